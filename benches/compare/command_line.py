@@ -1,0 +1,72 @@
+"""Compares apib with the other API Blueprint parsers: first what they find, then speed and memory."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+import cargo
+import chart
+import report
+from agreement import check_agreement
+from apib_binary import Apib, ApibError
+from peer_install import install
+from peers import PEERS, run_peer
+from speed import measure_speed
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        run(arguments)
+    except (ApibError, OSError, subprocess.CalledProcessError) as error:
+        print(f"compare: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python3 benches/compare", description=__doc__)
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, default=cargo.PROJECT / "corpus", help="its *.apib files (default: corpus/)")
+    add(
+        "--svg",
+        type=Path,
+        metavar="FILE",
+        default=cargo.PROJECT / "target/compare.svg",
+        help="where to draw the chart (default: target/compare.svg)",
+    )
+    add("--timeout", type=float, metavar="S", default=60, help="seconds a peer may spend on one file (default: 60)")
+    add("--peers", nargs="*", choices=PEERS, default=list(PEERS), help="the peers to run (default: all)")
+    add("--runs", type=int, metavar="N", default=31, help="runs of apib to take the median of (default: 31)")
+    add("--apib", type=Path, metavar="PATH", help="measure this binary instead of building one")
+    add("--no-yardsticks", action="store_true", help="leave out the in-process yardsticks")
+    arguments = parser.parse_args()
+    if arguments.runs < 1 or not arguments.timeout > 0:
+        parser.error("--runs and --timeout must be above zero")
+    if not find_blueprints(arguments.folder):
+        parser.error(f"no .apib file under {arguments.folder}")
+    return arguments
+
+
+def find_blueprints(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.resolve().rglob("*.apib") if path.is_file())
+
+
+def run(arguments: argparse.Namespace) -> None:
+    folder = arguments.folder.resolve()
+    files = find_blueprints(folder)
+    apib = Apib((arguments.apib or cargo.build_apib()).resolve(), folder, arguments.runs)
+    peers = [peer for name, peer in PEERS.items() if name in arguments.peers]
+    cache = install(peers)
+
+    peer_runs = [run_peer(peer, cache, files, arguments.timeout) for peer in peers]
+    for peer_run in peer_runs:
+        print(report.agreement(peer_run, check_agreement(apib, peer_run), folder), end="\n\n", flush=True)
+
+    rows = measure_speed(apib, files, peer_runs, yardsticks=not arguments.no_yardsticks)
+    print(report.speed(rows))
+
+    arguments.svg.parent.mkdir(parents=True, exist_ok=True)
+    arguments.svg.write_text(chart.draw(rows), encoding="utf-8")
+    print(f"Chart: {arguments.svg}", file=sys.stderr)
