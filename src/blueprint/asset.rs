@@ -1,0 +1,179 @@
+//! Bodies and schemas: the text of a code block, or of whatever the author wrote in its place.
+
+use super::{Asset, Parser};
+use crate::arena::ArenaString;
+use crate::diagnostic::{Quoted, report};
+use crate::json::{self, Json};
+use crate::source::Loc;
+use crate::syntax::{Block, BlockKind, Cursor, Role, Text, Tree, after_keyword, end_paragraph};
+
+/// An asset being gathered. It stays in the input for as long as it is one code block.
+#[derive(Default)]
+pub(super) struct AssetText<'a> {
+    whole: Option<Text<'a>>,
+    joined: Option<ArenaString<'a>>,
+    loc: Loc,
+}
+
+impl<'a> From<Option<Asset<'a>>> for AssetText<'a> {
+    fn from(asset: Option<Asset<'a>>) -> Self {
+        Self { whole: asset.map(|asset| asset.text), joined: None, loc: asset.map_or(Loc::NONE, |asset| asset.loc) }
+    }
+}
+
+impl<'a> AssetText<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.whole.is_none() && self.joined.is_none()
+    }
+
+    /// The text so far, for more that stands at `loc` to be added to.
+    fn extend(&mut self, tree: &Tree<'a>, loc: Loc) -> &mut ArenaString<'a> {
+        self.loc = self.loc.join(loc);
+        let start = self.whole.take().map_or("", |text| tree.resolve_in_arena(text));
+        self.joined.get_or_insert_with(|| ArenaString::from_str_in(start, tree.bump))
+    }
+
+    fn add(&mut self, tree: &Tree<'a>, block: &Block) -> &mut ArenaString<'a> {
+        let text = self.extend(tree, tree.loc(block));
+        if block.is_code() {
+            tree.push_code(block, |piece| text.push_str(piece));
+        } else {
+            tree.push_source(block, text);
+        }
+        text
+    }
+
+    pub fn finish(self) -> Option<Asset<'a>> {
+        let text = self.joined.map(|text| Text::Plain(text.into_bump_str())).or(self.whole)?;
+        (!matches!(text, Text::Plain(""))).then_some(Asset { text, loc: self.loc })
+    }
+}
+
+/// The name in `[Name][]`.
+pub(super) fn model_reference(text: &str) -> Option<&str> {
+    let name = text.trim_ascii().strip_prefix('[')?.strip_suffix("][]")?;
+    (!name.is_empty() && !name.contains(['[', ']', '(', ')'])).then(|| name.trim_ascii())
+}
+
+fn what_it_holds(owner: &Block) -> &'static str {
+    match owner.role {
+        Role::Headers => "headers",
+        Role::Schema => "schema",
+        _ => "body",
+    }
+}
+
+impl<'a, 't> Parser<'a, 't> {
+    /// `+ Body` or `+ Schema`
+    pub(super) fn asset(&mut self, item: &Block, following: &mut Cursor<'t>) -> Option<Asset<'a>> {
+        if !self.rules.implicit_bodies {
+            return Some(self.code_asset(item));
+        }
+        let mut text = AssetText::default();
+        if item.has_more_lines() {
+            self.add_signature_lines(&mut text, item, "\n");
+        }
+        let mut blocks = self.tree.children(item);
+        while let Some(block) = blocks.next_if(|block| block.role == Role::None) {
+            self.add_asset_block(&mut text, item, block);
+        }
+        blocks.for_each(|block| self.ignore_block(block));
+        if item.role == Role::Body {
+            self.dangling_body(&mut text, following);
+        }
+        text.finish()
+    }
+
+    /// An asset that is its first block if that is code, and else empty.
+    fn code_asset(&mut self, item: &Block) -> Asset<'a> {
+        let (tree, loc) = (self.tree, self.tree.loc(item));
+        let first = tree.children(item).next();
+        let code = first.filter(|first| first.is_code()).map_or(Text::Plain(""), |first| tree.code(first));
+        if first.is_some_and(|first| !first.is_code()) {
+            self.report_not_code(item, loc);
+        }
+        if item.role != Role::Schema || !self.rules.reformats_schemas {
+            return Asset { text: code, loc };
+        }
+        let schema = json::read(tree.bump, tree.resolve_in_arena(code), self.options.limits.nesting);
+        if schema.is_none() && first.is_some_and(Block::is_code) {
+            report!(self.report, MalformedSection, loc, "the schema is not valid JSON, so it is read as {{}}");
+        }
+        Asset { text: Text::Plain(tree.bump.alloc_str(&schema.unwrap_or(Json::EMPTY_OBJECT).to_indented())), loc }
+    }
+
+    pub(super) fn report_not_code(&mut self, owner: &Block, loc: Loc) {
+        let (what, columns) = (what_it_holds(owner), owner.inner_margin + 4);
+        report!(
+            self.report,
+            AssetIndentation,
+            Loc { margin: 0, ..loc },
+            "the {what} should be a code block: after a blank line, indent each line by {columns} spaces"
+        );
+    }
+
+    /// Adds the lines that follow a signature with no blank line before them.
+    pub(super) fn add_signature_lines(&mut self, text: &mut AssetText<'a>, owner: &Block, ending: &str) {
+        let loc = self.tree.signature_loc(owner);
+        text.extend(self.tree, loc).extend([self.tree.more_lines(owner), ending]);
+        self.report_not_code(owner, loc);
+    }
+
+    pub(super) fn add_asset_block(&mut self, text: &mut AssetText<'a>, owner: &Block, block: &Block) {
+        self.check_asset_block(owner, block);
+        if text.is_empty() && block.is_code() {
+            (text.whole, text.loc) = (Some(self.tree.code(block)), self.tree.loc(block));
+        } else {
+            text.add(self.tree, block);
+        }
+    }
+
+    pub(super) fn add_dangling_block(&mut self, body: &mut AssetText<'a>, block: &Block) {
+        end_paragraph(body.add(self.tree, block));
+        self.check_for_reference(block);
+        report!(
+            self.report,
+            DanglingAsset,
+            self.mson.tree.loc(block),
+            "this text stands outside the section above, and is read as part of its body; indent it further"
+        );
+    }
+
+    /// Warns if a block of an asset is no code, or looks like something else that was indented too far.
+    pub(super) fn check_asset_block(&mut self, owner: &Block, block: &Block) {
+        self.check_for_reference(block);
+        if !block.is_code() {
+            return self.report_not_code(owner, self.tree.loc(block));
+        }
+        let Some(keyword) = self.first_content_line(block).strip_prefix(['+', '-', '*']).map(str::trim_ascii) else {
+            return;
+        };
+        if ["headers", "header", "body", "schema"].iter().any(|section| after_keyword(keyword, section) == Some("")) {
+            report!(
+                self.report,
+                OverIndentedSection,
+                self.mson.tree.loc(block),
+                "{} is indented so far that it is read as text; indent it four spaces under its request or response",
+                Quoted(keyword)
+            );
+        }
+    }
+
+    fn first_content_line(&self, block: &Block) -> &'a str {
+        let first = block.first_line + u32::from(block.kind == BlockKind::FencedCode);
+        if first < block.text_end_line { self.tree.content(self.tree.line(first)) } else { "" }
+    }
+
+    fn check_for_reference(&mut self, block: &Block) {
+        let is_one_line = block.text_end_line <= block.first_line + 1 + u32::from(block.kind == BlockKind::FencedCode);
+        if let Some(name) = model_reference(self.first_content_line(block)).filter(|_| is_one_line) {
+            report!(
+                self.report,
+                IgnoredContent,
+                self.mson.tree.loc(block),
+                "this is read as text; to refer to model {}, write it alone under the request or response, indented four spaces",
+                Quoted(name)
+            );
+        }
+    }
+}

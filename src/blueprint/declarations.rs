@@ -1,0 +1,102 @@
+//! The passes before the main one, which gather what may be used before it is defined.
+
+use super::Parser;
+use crate::diagnostic::{Quoted, report};
+use crate::mson::Origin;
+use crate::syntax::{Block, Cursor, Role, UnitId};
+
+/// Whether a heading under Data Structures, Schema Structures or Resource Prototypes starts a definition.
+pub(super) fn is_definition(block: &Block) -> bool {
+    block.is_heading() && matches!(block.role, Role::None | Role::Message | Role::SubGroup)
+}
+
+/// Whether a heading ends a run of definitions.
+pub(super) fn ends_definitions(block: &Block) -> bool {
+    block.role.is_top_level() || block.role.opens_resource()
+}
+
+impl<'a, 't> Parser<'a, 't> {
+    pub(super) fn gather_declarations(&mut self) {
+        let (mut has_models, mut has_prototypes) = (false, false);
+        self.for_each_top_level(|parser, section, block, _| {
+            has_models |= block.role == Role::Model;
+            has_prototypes |= block.role == Role::Prototypes;
+            parser.declare_type(section, block);
+        });
+        self.resolve_declared();
+        if has_prototypes {
+            self.for_each_top_level(|parser, section, block, rest| {
+                if section.is_some_and(|section| section.role == Role::Prototypes) && is_definition(block) {
+                    parser.declare_prototype(block, rest);
+                }
+            });
+        }
+        if has_models {
+            self.for_each_top_level(|parser, section, block, mut rest| {
+                let resource = section.filter(|section| section.role.opens_resource() || section.role == Role::Action);
+                if resource.is_some() && block.role == Role::Model {
+                    parser.report.muted = true;
+                    let model = parser.model(block, &mut rest, parser.resource_name);
+                    parser.report.muted = false;
+                    parser.models.entry(model.name).or_insert(model);
+                }
+            });
+        }
+        if has_prototypes {
+            self.resolve_prototypes();
+        }
+    }
+
+    /// Visits the top-level blocks of every file, each with the heading of the section that it is in.
+    fn for_each_top_level(&mut self, mut visit: impl FnMut(&mut Self, Option<&'t Block>, &'t Block, Cursor<'t>)) {
+        let tree = self.tree;
+        for unit in 0..tree.units.len() as UnitId {
+            self.unit = unit;
+            let (mut rest, mut section) = (tree.top_level(unit), None::<&Block>);
+            while let Some(block) = rest.next() {
+                let in_definitions =
+                    section.is_some_and(|section| section.role.is_top_level() && section.role != Role::Group);
+                if ends_definitions(block) || (block.role == Role::Action && !in_definitions) {
+                    section = Some(block);
+                }
+                if block.role == Role::Resource {
+                    self.resource_name = tree.heading(block).name;
+                }
+                visit(self, section, block, rest);
+            }
+        }
+    }
+
+    fn declare_type(&mut self, section: Option<&Block>, block: &Block) {
+        let tree = self.tree;
+        match section.map(|section| section.role) {
+            Some(Role::DataStructures) if is_definition(block) => {
+                let name = self.type_signature(block).name;
+                self.declare(name, Origin::Structure, block);
+            }
+            Some(Role::SchemaStructures) if is_definition(block) => {
+                self.declare(tree.heading(block).text, Origin::Schema, block)
+            }
+            Some(Role::Resource) if block.role == Role::Attributes && self.rules.revision_9_sections => {
+                let name = self.resource_name;
+                if !name.is_empty() {
+                    self.declare(name, Origin::Resource, block);
+                }
+            }
+            _ => {}
+        }
+        if block.is_heading()
+            && block.role == Role::None
+            && self.rules.checks_http
+            && tree.heading(block).has_relative_uri()
+        {
+            report!(
+                self.report,
+                InvalidUri,
+                tree.loc(block),
+                "{} is no action, since its URI does not start with '/'; add the slash",
+                Quoted(tree.heading(block).text)
+            );
+        }
+    }
+}

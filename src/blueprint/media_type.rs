@@ -1,0 +1,60 @@
+//! Media types, as `Content-Type` gives them.
+
+use std::borrow::Cow;
+
+fn split_token(text: &str) -> (&str, &str) {
+    let is_token = |byte: &u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(byte);
+    text.split_at(text.bytes().take_while(is_token).count())
+}
+
+/// `type/subtype` and what follows it.
+fn split_essence(text: &str) -> Option<(&str, &str)> {
+    let (kind, rest) = split_token(text);
+    let (subtype, rest) = split_token(rest.strip_prefix('/')?);
+    (!kind.is_empty() && !subtype.is_empty()).then(|| text.split_at(text.len() - rest.len()))
+}
+
+/// `application/json`, or an `application` type that ends in `+json`.
+pub(crate) fn is_json(text: &str) -> bool {
+    text == "application/json"
+        || split_essence(text).and_then(|(essence, _)| essence.split_once('/')).is_some_and(|(kind, subtype)| {
+            kind.eq_ignore_ascii_case("application")
+                && subtype.rsplit('+').next().is_some_and(|syntax| syntax.eq_ignore_ascii_case("json"))
+        })
+}
+
+/// The type with `; ` before each parameter, up to the first thing that is malformed. Empty if it is no media type.
+pub(crate) fn normalized(text: &str) -> Cow<'_, str> {
+    if text == "application/json" {
+        return Cow::Borrowed(text);
+    }
+    let Some((essence, mut rest)) = split_essence(text) else { return Cow::Borrowed("") };
+    let mut normal = Cow::Borrowed(essence);
+    while let Some((name, value, after)) = next_parameter(rest) {
+        let pieces = ["; ", name, "=", value];
+        let written =
+            pieces.iter().try_fold(&text[normal.len().min(text.len())..], |text, piece| text.strip_prefix(piece));
+        match (&normal, written) {
+            (Cow::Borrowed(_), Some(left)) => normal = Cow::Borrowed(&text[..text.len() - left.len()]),
+            _ => normal.to_mut().extend(pieces),
+        }
+        rest = after;
+    }
+    normal
+}
+
+/// `; name=value`, with quotes around the value only if it needs them, and what follows.
+fn next_parameter(text: &str) -> Option<(&str, &str, &str)> {
+    let (name, rest) = split_token(text.strip_prefix(';')?.trim_ascii_start());
+    let rest = rest.strip_prefix('=').filter(|_| !name.is_empty())?;
+    let Some(quoted) = rest.strip_prefix('"') else {
+        let (value, after) = split_token(rest);
+        return (!value.is_empty()).then_some((name, value, after));
+    };
+    let (inside, after) = quoted.split_once('"')?;
+    Some((
+        name,
+        if split_token(inside).1.is_empty() && !inside.is_empty() { inside } else { &rest[..inside.len() + 2] },
+        after,
+    ))
+}

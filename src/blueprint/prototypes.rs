@@ -1,0 +1,141 @@
+//! Resource Prototypes: named sets of responses that groups, resources and actions take on.
+
+use smallvec::SmallVec;
+
+use super::declarations::{ends_definitions, is_definition};
+use super::{Frame, Parser, Payload, Prototype};
+use crate::arena::{ArenaVec, new_set};
+use crate::diagnostic::{Quoted, Rule, report};
+use crate::source::Loc;
+use crate::syntax::{Block, Cursor, Role, UnitId};
+
+#[derive(Clone, Copy)]
+pub(super) struct Known<'a> {
+    definition: &'a Prototype<'a>,
+    unit: UnitId,
+    /// Its own responses, and those of its parents that have another status code. Absent until they are worked out.
+    responses: Option<&'a [&'a Payload<'a>]>,
+    is_being_resolved: bool,
+}
+
+impl<'a, 't> Parser<'a, 't> {
+    /// `## Name (Parent, Parent)` and its responses.
+    pub(super) fn prototype(&mut self, heading: &Block, blocks: &mut Cursor<'t>) -> Option<&'a Prototype<'a>> {
+        let title = self.tree.prototype_heading(heading)?;
+        let mut open = self.open(heading, blocks, |_| true);
+        open.frame.heading = title;
+        let mut responses = ArenaVec::new_in(self.bump);
+        self.is_in_definitions = true;
+        while let Some(block) = self.next_inside(blocks, |block| ends_definitions(block) || is_definition(block)) {
+            if block.role == Role::Response {
+                responses.push(&*self.bump.alloc(self.payload(block, blocks)));
+            } else {
+                self.skip_unrecognized(block);
+            }
+        }
+        self.is_in_definitions = false;
+        Some(self.bump.alloc(Prototype { frame: self.close(open, blocks), responses: responses.into_bump_slice() }))
+    }
+
+    pub(super) fn declare_prototype(&mut self, heading: &Block, mut rest: Cursor<'t>) {
+        self.report.muted = true;
+        let definition = self.prototype(heading, &mut rest);
+        self.report.muted = false;
+        let Some(definition) = definition else { return };
+        let name = definition.frame.heading.name;
+        if self.prototypes.contains_key(name) {
+            report!(
+                self.report,
+                InvalidPrototype,
+                definition.frame.heading_loc,
+                "prototype {} is already defined; give this one another name",
+                Quoted(name)
+            );
+        } else {
+            self.prototypes
+                .insert(name, Known { definition, unit: self.mson.unit, responses: None, is_being_resolved: false });
+        }
+    }
+
+    /// Gives each prototype the responses of its parents. The walk keeps its own stack, since chains can be long.
+    pub(super) fn resolve_prototypes(&mut self) {
+        let mut pending =
+            ArenaVec::from_iter_in(self.prototypes.values().map(|known| (known.definition, false)), self.bump);
+        pending.sort_by_key(|(definition, _)| std::cmp::Reverse(definition.frame.heading_loc.start));
+        while let Some((definition, has_parents_done)) = pending.pop() {
+            let Frame { heading, heading_loc, .. } = definition.frame;
+            let mut known = self.prototypes[heading.name];
+            if has_parents_done {
+                known.responses = Some(self.with_inherited_responses(definition));
+            } else if known.responses.is_some() {
+                continue;
+            } else if known.is_being_resolved {
+                report!(
+                    self.report,
+                    InvalidPrototype,
+                    heading_loc,
+                    "prototype {} inherits from itself; remove one parent in the circle",
+                    Quoted(heading.name)
+                );
+                continue;
+            } else {
+                (known.is_being_resolved, self.unit) = (true, known.unit);
+                pending.push((definition, true));
+                for parent in heading.prototype_names() {
+                    pending.extend(self.find_prototype(parent, heading_loc).map(|parent| (parent.definition, false)));
+                }
+            }
+            self.prototypes.insert(heading.name, known);
+        }
+    }
+
+    fn with_inherited_responses(&mut self, definition: &'a Prototype<'a>) -> &'a [&'a Payload<'a>] {
+        let mut responses = ArenaVec::from_iter_in(definition.responses.iter().copied(), self.bump);
+        let mut statuses = new_set(self.bump);
+        statuses.extend(responses.iter().map(|response| response.status()));
+        for parent in definition.frame.heading.prototype_names() {
+            let inherited = self.prototypes.get(parent).and_then(|parent| parent.responses).unwrap_or_default();
+            if self.report.has_room(size_of_val(inherited), definition.frame.heading_loc) {
+                responses.extend(inherited.iter().filter(|response| statuses.insert(response.status())));
+            }
+        }
+        responses.into_bump_slice()
+    }
+
+    fn find_prototype(&mut self, name: &str, loc: Loc) -> Option<Known<'a>> {
+        let known = self.prototypes.get(name).copied().filter(|known| self.can_see(known.unit));
+        if known.is_none() && !self.options.tolerant {
+            self.mson.report.add_unknown(
+                Rule::UndefinedPrototype,
+                loc,
+                "prototype",
+                name,
+                self.prototypes.keys().copied(),
+            );
+        }
+        known
+    }
+
+    /// Puts the prototypes that a heading names in force. Returns how many were in force before.
+    pub(super) fn inherit(&mut self, frame: &Frame<'a>) -> usize {
+        let before = self.inherited.len();
+        if !frame.heading.prototypes.is_empty() {
+            for name in frame.heading.prototype_names() {
+                if self.find_prototype(name, frame.heading_loc).is_some() {
+                    self.inherited.push(name);
+                }
+            }
+        }
+        before
+    }
+
+    /// The responses of the prototypes in force.
+    pub(super) fn inherited_responses(&self) -> SmallVec<[&'a Payload<'a>; 8]> {
+        if self.inherited.is_empty() {
+            return SmallVec::new();
+        }
+        let mut seen = new_set(self.bump);
+        let names = self.inherited.iter().filter(|name| seen.insert(**name));
+        names.filter_map(|name| self.prototypes[name].responses).flatten().copied().collect()
+    }
+}

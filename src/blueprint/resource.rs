@@ -1,0 +1,128 @@
+//! Resources, with their parameters, attributes and models.
+
+use smallvec::SmallVec;
+
+use super::action::Scope;
+use super::uri::{self, Variables};
+use super::{Frame, Parser, Payload, Resource, Section, Structure};
+use crate::diagnostic::{Quoted, report};
+use crate::mson::Attrs;
+use crate::source::Loc;
+use crate::syntax::{Block, Cursor, Role};
+
+impl<'a, 't> Parser<'a, 't> {
+    /// `# Name [/uri]` or `# /uri`. With a method, the heading is also that of the resource's one action.
+    pub(super) fn resource(&mut self, heading: &'t Block, blocks: &mut Cursor<'t>) {
+        let revision_9 = self.rules.revision_9_sections;
+        let is_endpoint = heading.role != Role::Resource;
+        let is_action = |block: &Block| {
+            !is_endpoint
+                && (matches!(block.role, Role::Action | Role::NamedEndpoint)
+                    || (block.role == Role::Endpoint && !revision_9))
+        };
+        let is_section = |block: &Block| {
+            block.role == Role::Parameters
+                || (revision_9 && matches!(block.role, Role::Headers | Role::Model | Role::Attributes))
+        };
+        let ends = |block: &Block| {
+            let is_other = block.role.is_top_level()
+                || block.role.opens_resource()
+                || matches!(block.role, Role::SubGroup | Role::Message);
+            (is_other && !is_action(block)) || (is_endpoint && revision_9)
+        };
+
+        let mut open =
+            self.open(heading, blocks, |block| is_endpoint || ends(block) || is_action(block) || is_section(block));
+        if heading.role == Role::NamedEndpoint || (is_endpoint && revision_9) {
+            open.frame.heading.prototypes = "";
+        }
+        let inherited = self.inherit(&open.frame);
+        let Frame { heading: title, heading_loc: loc, .. } = open.frame;
+        let mut scope = Scope {
+            block: self.tree.id_of(heading),
+            uri: title.uri,
+            variables: Variables::new(title.uri),
+            parameters: None,
+            headers: &[],
+        };
+        let (mut actions, mut attributes, mut has_model) = (SmallVec::<[_; 16]>::new(), None, false);
+        if is_endpoint {
+            actions.push(self.action(heading, blocks, &mut scope));
+        }
+        while let Some(block) = self.next_inside(blocks, ends) {
+            match block.role {
+                _ if is_action(block) => actions.push(self.action(block, blocks, &mut scope)),
+                _ if !is_section(block) => self.skip_unrecognized(block),
+                Role::Parameters => {
+                    let added = self.parameters(block, None);
+                    self.check_parameters(added, &mut scope.variables, self.tree.loc(block));
+                    scope.parameters = self.join_parameters(scope.parameters, added);
+                }
+                Role::Headers => scope.headers = self.deprecated_headers(block, scope.headers),
+                Role::Model => self.resource_model(block, blocks, title.name, std::mem::replace(&mut has_model, true)),
+                _ => attributes = self.attributes_section(block, title.name, loc),
+            }
+        }
+        if self.rules.checks_http {
+            uri::check(title.uri, loc, self.report);
+            if self.is_repeat(Role::Resource, 0, (title.uri, "")) {
+                report!(
+                    self.report,
+                    DuplicateDefinition,
+                    loc,
+                    "there is already a resource {}; put all its actions under one heading",
+                    Quoted(title.uri)
+                );
+            }
+        }
+        self.inherited.truncate(inherited);
+        let (frame, bump) = (self.close(open, blocks), self.bump);
+        let resource =
+            Resource { frame, parameters: scope.parameters, attributes, actions: bump.alloc_slice_copy(&actions) };
+        self.sections.push(Section::Resource(bump.alloc(resource)));
+    }
+
+    /// `+ Attributes`, which defines a type if it has a `name`. Gives nothing for a section that says nothing.
+    pub(super) fn attributes_section(
+        &mut self,
+        item: &Block,
+        name: &'a str,
+        name_loc: Loc,
+    ) -> Option<&'a Structure<'a>> {
+        let id = if name.is_empty() { None } else { self.declared_by(name, item) };
+        let value = self.attributes(item, id);
+        let has_content =
+            value.is_typed || value.has_list || value.attrs != Attrs::NONE || !value.more.description.is_empty();
+        let says_something = !name.is_empty() || has_content || self.rules.strict_signatures;
+        says_something.then(|| &*self.bump.alloc(Structure { name, name_loc, id, value, extent: self.tree.loc(item) }))
+    }
+
+    /// `+ Model`. It has the name of its resource unless it has its own.
+    pub(super) fn model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str) -> &'a Payload<'a> {
+        let model = self.payload(item, blocks);
+        self.bump.alloc(Payload { name: if model.name.is_empty() { resource_name } else { model.name }, ..model })
+    }
+
+    fn resource_model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str, is_second: bool) {
+        let (model, loc) = (self.model(item, blocks, resource_name), self.tree.loc(item));
+        if is_second {
+            report!(self.report, DuplicateDefinition, loc, "this resource already has a model; keep one");
+        }
+        if model.name.is_empty() {
+            report!(
+                self.report,
+                InvalidModel,
+                loc,
+                "a model needs a name; give its resource one, as in '# Name [/path]'"
+            );
+        } else if self.is_repeat(Role::Model, 0, (model.name, "")) {
+            report!(
+                self.report,
+                InvalidModel,
+                loc,
+                "there is already a model {}; give this one another name",
+                Quoted(model.name)
+            );
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Problems found in a blueprint. Every stage reports to the same [`Report`].
+
+mod rule;
+mod suggest;
+
+use std::fmt::{self, Write};
+
+use bumpalo::Bump;
+
+pub use rule::{Rule, Severity};
+pub(crate) use suggest::nearest;
+
+use crate::arena::{ArenaString, ArenaVec};
+use crate::source::{Loc, Sources};
+
+/// How much of the author's text a message repeats. A line can be megabytes long.
+const QUOTE_CHARS: usize = 80;
+
+/// Looking for a near name reads every name, so doing it for every error would take quadratic time.
+const MAX_SUGGESTIONS: u32 = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Note<'a> {
+    pub rule: Rule,
+    pub loc: Loc,
+    pub message: &'a str,
+    /// The defined name that the author probably meant.
+    pub suggestion: Option<&'a str>,
+    /// Breaks ties when sorting, as a stable sort would allocate.
+    order: u32,
+}
+
+pub(crate) struct Report<'a> {
+    bump: &'a Bump,
+    notes: ArenaVec<'a, Note<'a>>,
+    /// Set during a trial reading of text that will be read again.
+    pub muted: bool,
+    suggestions_left: u32,
+    memory_ceiling: usize,
+    memory_limit: usize,
+    out_of_memory: bool,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(bump: &'a Bump, memory_limit: usize) -> Self {
+        Self {
+            bump,
+            notes: ArenaVec::new_in(bump),
+            muted: false,
+            suggestions_left: MAX_SUGGESTIONS,
+            memory_ceiling: memory_in_use(bump).saturating_add(memory_limit),
+            memory_limit,
+            out_of_memory: false,
+        }
+    }
+
+    #[cold]
+    pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
+        if !self.muted && self.has_room(self.notes.len() * size_of::<Note<'_>>() * 2, loc) {
+            self.push(rule, loc, message);
+        }
+    }
+
+    fn push(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
+        let message = message.as_str().unwrap_or_else(|| {
+            let mut text = ArenaString::with_capacity_in(128, self.bump);
+            // Writing to a string cannot fail.
+            let _ = text.write_fmt(message);
+            text.into_bump_str()
+        });
+        self.notes.push(Note { rule, loc, message, suggestion: None, order: self.notes.len() as u32 });
+    }
+
+    /// Reports an unknown `name`, with the nearest of the `known` ones.
+    #[cold]
+    pub fn add_unknown(&mut self, rule: Rule, loc: Loc, what: &str, name: &str, known: impl Iterator<Item = &'a str>) {
+        let before = self.notes.len();
+        self.add(rule, loc, format_args!("{what} {} is not defined", Quoted(name)));
+        if let Some(note) = self.notes.get_mut(before).filter(|_| self.suggestions_left > 0) {
+            self.suggestions_left -= 1;
+            note.suggestion = nearest(name, known);
+        }
+    }
+
+    /// Whether the document may fill `bytes` more of the arena. The first refusal is reported at `loc`, and every
+    /// later request is refused too, so that all loops wind down.
+    #[inline]
+    pub fn has_room(&mut self, bytes: usize, loc: Loc) -> bool {
+        if !self.out_of_memory && memory_in_use(self.bump).saturating_add(bytes) > self.memory_ceiling {
+            self.run_out_of_memory(loc);
+        }
+        !self.out_of_memory
+    }
+
+    #[cold]
+    fn run_out_of_memory(&mut self, loc: Loc) {
+        self.out_of_memory = true;
+        let limit = Bytes(self.memory_limit);
+        let message = format_args!("the blueprint needs more than the memory limit of {limit}; the rest is not read");
+        self.push(Rule::LimitExceeded, loc, message);
+    }
+
+    /// The diagnostics by file, and then by place.
+    pub fn into_sorted(mut self, sources: &Sources<'_>) -> &'a [Note<'a>] {
+        self.notes.sort_unstable_by_key(|note| {
+            let range = sources.first_range(note.loc);
+            (range.file, range.start, note.order)
+        });
+        self.notes.into_bump_slice()
+    }
+
+    pub fn is_out_of_memory(&self) -> bool {
+        self.out_of_memory
+    }
+}
+
+fn memory_in_use(bump: &Bump) -> usize {
+    bump.allocated_bytes().saturating_sub(bump.chunk_capacity())
+}
+
+/// Adds a diagnostic: `report!(report, RuleName, loc, "format", arguments)`.
+macro_rules! report {
+    ($report:expr, $rule:ident, $loc:expr, $($message:tt)+) => {{
+        let loc = $loc;
+        $report.add($crate::diagnostic::Rule::$rule, loc, format_args!($($message)+))
+    }};
+}
+pub(crate) use report;
+
+/// The author's text in a message: in quotes, on one line, and cut short.
+pub(crate) struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cut = self.0.char_indices().enumerate().find(|(count, (_, c))| *count == QUOTE_CHARS || *c == '\n');
+        f.write_char('\'')?;
+        f.write_str(cut.map_or(self.0, |(_, (at, _))| &self.0[..at]))?;
+        f.write_str(if cut.is_some() { "…'" } else { "'" })
+    }
+}
+
+/// A size in a message.
+pub(crate) struct Bytes(pub usize);
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            bytes if bytes > 0 && bytes % (1 << 20) == 0 => write!(f, "{} MiB", bytes >> 20),
+            bytes => write!(f, "{bytes} bytes"),
+        }
+    }
+}

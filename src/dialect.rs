@@ -1,0 +1,137 @@
+//! Every way in which the two dialects differ, by what the difference means.
+
+use crate::source::Offsets;
+
+/// Which family of blueprints to read, and whose shape of result to write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// All that Drafter reads, with Crafter's extensions and include directives. Results have Drafter's shape.
+    #[default]
+    Standard,
+    /// What Crafter reads, with CommonMark's lists. Results have Crafter's shape.
+    Crafter,
+}
+
+impl Dialect {
+    pub(crate) fn rules(self) -> &'static Rules {
+        match self {
+            Self::Standard => &STANDARD,
+            Self::Crafter => &CRAFTER,
+        }
+    }
+}
+
+/// How the lines after a list marker are divided among items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ListRule {
+    /// Each level is four columns deep, as in the original Markdown.
+    FourSpace,
+    /// An item holds what is indented as far as its own text.
+    CommonMark,
+}
+
+/// What the value in `+ name: value` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InlineValues {
+    /// The member's content. Only italics or the `sample` attribute make it a sample.
+    Content,
+    /// A sample, unless the member is fixed.
+    Samples,
+}
+
+/// The JSON Schema version that is generated, and the style of body that goes with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Generation {
+    Draft7,
+    Draft4,
+}
+
+/// The layout of the API Elements in a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Drafter,
+    Crafter,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub lists: ListRule,
+    /// `<!-- include(file) -->` and `:[label](file)` are replaced by the file.
+    pub include_directives: bool,
+    /// An extension's keyword is prose unless what stands around it shows that it is meant.
+    pub extensions_need_context: bool,
+    /// A keyword counts only if its whole signature is well formed, and a malformed MSON signature is an error.
+    pub strict_signatures: bool,
+    /// Signatures know backslash escapes, italics and links, and headings their closing marks and underlines.
+    pub inline_markdown: bool,
+    /// Lines of a description lose their indentation.
+    pub trims_descriptions: bool,
+    /// Every paragraph before the title is metadata, kept with its spaces.
+    pub greedy_metadata: bool,
+    /// Models, relations, the old parameter syntax, and Attributes and Headers outside payloads.
+    pub revision_9_sections: bool,
+    /// Text in or after a payload is its body even without a Body section or a code block.
+    pub implicit_bodies: bool,
+    /// A request after a response starts a new example. Otherwise every request pairs with every response.
+    pub transaction_examples: bool,
+    /// Warnings for repeated groups, resources, payloads and headers, and for bodies that HTTP forbids.
+    pub checks_http: bool,
+    /// An action must define the variables of its URI. Otherwise the URI must have its parameters.
+    pub variables_need_parameters: bool,
+    /// A file sees only its own types and prototypes, and those of the files that it imports.
+    pub scoped_imports: bool,
+    /// A mixin of the wrong kind, a fixed recursive member and the like are errors.
+    pub strict_types: bool,
+    /// A schema that the author wrote is read as JSON and printed anew.
+    pub reformats_schemas: bool,
+    pub inline_values: InlineValues,
+    pub generation: Generation,
+    pub shape: Shape,
+    /// What the source maps of annotations count.
+    pub annotation_offsets: Offsets,
+}
+
+const STANDARD: Rules = Rules {
+    lists: ListRule::FourSpace,
+    include_directives: true,
+    extensions_need_context: true,
+    strict_signatures: false,
+    inline_markdown: true,
+    trims_descriptions: false,
+    greedy_metadata: false,
+    revision_9_sections: true,
+    implicit_bodies: true,
+    transaction_examples: true,
+    checks_http: true,
+    variables_need_parameters: false,
+    scoped_imports: false,
+    strict_types: false,
+    reformats_schemas: false,
+    inline_values: InlineValues::Content,
+    generation: Generation::Draft7,
+    shape: Shape::Drafter,
+    annotation_offsets: Offsets::Chars,
+};
+
+const CRAFTER: Rules = Rules {
+    lists: ListRule::CommonMark,
+    include_directives: false,
+    extensions_need_context: false,
+    strict_signatures: true,
+    inline_markdown: false,
+    trims_descriptions: true,
+    greedy_metadata: true,
+    revision_9_sections: false,
+    implicit_bodies: false,
+    transaction_examples: false,
+    checks_http: false,
+    variables_need_parameters: true,
+    scoped_imports: true,
+    strict_types: true,
+    reformats_schemas: true,
+    inline_values: InlineValues::Samples,
+    generation: Generation::Draft4,
+    shape: Shape::Crafter,
+    annotation_offsets: Offsets::Utf16,
+};

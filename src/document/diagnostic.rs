@@ -1,0 +1,113 @@
+//! Diagnostics and places, as the library's users see them.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::diagnostic::Note;
+use crate::source::{FileRange, Loc, Sources};
+use crate::{Position, Rule, Severity};
+
+/// A range of one file.
+#[derive(Clone, Copy)]
+pub struct Location<'a> {
+    sources: &'a Sources<'a>,
+    range: FileRange,
+}
+
+impl<'a> Location<'a> {
+    /// What was not written down is placed at the start of the entry file.
+    pub(crate) fn new(sources: &'a Sources<'a>, loc: Loc) -> Self {
+        Self { sources, range: sources.first_range(loc) }
+    }
+
+    /// The file's name: that of the [`Input`](crate::Input), or for another file its path from the same place.
+    pub fn file(&self) -> &'a str {
+        self.sources.files[self.range.file as usize].display_name
+    }
+
+    /// The whole text of the file, decoded.
+    pub fn file_text(&self) -> &'a str {
+        self.sources.files[self.range.file as usize].text
+    }
+
+    /// The range of bytes in [`file_text`](Self::file_text).
+    pub fn bytes(&self) -> Range<usize> {
+        self.range.start as usize..self.range.end as usize
+    }
+
+    /// Where the range starts.
+    pub fn start(&self) -> Position {
+        self.sources.position(self.range.file, self.range.start)
+    }
+
+    /// Just after its last character.
+    pub fn end(&self) -> Position {
+        self.sources.position(self.range.file, self.range.end)
+    }
+}
+
+/// `file:line:column`
+impl fmt::Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let start = self.start();
+        write!(f, "{}:{}:{}", self.file(), start.line(), start.column())
+    }
+}
+
+impl fmt::Debug for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// An error or a warning.
+#[derive(Clone, Copy)]
+pub struct Diagnostic<'a> {
+    sources: &'a Sources<'a>,
+    note: Note<'a>,
+}
+
+impl<'a> Diagnostic<'a> {
+    pub(crate) fn new(sources: &'a Sources<'a>, note: Note<'a>) -> Self {
+        Self { sources, note }
+    }
+
+    /// The kind of problem.
+    pub fn rule(&self) -> Rule {
+        self.note.rule
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.note.rule.severity()
+    }
+
+    /// What is wrong. It may quote the input, control characters included, and its wording may change.
+    pub fn message(&self) -> &'a str {
+        self.note.message
+    }
+
+    /// For an unknown name, the defined name that is nearest to it.
+    pub fn suggestion(&self) -> Option<&'a str> {
+        self.note.suggestion
+    }
+
+    /// Where the problem is.
+    pub fn location(&self) -> Location<'a> {
+        Location::new(self.sources, self.note.loc)
+    }
+}
+
+/// `file:line:column: severity: message`
+impl fmt::Display for Diagnostic<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}: {}", self.location(), self.severity(), self.message())?;
+        self.suggestion().map_or(Ok(()), |name| write!(f, "; did you mean '{name}'?"))
+    }
+}
+
+impl fmt::Debug for Diagnostic<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,136 @@
+//! Runs the stages in order, and holds what they found.
+
+mod diagnostic;
+
+use std::io::{self, Write};
+
+pub use diagnostic::{Diagnostic, Location};
+
+use crate::blueprint::{Generated, Payload};
+use crate::diagnostic::{Note, Report};
+use crate::mson::Types;
+use crate::syntax::{self, EntryFile, Tree};
+use crate::{Arena, Loader, Options, Output, Severity, api, blueprint, generate, output};
+
+/// Parses a blueprint. No file is read, so an import or an include is an error: see [`parse_input`].
+pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document<'a> {
+    parse_input(arena, Input::new(text), options)
+}
+
+/// Parses a blueprint that may need decoding, have a name, or read other files.
+///
+/// ```no_run
+/// let bytes = std::fs::read("docs/api.apib")?;
+/// let loader = apib::FileLoader::new("docs");
+/// let input = apib::Input::bytes(&bytes).name("docs/api.apib").loader(&loader);
+/// let arena = apib::Arena::new();
+/// for diagnostic in apib::parse_input(&arena, input, &apib::Options::default()).diagnostics() {
+///     eprintln!("{diagnostic}");
+/// }
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options) -> Document<'a> {
+    let bump = arena.bump();
+    let mut report = Report::new(bump, options.limits.memory);
+    let tree = syntax::read(arena, input.0, options, &mut report);
+    let (api, types) = blueprint::read(&tree, options, &mut report);
+    let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &mut report);
+    let notes = report.into_sorted(&tree.sources);
+    // The tree and the types own nothing outside the arena. With no destructor, a document ends at its last use.
+    let (tree, types) = (&*bump.alloc(tree), &*bump.alloc(types));
+    Document { arena, options: options.clone(), tree, api, types, generated, notes }
+}
+
+/// The entry file of a blueprint.
+#[derive(Clone, Copy)]
+pub struct Input<'a, 'l>(EntryFile<'a, 'l>);
+
+impl<'a, 'l> Input<'a, 'l> {
+    /// Text that is already decoded.
+    pub fn new(text: &'a str) -> Self {
+        Self(EntryFile { text: Some(text), ..Self::bytes(text.as_bytes()).0 })
+    }
+
+    /// The bytes of a file: UTF-8, UTF-16, or the [`encoding`](Options::encoding) of the options.
+    pub fn bytes(bytes: &'a [u8]) -> Self {
+        Self(EntryFile { bytes, text: None, name: "<input>", loader: None })
+    }
+
+    /// The path by which diagnostics name the file. The default is `<input>`.
+    #[must_use]
+    pub fn name(self, name: &'a str) -> Self {
+        Self(EntryFile { name, ..self.0 })
+    }
+
+    /// Where imported and included files come from.
+    #[must_use]
+    pub fn loader(self, loader: &'l dyn Loader) -> Self {
+        Self(EntryFile { loader: Some(loader), ..self.0 })
+    }
+}
+
+impl std::fmt::Debug for Input<'_, '_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Input").field("name", &self.0.name).field("bytes", &self.0.bytes.len()).finish_non_exhaustive()
+    }
+}
+
+/// A parsed blueprint: as much of the API as could be read, and what is wrong with it.
+pub struct Document<'a> {
+    pub(crate) arena: &'a Arena,
+    pub(crate) options: Options,
+    pub(crate) tree: &'a Tree<'a>,
+    pub(crate) api: blueprint::Api<'a>,
+    pub(crate) types: &'a Types<'a>,
+    generated: &'a [Generated<'a>],
+    pub(crate) notes: &'a [Note<'a>],
+}
+
+impl<'a> Document<'a> {
+    /// What was generated for a payload.
+    pub(crate) fn generated(&self, payload: &Payload<'a>) -> Generated<'a> {
+        payload.generated.get().map_or_else(Generated::default, |index| self.generated[index as usize])
+    }
+
+    /// The API that the blueprint describes.
+    pub fn api(&self) -> api::Api<'_> {
+        api::Api::new(self)
+    }
+
+    /// The errors and warnings, by file and then by place.
+    ///
+    /// ```
+    /// let arena = apib::Arena::new();
+    /// let document = apib::parse(&arena, "# GET /1\n", &apib::Options::default());
+    /// let warning = document.diagnostics().next().unwrap();
+    /// assert_eq!(warning.rule(), apib::Rule::MissingResponse);
+    /// assert_eq!(warning.to_string(), "<input>:1:1: warning: action is missing a response");
+    /// ```
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'_>> {
+        self.notes.iter().map(|note| Diagnostic::new(&self.tree.sources, *note))
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.notes.iter().any(|note| note.rule.severity() == Severity::Error)
+    }
+
+    /// Writes the parse result as [API Elements](https://apielements.org), in the shape of the document's dialect.
+    /// The output is buffered, so `out` need not be.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
+        output::elements::write(self, out, output)
+    }
+}
+
+impl std::fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Document")
+            .field("name", &self.api().name())
+            .field("diagnostics", &self.notes.len())
+            .finish_non_exhaustive()
+    }
+}

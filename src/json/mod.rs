@@ -1,0 +1,214 @@
+//! JSON values in the arena: samples, generated bodies and schemas, and JSON that authors wrote.
+//!
+//! A value may be shared by many containers, so a large document can be a small graph. Each container knows how long
+//! it is when printed, which lets the limits refuse it before any text exists.
+
+mod print;
+mod read;
+
+use std::hash::{Hash, Hasher};
+
+use bumpalo::Bump;
+
+pub(crate) use print::{print_indented, push_string};
+pub(crate) use read::{is_number, read};
+
+use crate::arena::new_map;
+
+pub(crate) type Field<'a> = (&'a str, Json<'a>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Json<'a> {
+    Null,
+    Bool(bool),
+    /// The digits as written, so that none is lost.
+    Number(&'a str),
+    String(&'a str),
+    Array(&'a Container<'a, Json<'a>>),
+    Object(&'a Container<'a, Field<'a>>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Container<'a, T> {
+    pub items: &'a [T],
+    size: Size,
+}
+
+impl<'a> Container<'a, Field<'a>> {
+    /// An object whose one field is a string, for a constant.
+    pub const fn of_one_text(items: &'a [Field<'a>; 1]) -> Self {
+        let [(key, Json::String(text))] = items else { panic!("the field must be a string") };
+        Self { items, size: Size { bytes: (key.len() + text.len() + 12) as u32, line_breaks: 2, depth: 1 } }
+    }
+}
+
+impl<T: PartialEq> PartialEq for Container<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || (self.size == other.size && self.items == other.items)
+    }
+}
+
+impl<T: Eq> Eq for Container<'_, T> {}
+
+impl<T: Hash> Hash for Container<'_, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.size.hash(state);
+        // Below that, shared values could make the walk far longer than the graph.
+        if self.size.depth <= 2 {
+            self.items.hash(state);
+        }
+    }
+}
+
+/// What a value takes when printed with indentation, escapes aside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Size {
+    pub bytes: u32,
+    pub line_breaks: u32,
+    pub depth: u32,
+}
+
+impl Size {
+    #[inline]
+    fn of_container<'a>(items: impl ExactSizeIterator<Item = (usize, Json<'a>)>) -> Self {
+        let count = items.len() as u64;
+        let (mut bytes, mut inner_breaks, mut depth) = (2, 0, 0);
+        for (prefix, item) in items {
+            let size = item.size();
+            bytes += prefix as u64 + u64::from(size.bytes);
+            inner_breaks += u64::from(size.line_breaks);
+            depth = depth.max(size.depth);
+        }
+        let clamp = |number: u64| u32::try_from(number).unwrap_or(u32::MAX);
+        Self {
+            bytes: clamp(bytes + 2 * inner_breaks + 4 * count),
+            line_breaks: clamp(inner_breaks + count + u64::from(count > 0)),
+            depth: depth + 1,
+        }
+    }
+}
+
+impl<'a> Json<'a> {
+    pub const EMPTY_OBJECT: Json<'static> =
+        Json::Object(&Container { items: &[], size: Size { bytes: 2, line_breaks: 0, depth: 1 } });
+
+    pub fn array(bump: &'a Bump, items: &[Self]) -> Self {
+        let size = Size::of_container(items.iter().map(|item| (0, *item)));
+        Self::Array(bump.alloc(Container { items: bump.alloc_slice_copy(items), size }))
+    }
+
+    /// `fields` must have no key twice.
+    #[inline]
+    pub fn object(bump: &'a Bump, fields: &[Field<'a>]) -> Self {
+        let size = Size::of_container(fields.iter().map(|(key, value)| (key.len() + 4, *value)));
+        Self::Object(bump.alloc(Container { items: bump.alloc_slice_copy(fields), size }))
+    }
+
+    pub fn count(bump: &'a Bump, count: usize) -> Self {
+        Self::Number(bump.alloc_str(itoa::Buffer::new().format(count)))
+    }
+
+    #[inline]
+    pub fn size(self) -> Size {
+        let scalar = |bytes: usize| Size { bytes: bytes as u32, line_breaks: 0, depth: 0 };
+        match self {
+            Self::Null | Self::Bool(true) => scalar(4),
+            Self::Bool(false) => scalar(5),
+            Self::Number(digits) => scalar(digits.len()),
+            Self::String(text) => scalar(text.len() + 2),
+            Self::Array(container) => container.size,
+            Self::Object(container) => container.size,
+        }
+    }
+
+    /// The items of an array. Anything else has none.
+    pub fn items(self) -> &'a [Self] {
+        if let Self::Array(container) = self { container.items } else { &[] }
+    }
+
+    /// The fields of an object. Anything else has none.
+    pub fn fields(self) -> &'a [Field<'a>] {
+        if let Self::Object(container) = self { container.items } else { &[] }
+    }
+
+    pub fn get(self, key: &str) -> Option<Self> {
+        self.fields().iter().find(|field| field.0 == key).map(|field| field.1)
+    }
+
+    /// Tells a container apart from an equal one elsewhere. Anything else has 0.
+    pub fn address(self) -> usize {
+        match self {
+            Self::Array(container) => std::ptr::from_ref(container) as usize,
+            Self::Object(container) => std::ptr::from_ref(container) as usize,
+            _ => 0,
+        }
+    }
+
+    /// The text of a string, number or boolean.
+    pub fn scalar_text(self) -> Option<&'a str> {
+        match self {
+            Self::Number(text) | Self::String(text) => Some(text),
+            Self::Bool(value) => Some(if value { "true" } else { "false" }),
+            _ => None,
+        }
+    }
+
+    pub fn to_indented(self) -> String {
+        let mut text = Vec::new();
+        print_indented::<false>(&mut text, self);
+        String::from_utf8(text).unwrap_or_default()
+    }
+}
+
+/// Up to this many items, searching them is faster than hashing them.
+const FEW: usize = 32;
+
+/// Gives each name the place of its first item and the value of its last. Returns how many items remain at the front.
+pub(crate) fn keep_last_of_each<'a, T: Copy>(
+    bump: &'a Bump,
+    items: &mut [T],
+    name: impl Fn(&T) -> Option<&'a str>,
+) -> usize {
+    let mut places = (items.len() > FEW).then(|| new_map(bump));
+    let (mut kept, mut seen) = (0, 0u128);
+    for index in 0..items.len() {
+        let item = items[index];
+        let place = match (name(&item), &mut places) {
+            (None, _) => kept,
+            (Some(key), Some(places)) => *places.entry(key).or_insert(kept),
+            (Some(key), None) => {
+                let bytes = key.as_bytes();
+                let ends = bytes.first().zip(bytes.last()).map_or(0, |(a, z)| usize::from(*a) * 31 + usize::from(*z));
+                let bit = 1 << ((bytes.len() * 7 + ends) % 128);
+                let may_repeat = seen & bit != 0;
+                seen |= bit;
+                may_repeat
+                    .then(|| items[..kept].iter().position(|other| name(other) == Some(key)))
+                    .flatten()
+                    .unwrap_or(kept)
+            }
+        };
+        items[place] = item;
+        kept += usize::from(place == kept);
+    }
+    kept
+}
+
+/// Moves the first of each set of equal values to the front, and returns how many there are.
+pub(crate) fn keep_distinct<'a>(bump: &'a Bump, values: &mut [Json<'a>]) -> usize {
+    let mut seen = (values.len() > FEW).then(|| crate::arena::new_set(bump));
+    let mut kept = 0;
+    for index in 0..values.len() {
+        let value = values[index];
+        if seen.as_mut().map_or_else(|| !values[..kept].contains(&value), |seen| seen.insert(value)) {
+            values[kept] = value;
+            kept += 1;
+        }
+    }
+    kept
+}
+
+/// A name with `_` for each character that would need escaping in a `$ref`.
+pub(crate) fn reference_token(name: &str) -> String {
+    name.chars().map(|c| if c.is_ascii_alphanumeric() || matches!(c, '.' | '-') { c } else { '_' }).collect()
+}

@@ -1,0 +1,45 @@
+//! A parser for [API Blueprint](https://apiblueprint.org) and MSON.
+//!
+//! ```
+//! let text = "# Notes API\n\n## Note [/notes/{id}]\n\n### Read a note [GET]\n\n+ Response 204\n";
+//! let arena = apib::Arena::new();
+//! let document = apib::parse(&arena, text, &apib::Options::default());
+//! assert!(!document.has_errors());
+//!
+//! let action = document.api().actions().next().unwrap();
+//! assert_eq!((action.method(), action.uri()), ("GET", "/notes/{id}"));
+//!
+//! let mut json = Vec::new();
+//! document.write_elements(&mut json, &apib::Output::json())?;
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! Parsing never fails: it gives a [`Document`], whose [`diagnostics`](Document::diagnostics) say what is wrong. The
+//! document borrows from the text and lives in an [`Arena`]. No file is read unless [`parse_input`] gets a [`Loader`].
+
+pub mod api;
+mod arena;
+mod blueprint;
+mod diagnostic;
+mod dialect;
+mod document;
+mod generate;
+mod json;
+mod mson;
+mod options;
+mod output;
+pub mod scan;
+mod simd;
+mod source;
+mod syntax;
+
+pub use arena::Arena;
+pub use diagnostic::{Rule, Severity};
+pub use dialect::Dialect;
+pub use document::{Diagnostic, Document, Input, Location, parse, parse_input};
+pub use options::{Limits, Options};
+pub use output::Output;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use simd::assert_twins_agree;
+pub use source::{Encoding, FileLoader, Loader, MemoryLoader, Offsets, Position};

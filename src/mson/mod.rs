@@ -1,0 +1,71 @@
+//! MSON: data structures and named types.
+//!
+//! One reader walks the members in both dialects. Only what an inline value means differs: see [`as_content`] and
+//! [`as_samples`].
+
+mod as_content;
+mod as_samples;
+mod cycles;
+mod definition;
+mod member;
+mod model;
+mod nested;
+mod types;
+
+use bumpalo::Bump;
+
+pub(crate) use as_samples::{js_number, placeholder};
+pub use model::BaseType;
+pub(crate) use model::{Attribute, Attrs, Choice, Constraint, Entry, Mixin, More, OneOf, Property, Prose, Value};
+pub(crate) use types::{NamedType, Origin, TypeId, Types};
+
+use crate::Options;
+use crate::arena::ArenaVec;
+use crate::diagnostic::Report;
+use crate::dialect::Rules;
+use crate::syntax::{Tree, UnitId};
+
+/// Reads MSON from the blocks of a tree, and gathers the document's named types.
+pub(crate) struct Reader<'a, 't> {
+    pub bump: &'a Bump,
+    pub tree: &'t Tree<'a>,
+    pub rules: &'static Rules,
+    pub options: &'t Options,
+    pub report: &'t mut Report<'a>,
+    pub types: Types<'a>,
+    /// The file being read, which decides what names are in sight.
+    pub unit: UnitId,
+    /// The named type being read.
+    owner: Option<TypeId>,
+    uses: ArenaVec<'a, cycles::Use>,
+    /// The entries of the lists being read, innermost last.
+    entries: ArenaVec<'a, Entry<'a>>,
+}
+
+impl<'a, 't> Reader<'a, 't> {
+    pub fn new(tree: &'t Tree<'a>, options: &'t Options, report: &'t mut Report<'a>) -> Self {
+        let bump = tree.bump;
+        Self {
+            bump,
+            tree,
+            rules: tree.rules,
+            options,
+            report,
+            types: Types::new(bump),
+            unit: 0,
+            owner: None,
+            uses: ArenaVec::new_in(bump),
+            entries: ArenaVec::new_in(bump),
+        }
+    }
+}
+
+/// Adds an error that text in the making often has, unless the reading is tolerant.
+macro_rules! report_unless_tolerant {
+    ($reader:expr, $($arguments:tt)+) => {
+        if !$reader.options.tolerant {
+            $crate::diagnostic::report!($reader.report, $($arguments)+)
+        }
+    };
+}
+pub(crate) use report_unless_tolerant;

@@ -1,0 +1,228 @@
+//! What stands under a member or a named type: its description, its members, and its type sections.
+
+use smallvec::SmallVec;
+
+use super::definition::Definition;
+use super::{BaseType, Entry, Origin, Prose, Reader, Value};
+use crate::arena::pop_slice;
+use crate::diagnostic::{Quoted, report};
+use crate::dialect::InlineValues;
+use crate::source::Loc;
+use crate::syntax::{Block, Cursor, Role};
+
+#[derive(Default)]
+pub(super) struct Nested<'a> {
+    pub description: Prose<'a>,
+    pub entries: &'a [Entry<'a>],
+    /// Whether there was anything but a description.
+    pub has_list: bool,
+    pub samples: SmallVec<[&'a Value<'a>; 2]>,
+    pub defaults: SmallVec<[&'a Value<'a>; 2]>,
+    /// Where the Default sections stand.
+    pub defaults_loc: Loc,
+    pub unrecognized: SmallVec<[Loc; 1]>,
+    /// The keywords of the sections, where the dialect maps those.
+    pub keywords: Loc,
+    /// The first block of a list that stands under a heading.
+    first_under_heading: Option<Loc>,
+}
+
+impl Nested<'_> {
+    /// Where problems with the list as a whole are reported.
+    pub fn list_loc(&self, definition: &Definition<'_>) -> Loc {
+        self.first_under_heading.unwrap_or(definition.loc)
+    }
+}
+
+impl<'a, 't> Reader<'a, 't> {
+    /// Reads the `blocks` that belong to `owner`, an item or a heading, and leaves the rest.
+    pub(super) fn read_nested(
+        &mut self,
+        definition: &mut Definition<'a>,
+        owner: &Block,
+        blocks: &mut Cursor<'t>,
+        nested: &mut Nested<'a>,
+    ) {
+        let is_content = self.rules.inline_values == InlineValues::Content;
+        nested.description = self.block_description(owner, blocks);
+        let mark = self.entries.len();
+        while let Some(block) = blocks.peek().filter(|_| !self.report.is_out_of_memory()) {
+            let is_section = block.role.is_type_section() && (block.is_item() || owner.is_heading());
+            if !is_section && !block.is_item() && (!is_content || (block.is_heading() && owner.is_heading())) {
+                break;
+            }
+            if !nested.has_list {
+                self.open_list(definition, block);
+                nested.first_under_heading = owner.is_heading().then(|| self.tree.loc(block));
+            }
+            nested.has_list = true;
+            let is_object = definition.base == Some(BaseType::Object);
+            if is_section && (is_content || block.is_heading() || block.role.is_member_group() || !is_object) {
+                blocks.next();
+                let content = if block.is_heading() {
+                    blocks.take_run(|block| !block.is_heading())
+                } else {
+                    self.tree.children(block)
+                };
+                self.type_section(definition, owner, block, content, nested);
+            } else if self.member(definition, block, nested) {
+                blocks.next();
+            } else {
+                break;
+            }
+        }
+        nested.entries = pop_slice(self.bump, &mut self.entries, mark);
+    }
+
+    /// The text before the first member. After it, even list items are text until a type section names them members.
+    fn block_description(&self, owner: &Block, blocks: &mut Cursor<'t>) -> Prose<'a> {
+        let (tree, strict) = (self.tree, self.rules.strict_signatures);
+        let more_lines = match owner.is_item() && owner.has_more_lines() {
+            true if self.rules.trims_descriptions => tree.trimmed_lines(owner.first_line + 1..owner.text_end_line),
+            true => tree.unescape(tree.more_lines(owner)),
+            false => "",
+        };
+        let opens_text =
+            |block: &Block| if strict { block.is_paragraph() } else { !block.is_item() && !block.is_heading() };
+        if more_lines.is_empty() && !blocks.peek().is_some_and(opens_text) {
+            return Prose::NONE;
+        }
+        let run = match (owner.is_heading(), strict) {
+            (true, true) => blocks.take_run(Block::is_paragraph),
+            (true, false) => blocks.take_run(|block| !block.is_heading() && !block.role.is_type_section()),
+            (false, _) => blocks.take_run(|block| !block.role.is_type_section()),
+        };
+        let (text, loc) = tree.description(more_lines, run);
+        Prose { text, loc: if more_lines.is_empty() { loc } else { tree.more_lines_loc(owner).join(loc) } }
+    }
+
+    /// Settles the type of an untyped member by the first thing nested in it.
+    fn open_list(&mut self, definition: &mut Definition<'a>, first: &Block) {
+        let is_content = self.rules.inline_values == InlineValues::Content;
+        definition.base = definition.base.or(match first.role {
+            Role::Sample | Role::Default if is_content => Some(definition.implied),
+            Role::Items | Role::Members if is_content => None,
+            _ => Some(BaseType::Object),
+        });
+        if first.is_item() && definition.named.is_some_and(|id| self.types[id].origin == Origin::Schema) {
+            self.refuse_schema_type(self.tree.loc(first), "given more members");
+        }
+    }
+
+    fn type_section(
+        &mut self,
+        definition: &mut Definition<'a>,
+        owner: &Block,
+        section: &Block,
+        content: Cursor<'t>,
+        nested: &mut Nested<'a>,
+    ) {
+        let is_content = self.rules.inline_values == InlineValues::Content;
+        if section.is_heading() {
+            nested.keywords = nested.keywords.join(self.tree.loc(section));
+        }
+        match section.role {
+            Role::Sample | Role::Default if is_content => {
+                return self.content_section(definition, section, content, nested);
+            }
+            Role::Sample | Role::Default => return self.samples_section(definition, owner, section, content, nested),
+            _ => {}
+        }
+        let loc = self.tree.signature_loc(section);
+        let fits = match (section.role, definition.base) {
+            (Role::Properties, base) => base == Some(BaseType::Object),
+            (_, Some(base)) if is_content || section.is_heading() => base.has_items(),
+            (Role::Items, base) => base == Some(BaseType::Array),
+            (_, base) => base == Some(BaseType::Enum),
+        };
+        if owner.is_heading() && section.is_item() && (fits || is_content) {
+            report!(
+                self.report,
+                MemberGroupAsItem,
+                loc,
+                "in a named type, write {} as a heading, or in backticks if it is a property",
+                Quoted(self.tree.signature(section))
+            );
+        }
+        if fits {
+            for block in content {
+                self.member(definition, block, nested);
+            }
+        } else if is_content {
+            report!(
+                self.report,
+                MisplacedMember,
+                loc,
+                "this group is ignored: an object has Properties, an array Items and an enum Members; put a property of that name in backticks"
+            );
+        } else if (section.role, definition.base) == (Role::Items, Some(BaseType::Enum)) {
+            report!(self.report, InvalidType, loc, "an enum has Members, not Items");
+        } else {
+            self.unrecognized_member(definition, section, nested);
+        }
+    }
+
+    /// Reads one member of a list. Returns whether the list can go on.
+    #[inline]
+    pub(super) fn member(&mut self, definition: &mut Definition<'a>, block: &Block, nested: &mut Nested<'a>) -> bool {
+        let is_content = self.rules.inline_values == InlineValues::Content;
+        let base = *definition.base.get_or_insert(BaseType::Object);
+        if block.next.is_multiple_of(16) {
+            self.report.has_room(self.entries.len() * size_of::<Entry<'_>>(), definition.loc);
+        }
+        match block.role {
+            _ if !is_content && (base.is_primitive() || !block.is_item()) => {
+                self.unrecognized_member(definition, block, nested)
+            }
+            Role::Include => {
+                if !self.mixin(block, base) && !is_content {
+                    nested.unrecognized.push(self.tree.loc(block));
+                }
+            }
+            Role::OneOf if base == BaseType::Object => self.one_of(block),
+            Role::OneOf if is_content => {
+                report!(
+                    self.report,
+                    MisplacedMember,
+                    self.tree.loc(block),
+                    "One Of is ignored: it can only choose among the properties of an object"
+                );
+            }
+            _ if base.is_primitive() => {
+                report!(
+                    self.report,
+                    MisplacedMember,
+                    self.tree.loc(block),
+                    "a {} has no members, so what is nested in it is ignored",
+                    base.name()
+                );
+                return false;
+            }
+            _ if !block.is_item() => self.ignore_block(block),
+            _ if base == BaseType::Object => self.property(block),
+            _ if is_content => {
+                let item = self.item(block, definition.implied_item());
+                self.entries.push(Entry::Item(item));
+            }
+            _ => self.sampled_item(definition, block, nested),
+        }
+        true
+    }
+
+    pub(super) fn unrecognized_member(&mut self, definition: &Definition<'a>, block: &Block, nested: &mut Nested<'a>) {
+        nested.unrecognized.push(self.tree.loc(block));
+        match definition.base {
+            Some(base) if base.is_primitive() || base == BaseType::Array => {
+                let text = Quoted(self.tree.content(self.tree.line(block.first_line)));
+                report!(
+                    self.report,
+                    UnrecognizedBlock,
+                    nested.list_loc(definition),
+                    "{text} is ignored: it cannot be a member of this {}",
+                    base.name()
+                );
+            }
+            _ => self.ignore_block(block),
+        }
+    }
+}

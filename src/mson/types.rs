@@ -1,0 +1,354 @@
+//! The table of named types. All names and base types are known before any content is read.
+
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+use super::definition::{split_type, type_text};
+use super::{Attrs, BaseType, Reader, Value, report_unless_tolerant};
+use crate::arena::{ArenaMap, ArenaString, ArenaVec, new_map};
+use crate::diagnostic::{Quoted, Rule, report};
+use crate::dialect::InlineValues;
+use crate::json::Json;
+use crate::scan::inline::{strip_code_span, strip_emphasis};
+use crate::source::Loc;
+use crate::syntax::signature::{Grammar, Signature, split_list};
+use crate::syntax::{Block, BlockId, UnitId};
+
+pub(crate) type TypeId = u32;
+
+/// A generic type can ask for ever larger instances of itself, so their number and their names are bounded.
+const MAX_INSTANCES: usize = 4096;
+const MAX_INSTANCE_NAME: usize = 512;
+const MAX_TYPE_VARIABLES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// A heading under Data Structures.
+    Structure,
+    /// The Attributes of a named resource.
+    Resource,
+    /// A heading under Schema Structures.
+    Schema,
+    /// A generic type with its variables filled in.
+    Instance,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NamedType<'a> {
+    pub name: &'a str,
+    pub origin: Origin,
+    /// The heading, or the Attributes item.
+    pub block: BlockId,
+    pub unit: UnitId,
+    pub loc: Loc,
+    pub base: BaseType,
+    pub attrs: Attrs,
+    pub parent: Option<TypeId>,
+    /// The content, once it has been read.
+    pub value: Option<&'a Value<'a>>,
+    /// The body and the schema of a schema type.
+    pub json: Option<(Json<'a>, Json<'a>)>,
+    /// The type includes itself, so it is never mixed in.
+    pub is_circular: bool,
+    /// The type as written: `Parent` or `array[Item]`.
+    pub(super) specification: &'a str,
+    /// The arguments of an instance, by the names of its variables.
+    pub(super) bindings: &'a [(&'a str, &'a str)],
+    /// The specification of the furthest ancestor.
+    pub(super) root_specification: &'a str,
+    progress: Progress,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Progress {
+    Declared,
+    Resolving,
+    Resolved,
+}
+
+pub(crate) struct Types<'a> {
+    pub all: ArenaVec<'a, NamedType<'a>>,
+    by_name: ArenaMap<'a, &'a str, TypeId>,
+    instances: usize,
+    /// Which units the unit being read imports, directly or not.
+    in_sight: (Option<UnitId>, ArenaVec<'a, bool>),
+}
+
+impl<'a> Types<'a> {
+    pub(super) fn new(bump: &'a Bump) -> Self {
+        Self {
+            all: ArenaVec::new_in(bump),
+            by_name: new_map(bump),
+            instances: 0,
+            in_sight: (None, ArenaVec::new_in(bump)),
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<TypeId> {
+        self.by_name.get(name).copied()
+    }
+
+    fn add(&mut self, named: NamedType<'a>) -> TypeId {
+        let id = self.all.len() as TypeId;
+        self.by_name.insert(named.name, id);
+        self.all.push(named);
+        id
+    }
+}
+
+impl<'a> std::ops::Index<TypeId> for Types<'a> {
+    type Output = NamedType<'a>;
+
+    fn index(&self, id: TypeId) -> &NamedType<'a> {
+        &self.all[id as usize]
+    }
+}
+
+impl std::ops::IndexMut<TypeId> for Types<'_> {
+    fn index_mut(&mut self, id: TypeId) -> &mut Self::Output {
+        &mut self.all[id as usize]
+    }
+}
+
+impl<'a> Reader<'a, '_> {
+    /// The signature of a named type's heading, or of an Attributes item.
+    pub fn type_signature(&self, block: &Block) -> Signature<'a> {
+        let tree = self.tree;
+        let line = if block.is_item() { tree.unescape(tree.signature(block)) } else { tree.heading(block).text };
+        let signature = Signature::read(line, Grammar::TYPE, self.rules.inline_markdown);
+        Signature { name: strip_code_span(signature.name), ..signature }
+    }
+
+    /// Enters a name in the table, before any content is read.
+    pub fn declare(&mut self, name: &'a str, origin: Origin, block: &Block) {
+        let loc = self.tree.loc(block);
+        if self.types.find(name).is_some() {
+            return report_unless_tolerant!(
+                self,
+                DuplicateType,
+                loc,
+                "type {} is already defined; give this one another name",
+                Quoted(name)
+            );
+        }
+        if BaseType::from_name(name).is_some_and(|base| base != BaseType::File) && !self.rules.strict_types {
+            return report!(
+                self.report,
+                InvalidType,
+                loc,
+                "{} is a base type; give this type another name",
+                Quoted(name)
+            );
+        }
+        if !self.report.has_room(self.types.all.len() * size_of::<NamedType<'_>>(), loc) {
+            return;
+        }
+        let signature = if origin == Origin::Schema { Signature::default() } else { self.type_signature(block) };
+        let specification = type_text(&signature);
+        self.types.add(NamedType {
+            name,
+            origin,
+            block: self.tree.id_of(block),
+            unit: self.unit,
+            loc,
+            base: BaseType::Object,
+            attrs: signature.attribute_list().filter_map(Attrs::from_name).fold(Attrs::NONE, Attrs::with),
+            parent: None,
+            value: None,
+            json: None,
+            is_circular: false,
+            specification,
+            bindings: &[],
+            root_specification: specification,
+            progress: Progress::Declared,
+        });
+    }
+
+    /// The type that `block` defines, unless an earlier one has its name.
+    pub fn declared_by(&self, name: &str, block: &Block) -> Option<TypeId> {
+        self.types.find(name).filter(|id| self.types[*id].block == self.tree.id_of(block))
+    }
+
+    /// Works out the base type of every declared type.
+    pub fn resolve_declared(&mut self) {
+        for id in 0..self.types.all.len() as TypeId {
+            self.resolve_base(id);
+        }
+        // A value takes over the samples of its type, which may be defined further down.
+        if self.rules.inline_values == InlineValues::Samples {
+            for id in 0..self.types.all.len() as TypeId {
+                if self.types[id].base != BaseType::Object {
+                    self.read_unseen(id);
+                }
+            }
+            self.uses.clear();
+        }
+    }
+
+    /// Follows a chain of parents in a loop, since it can be as long as the document.
+    fn resolve_base(&mut self, start: TypeId) {
+        let mut chain = SmallVec::<[TypeId; 8]>::new();
+        let mut next = Some(start);
+        while let Some(id) = next.filter(|id| self.types[*id].progress == Progress::Declared) {
+            self.types[id].progress = Progress::Resolving;
+            chain.push(id);
+            let NamedType { specification, bindings, .. } = self.types[id];
+            let name = split_type(bind(split_type(specification).0, bindings)).0;
+            next = if self.base_type(name).is_some() { None } else { self.find_or_instantiate(name, bindings) };
+            self.types[id].base = self.base_type(name).unwrap_or(BaseType::Object);
+            self.types[id].parent = next;
+        }
+        if let Some(first) = chain.iter().position(|id| Some(*id) == next) {
+            for id in &chain[first..] {
+                let NamedType { name, loc, .. } = self.types[*id];
+                report_unless_tolerant!(
+                    self,
+                    CircularType,
+                    loc,
+                    "type {} inherits from itself; give one type in the circle a base type",
+                    Quoted(name)
+                );
+                self.types[*id].parent = None;
+            }
+        }
+        for id in chain.into_iter().rev() {
+            if let Some(parent) = self.types[id].parent {
+                let NamedType { base, root_specification, .. } = self.types[parent];
+                (self.types[id].base, self.types[id].root_specification) = (base, root_specification);
+            }
+            self.types[id].progress = Progress::Resolved;
+        }
+    }
+
+    /// `file` is an extension, so a type of that name comes first.
+    #[inline]
+    pub(super) fn base_type(&self, name: &str) -> Option<BaseType> {
+        BaseType::from_name(name).filter(|base| *base != BaseType::File || self.types.find(name).is_none())
+    }
+
+    /// The named type that `name` means where it is being read.
+    pub(super) fn look_up(&mut self, name: &'a str) -> Option<TypeId> {
+        let id = self.find_or_instantiate(name, self.bindings())?;
+        if self.types[id].progress == Progress::Declared {
+            self.resolve_base(id);
+        }
+        self.can_see(self.types[id].unit).then_some(id)
+    }
+
+    pub(super) fn bindings(&self) -> &'a [(&'a str, &'a str)] {
+        self.owner.map_or(&[], |owner| self.types[owner].bindings)
+    }
+
+    /// Whether the file being read may use what `unit` defines.
+    #[inline]
+    pub fn can_see(&mut self, unit: UnitId) -> bool {
+        if unit == self.unit || !self.rules.scoped_imports {
+            return true;
+        }
+        let (known_for, in_sight) = &mut self.types.in_sight;
+        if known_for.replace(self.unit) != Some(self.unit) {
+            in_sight.clear();
+            in_sight.resize(self.tree.units.len(), false);
+            let mut pending = vec![self.unit];
+            while let Some(next) = pending.pop() {
+                let imports = self.tree.units[next as usize].imports.iter().map(|(_, imported)| *imported);
+                pending.extend(imports.filter(|imported| !std::mem::replace(&mut in_sight[*imported as usize], true)));
+            }
+        }
+        in_sight[unit as usize]
+    }
+
+    #[cold]
+    pub(super) fn report_undefined(&mut self, rule: Rule, name: &str, loc: Loc) {
+        if !self.options.tolerant {
+            let bases = ["boolean", "number", "string", "array", "enum", "object"];
+            self.report.add_unknown(
+                rule,
+                loc,
+                "type",
+                name,
+                self.types.all.iter().map(|named| named.name).chain(bases),
+            );
+        }
+    }
+
+    fn find_or_instantiate(&mut self, name: &'a str, bindings: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
+        self.types.find(name).or_else(|| self.instantiate(name, bindings))
+    }
+
+    /// The type that `Generic(argument, argument)` stands for.
+    #[cold]
+    fn instantiate(&mut self, name: &'a str, outer: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
+        let (generic, arguments) = name.strip_suffix(')').filter(|_| self.rules.inline_markdown)?.split_once('(')?;
+        let generic = self.types[self.types.find(generic.trim_ascii())?];
+        let (first, items) = split_type(generic.specification);
+        let mut variables = SmallVec::<[&str; 4]>::new();
+        for variable in
+            std::iter::once(first).chain(split_list(items)).filter_map(strip_emphasis).take(MAX_TYPE_VARIABLES)
+        {
+            variables.extend((!variables.contains(&variable)).then_some(variable));
+        }
+        let arguments: SmallVec<[&str; 4]> = split_list(arguments).map(|argument| bind(argument, outer)).collect();
+        if variables.is_empty() || arguments.len() != variables.len() || generic.origin != Origin::Structure {
+            return None;
+        }
+        let name = format!("{}({})", generic.name, arguments.join(", "));
+        if let Some(id) = self.types.find(&name) {
+            return Some(id);
+        }
+        let is_known = |argument: &&str| {
+            let name = split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
+            self.base_type(name).is_some() || self.types.find(name).is_some() || strip_emphasis(name).is_some()
+        };
+        if !arguments.iter().all(is_known) {
+            return None;
+        }
+        if self.types.instances == MAX_INSTANCES || name.len() > MAX_INSTANCE_NAME {
+            report!(
+                self.report,
+                LimitExceeded,
+                generic.loc,
+                "generic types reach the limit of {MAX_INSTANCES} instances, or of {MAX_INSTANCE_NAME} bytes in a name"
+            );
+            return None;
+        }
+        self.types.instances += 1;
+        Some(self.types.add(NamedType {
+            name: ArenaString::from_str_in(&name, self.bump).into_bump_str(),
+            origin: Origin::Instance,
+            bindings: self.bump.alloc_slice_fill_iter(variables.into_iter().zip(arguments)),
+            value: None,
+            progress: Progress::Declared,
+            ..generic
+        }))
+    }
+
+    /// Reads the content of the instances, and checks how the types use one another.
+    pub fn finish(&mut self) {
+        let mut id = 0;
+        while (id as usize) < self.types.all.len() {
+            if self.types[id].origin == Origin::Instance {
+                self.read_unseen(id);
+            }
+            id += 1;
+        }
+        self.check_cycles();
+    }
+
+    /// Reads a type out of turn, with no diagnostics: its text gets those in its own turn.
+    fn read_unseen(&mut self, id: TypeId) {
+        let NamedType { block, unit, .. } = self.types[id];
+        let mut blocks = self.tree.top_level(unit);
+        blocks.at = block;
+        if let Some(heading) = blocks.next() {
+            (self.unit, self.report.muted) = (unit, true);
+            self.named_type(heading, &mut blocks, Some(id));
+            self.report.muted = false;
+        }
+    }
+}
+
+/// What a type variable stands for, or else `name`.
+pub(super) fn bind<'a>(name: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
+    bindings.iter().find(|(variable, _)| strip_emphasis(name) == Some(variable)).map_or(name, |(_, argument)| argument)
+}

@@ -1,0 +1,77 @@
+//! The parse result as API Elements, in Drafter's shape or in Crafter's.
+
+mod api;
+mod data;
+mod http;
+mod source_map;
+mod syntax;
+
+use std::io::{self, Write};
+
+use super::{Format, Output, Sink};
+use crate::Document;
+use crate::diagnostic::Note;
+use crate::dialect::Shape;
+use crate::source::Offsets;
+use crate::syntax::Tree;
+
+/// With `COMPACT`, an element is a tuple. Otherwise it is an object.
+struct Writer<'a, 'w, const COMPACT: bool> {
+    sink: Sink<'w>,
+    document: &'w Document<'a>,
+    tree: &'w Tree<'a>,
+    shape: Shape,
+    has_maps: bool,
+    element_offsets: Offsets,
+    annotation_offsets: Offsets,
+}
+
+pub(crate) fn write(document: &Document<'_>, out: &mut dyn Write, output: &Output) -> io::Result<()> {
+    Sink::write(document.arena, out, output, |sink| match output.format {
+        Format::Compact => Writer::<true>::new(sink, document, output).parse_result(),
+        Format::Json | Format::Yaml => Writer::<false>::new(sink, document, output).parse_result(),
+    })
+}
+
+impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
+    fn new(sink: Sink<'w>, document: &'w Document<'a>, output: &Output) -> Self {
+        let rules = document.tree.rules;
+        Self {
+            sink,
+            document,
+            tree: document.tree,
+            shape: rules.shape,
+            has_maps: output.source_maps,
+            element_offsets: output.offsets.unwrap_or(Offsets::Bytes),
+            annotation_offsets: output.offsets.unwrap_or(rules.annotation_offsets),
+        }
+    }
+
+    fn parse_result(mut self) -> Sink<'w> {
+        let mut result = self.open("parseResult");
+        self.content_list(&mut result);
+        self.api(&self.document.api);
+        for note in self.document.notes {
+            self.annotation(note);
+            self.sink.flush_if_full();
+        }
+        self.close(result);
+        self.sink
+    }
+
+    fn annotation(&mut self, note: &Note<'a>) {
+        let mut element = self.open("annotation");
+        self.class(&mut element, note.rule.severity().name());
+        if self.shape == Shape::Drafter {
+            self.attribute(&mut element, "code");
+            self.plain_number(note.rule.code() as usize);
+        }
+        self.annotation_map(&mut element, note.loc);
+        self.content(&mut element);
+        match note.suggestion {
+            Some(name) => self.sink.string(&format!("{}; did you mean '{name}'?", note.message)),
+            None => self.sink.string(note.message),
+        }
+        self.close(element);
+    }
+}

@@ -1,0 +1,230 @@
+//! How one element is spelt: as an object, or as a tuple.
+//!
+//! These are inlined into their callers, where the state of each element is a constant and its checks fold away.
+
+use super::Writer;
+use crate::dialect::Shape;
+use crate::source::Loc;
+
+/// The part of an element that is being written. They come in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Element {
+    Named,
+    Meta,
+    Attributes,
+    Content,
+    ContentList,
+}
+
+impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
+    /// Starts an element whose name needs no escaping.
+    #[inline(always)]
+    pub(super) fn open(&mut self, name: &'static str) -> Element {
+        self.sink.raw(if COMPACT { "[\"" } else { "{\"element\":\"" });
+        self.sink.raw(name);
+        self.sink.raw("\",");
+        Element::Named
+    }
+
+    #[inline(always)]
+    pub(super) fn open_named(&mut self, name: &str) -> Element {
+        self.sink.raw(if COMPACT { "[" } else { "{\"element\":" });
+        self.sink.string(name);
+        Element::Named
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, element: &mut Element, to: Element) {
+        if *element == to {
+            return;
+        }
+        if matches!(element, Element::Meta | Element::Attributes) {
+            self.sink.end(b'}');
+        }
+        if COMPACT {
+            let skipped =
+                [Element::Meta, Element::Attributes].into_iter().filter(|part| *element < *part && *part < to);
+            skipped.for_each(|_| self.sink.raw("{},"));
+        }
+        self.sink.raw(match (to, COMPACT) {
+            (Element::Meta, false) => "\"meta\":{",
+            (Element::Attributes, false) => "\"attributes\":{",
+            (Element::Content, false) => "\"content\":",
+            (Element::ContentList, false) => "\"content\":[",
+            (Element::Meta | Element::Attributes, true) => "{",
+            (Element::ContentList, true) => "[",
+            (Element::Named, _) | (Element::Content, true) => "",
+        });
+        *element = to;
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: &'static str) {
+        self.sink.raw("\"");
+        self.sink.raw(key);
+        self.sink.raw("\":");
+    }
+
+    /// The next value written is this key of `meta`.
+    #[inline(always)]
+    pub(super) fn meta(&mut self, element: &mut Element, key: &'static str) {
+        self.advance(element, Element::Meta);
+        self.key(key);
+    }
+
+    /// The next value written is this key of `attributes`.
+    #[inline(always)]
+    pub(super) fn attribute(&mut self, element: &mut Element, key: &'static str) {
+        self.advance(element, Element::Attributes);
+        self.key(key);
+    }
+
+    /// The next value written is the content.
+    #[inline(always)]
+    pub(super) fn content(&mut self, element: &mut Element) {
+        self.advance(element, Element::Content);
+    }
+
+    /// The values written until the element closes are its content.
+    #[inline(always)]
+    pub(super) fn content_list(&mut self, element: &mut Element) {
+        self.advance(element, Element::ContentList);
+    }
+
+    #[inline(always)]
+    pub(super) fn close(&mut self, mut element: Element) {
+        match element {
+            Element::ContentList => self.sink.end(b']'),
+            Element::Content => {}
+            _ if COMPACT => {
+                self.advance(&mut element, Element::Content);
+                self.sink.raw("null,");
+            }
+            Element::Meta | Element::Attributes => self.sink.end(b'}'),
+            Element::Named => {}
+        }
+        self.sink.end(if COMPACT { b']' } else { b'}' });
+    }
+
+    /// The content of a member. `write` writes the key, calls [`Self::pair_value`], and writes the value.
+    #[inline(always)]
+    pub(super) fn pair(&mut self, mut member: Element, write: impl FnOnce(&mut Self)) {
+        self.content(&mut member);
+        self.sink.raw("{\"key\":");
+        write(self);
+        self.sink.end(b'}');
+        self.close(member);
+    }
+
+    #[inline(always)]
+    pub(super) fn pair_value(&mut self) {
+        self.key("value");
+    }
+
+    /// A `string` element.
+    #[inline]
+    pub(super) fn string_element(&mut self, text: &str, loc: Loc) {
+        if COMPACT || (self.has_maps && !loc.is_none()) {
+            return self.mapped_text("string", text, loc);
+        }
+        self.sink.raw("{\"element\":\"string\",\"content\":\"");
+        self.sink.escaped(text);
+        self.sink.raw("\"},");
+    }
+
+    #[inline(never)]
+    pub(super) fn mapped_text(&mut self, name: &'static str, text: &str, loc: Loc) {
+        let mut element = self.open(name);
+        self.map(&mut element, loc);
+        self.content(&mut element);
+        self.sink.string(text);
+        self.close(element);
+    }
+
+    /// A string in `meta` or `attributes`, where a tuple has it bare unless it needs a source map.
+    #[inline]
+    pub(super) fn plain_string(&mut self, text: &str, loc: Loc) {
+        if COMPACT && (!self.has_maps || loc.is_none()) {
+            self.sink.string(text)
+        } else {
+            self.string_element(text, loc)
+        }
+    }
+
+    /// The same for a word that needs no escaping.
+    #[inline(always)]
+    pub(super) fn plain_word(&mut self, word: &'static str) {
+        self.sink.raw(if COMPACT { "\"" } else { "{\"element\":\"string\",\"content\":\"" });
+        self.sink.raw(word);
+        self.sink.raw(if COMPACT { "\"," } else { "\"}," });
+    }
+
+    pub(super) fn plain_number(&mut self, number: usize) {
+        self.sink.raw(if COMPACT { "" } else { "{\"element\":\"number\",\"content\":" });
+        self.sink.digits(number);
+        self.sink.raw(if COMPACT { "," } else { "}," });
+    }
+
+    /// An array in `meta` or `attributes`, where a tuple has it bare.
+    #[inline(always)]
+    pub(super) fn plain_array(&mut self, write_items: impl FnOnce(&mut Self)) {
+        self.sink.raw(if COMPACT { "[" } else { "{\"element\":\"array\",\"content\":[" });
+        write_items(self);
+        self.sink.end(b']');
+        if !COMPACT {
+            self.sink.end(b'}');
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn class(&mut self, element: &mut Element, class: &'static str) {
+        self.meta(element, if COMPACT { "class" } else { "classes" });
+        self.sink.raw(if COMPACT {
+            "\""
+        } else {
+            "{\"element\":\"array\",\"content\":[{\"element\":\"string\",\"content\":\""
+        });
+        self.sink.raw(class);
+        self.sink.raw(if COMPACT { "\"," } else { "\"}]}," });
+    }
+
+    /// Where a word of a signature is mapped to: in Drafter's shape the `whole` line, and in Crafter's the word.
+    #[inline]
+    pub(super) fn word_loc(&self, word: &str, whole: Loc) -> Loc {
+        match self.shape {
+            _ if !self.has_maps || word.is_empty() => Loc::NONE,
+            Shape::Drafter => whole,
+            Shape::Crafter => self.tree.sources.loc_of(word),
+        }
+    }
+
+    /// A word of a signature in `meta` or `attributes`.
+    #[inline]
+    pub(super) fn word(&mut self, word: &str, whole: Loc) {
+        self.plain_string(word, self.word_loc(word, whole));
+    }
+
+    /// Crafter's shape maps whole sections, and lists the blocks in them that meant nothing.
+    #[inline]
+    pub(super) fn extent(&mut self, element: &mut Element, extent: Loc, unrecognized: &[Loc]) {
+        if self.shape == Shape::Crafter {
+            self.map(element, extent);
+            if !unrecognized.is_empty() {
+                self.attribute(element, "unrecognizedBlocks");
+                self.unrecognized_blocks(unrecognized);
+            }
+        }
+    }
+
+    #[cold]
+    fn unrecognized_blocks(&mut self, blocks: &[Loc]) {
+        self.plain_array(|writer| {
+            for loc in blocks {
+                let mut block = writer.open("unrecognizedBlock");
+                writer.map(&mut block, *loc);
+                writer.close(block);
+                writer.sink.flush_if_full();
+            }
+        });
+    }
+}

@@ -1,0 +1,216 @@
+//! From bytes to text, and from offsets back to files, lines and columns.
+//!
+//! All the text of a document, over all its files, lies in one range of offsets, in the order in which it was read.
+//! A [`Span`] is therefore two numbers even in a blueprint of many files, and [`Sources`] maps it back.
+
+mod decode;
+mod loader;
+mod position;
+
+use bumpalo::Bump;
+
+pub use decode::Encoding;
+pub(crate) use decode::{Decoded, decode, foreign_format};
+pub use loader::{FileLoader, Loader, MemoryLoader};
+pub(crate) use loader::{is_url, resolve_path};
+use position::PositionIndex;
+pub use position::{Offsets, Position};
+
+use crate::arena::{Arena, ArenaVec};
+
+/// A range of the document's offsets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Where something was written: a span, less the first `margin` columns of each line after its first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Loc {
+    pub start: u32,
+    pub end: u32,
+    pub margin: u32,
+}
+
+impl Loc {
+    /// The place of something that was not written down.
+    pub const NONE: Self = Self { start: 0, end: 0, margin: 0 };
+
+    pub fn is_none(self) -> bool {
+        self.end == 0
+    }
+
+    /// The smallest place that covers both.
+    pub fn join(self, other: Self) -> Self {
+        match (self.is_none(), other.is_none()) {
+            (true, _) => other,
+            (_, true) => self,
+            _ => Self { start: self.start.min(other.start), end: self.end.max(other.end), margin: self.margin },
+        }
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+}
+
+impl From<Span> for Loc {
+    fn from(span: Span) -> Self {
+        Self { start: span.start, end: span.end, margin: 0 }
+    }
+}
+
+/// An index into [`Sources::files`]. The entry file is 0.
+pub(crate) type FileId = u32;
+
+pub(crate) struct File<'a> {
+    /// Relative to the entry file's folder.
+    pub path: &'a str,
+    /// As diagnostics show it: relative to wherever the entry file's name is.
+    pub display_name: &'a str,
+    pub text: &'a str,
+    pub encoding: Encoding,
+    /// The directive that first asked for the file, and how many files lie above it.
+    pub included_at: Loc,
+    pub depth: u32,
+    /// The first byte of `text` that shows the encoding to be a guess, or wrong.
+    pub doubtful_at: Option<usize>,
+    /// What directives took out of the text: a range of bytes, and the path of the file put in its place, if any.
+    pub cuts: &'a [(u32, u32, Option<&'a str>)],
+    index: PositionIndex,
+}
+
+impl<'a> File<'a> {
+    pub fn new(path: &'a str, display_name: &'a str, decoded: Decoded<'a>, included_at: Loc, depth: u32) -> Self {
+        let Decoded { text, encoding, doubtful_at } = decoded;
+        Self {
+            path,
+            display_name,
+            text,
+            encoding,
+            included_at,
+            depth,
+            doubtful_at,
+            cuts: &[],
+            index: PositionIndex::default(),
+        }
+    }
+
+    pub fn set_cuts(&mut self, bump: &'a Bump, cuts: impl ExactSizeIterator<Item = (u32, u32, Option<&'a str>)>) {
+        if self.cuts.is_empty() {
+            self.cuts = bump.alloc_slice_fill_iter(cuts);
+        }
+    }
+}
+
+/// A run of the document's offsets that comes from one place.
+#[derive(Clone, Copy)]
+struct Segment<'a> {
+    start: u32,
+    text: &'a str,
+    /// The text's place in its file. Text that was put together has the place of the line that it replaces.
+    origin: FileRange,
+    verbatim: bool,
+}
+
+/// A range of bytes in one file's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FileRange {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+pub(crate) struct Sources<'a> {
+    arena: &'a Arena,
+    pub files: ArenaVec<'a, File<'a>>,
+    segments: ArenaVec<'a, Segment<'a>>,
+    /// The text of the first segment, which in most documents is the only one.
+    first: &'a str,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(arena: &'a Arena) -> Self {
+        let bump = arena.bump();
+        Self { arena, files: ArenaVec::new_in(bump), segments: ArenaVec::new_in(bump), first: "" }
+    }
+
+    /// The number of offsets given out so far.
+    pub fn len(&self) -> u32 {
+        self.segments.last().map_or(0, |last| last.start + last.text.len() as u32)
+    }
+
+    /// Gives offsets to a range of a file, or to a `replacement` for it. Returns the first offset, and the text.
+    pub fn append(&mut self, origin: FileRange, replacement: Option<&'a str>) -> (u32, &'a str) {
+        let file_text = self.files[origin.file as usize].text;
+        let text = replacement.unwrap_or(&file_text[origin.start as usize..origin.end as usize]);
+        let start = self.len();
+        if !text.is_empty() {
+            if self.segments.is_empty() {
+                self.first = text;
+            }
+            self.segments.push(Segment { start, text, origin, verbatim: replacement.is_none() });
+        }
+        (start, text)
+    }
+
+    fn segment_at(&self, offset: u32) -> Option<&Segment<'a>> {
+        self.segments[..self.segments.partition_point(|segment| segment.start <= offset)].last()
+    }
+
+    /// The text between two offsets of one line.
+    #[inline]
+    pub fn slice(&self, start: u32, end: u32) -> &'a str {
+        self.contiguous(start, end).unwrap_or_default()
+    }
+
+    /// The text between two offsets, if it all comes from one place.
+    #[inline]
+    pub fn contiguous(&self, start: u32, end: u32) -> Option<&'a str> {
+        self.first.get(start as usize..end as usize).or_else(|| self.contiguous_in_later_segment(start, end))
+    }
+
+    #[inline(never)]
+    fn contiguous_in_later_segment(&self, start: u32, end: u32) -> Option<&'a str> {
+        let segment = self.segment_at(start)?;
+        segment.text.get((start - segment.start) as usize..end.checked_sub(segment.start)? as usize)
+    }
+
+    /// Where a string that borrows from the input was written. [`Loc::NONE`] for one that does not.
+    pub fn loc_of(&self, text: &str) -> Loc {
+        let address = text.as_ptr() as usize;
+        let within = |segment: &Segment<'_>| {
+            let offset = address.checked_sub(segment.text.as_ptr() as usize)?;
+            let start = (offset + text.len() <= segment.text.len()).then(|| segment.start + offset as u32)?;
+            Some(Loc { start, end: start + text.len() as u32, margin: 0 })
+        };
+        self.segments.iter().find_map(within).unwrap_or(Loc::NONE)
+    }
+
+    /// The ranges of files that a span covers, in reading order.
+    pub fn ranges(&self, span: Span) -> impl Iterator<Item = FileRange> {
+        let from = self.segments.partition_point(|segment| segment.start <= span.start).saturating_sub(1);
+        let end = span.end.max(span.start + 1);
+        self.segments[from..].iter().take_while(move |segment| segment.start < end).map(move |segment| {
+            if !segment.verbatim {
+                return segment.origin;
+            }
+            let in_file = |offset: u32| {
+                segment.origin.start + offset.saturating_sub(segment.start).min(segment.text.len() as u32)
+            };
+            FileRange { file: segment.origin.file, start: in_file(span.start), end: in_file(span.end) }
+        })
+    }
+
+    /// The part of a place that lies in the file where it starts.
+    pub fn first_range(&self, loc: Loc) -> FileRange {
+        self.ranges(loc.span()).next().filter(|_| !loc.is_none()).unwrap_or(FileRange { file: 0, start: 0, end: 0 })
+    }
+
+    /// The line, column and character counts at a byte of a file.
+    pub fn position(&self, file: FileId, byte: u32) -> Position {
+        let file = &self.files[file as usize];
+        file.index.position(&mut self.arena.checkpoints().borrow_mut(), file.text, byte as usize)
+    }
+}

@@ -1,0 +1,130 @@
+//! Turns byte offsets into characters, lines and columns, on demand.
+
+use std::cell::Cell;
+
+/// The unit that source maps count in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Offsets {
+    /// Bytes of UTF-8.
+    Bytes,
+    /// Unicode code points.
+    Chars,
+    /// UTF-16 code units, as JavaScript's strings count.
+    Utf16,
+}
+
+/// A place between two characters of a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    byte: u32,
+    chars: u32,
+    utf16: u32,
+    line_ends: u32,
+    chars_in_line: u32,
+}
+
+impl Position {
+    /// How much of the file's text comes before this place.
+    pub fn offset(self, unit: Offsets) -> usize {
+        (match unit {
+            Offsets::Bytes => self.byte,
+            Offsets::Chars => self.chars,
+            Offsets::Utf16 => self.utf16,
+        }) as usize
+    }
+
+    /// The line, counted from 1. LF, CRLF and a lone CR each end a line.
+    pub fn line(self) -> usize {
+        self.line_ends as usize + 1
+    }
+
+    /// The column in code points, counted from 1.
+    pub fn column(self) -> usize {
+        self.chars_in_line as usize + 1
+    }
+
+    /// The position at byte `to` of `text`, which is at most [`STRIDE`] further on.
+    fn advanced(self, text: &[u8], to: usize) -> Self {
+        let from = self.byte as usize;
+        let run = &text[from..to];
+        let (chars, astral) = if run.is_ascii() {
+            (run.len() as u32, 0)
+        } else {
+            (count(run, starts_char), count(run, |byte| byte >= 0xF0))
+        };
+        let ends_line = |at: usize| text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
+        let line_ends = if count(run, |byte| byte == b'\r') == 0 {
+            count(run, |byte| byte == b'\n')
+        } else {
+            (from..to).filter(|at| ends_line(*at)).count() as u32
+        };
+        let chars_in_line = match (line_ends > 0).then(|| (from..to).rfind(|at| ends_line(*at))).flatten() {
+            Some(last) => count(&text[last + 1..to], starts_char),
+            None => self.chars_in_line + chars,
+        };
+        Self {
+            byte: to as u32,
+            chars: self.chars + chars,
+            utf16: self.utf16 + chars + astral,
+            line_ends: self.line_ends + line_ends,
+            chars_in_line,
+        }
+    }
+}
+
+/// Bytes between two checkpoints. Under 256, so that counting fits the byte lanes of vector instructions.
+const STRIDE: usize = 224;
+
+fn starts_char(byte: u8) -> bool {
+    byte as i8 >= -0x40
+}
+
+#[inline]
+fn count(run: &[u8], matches: impl Fn(u8) -> bool) -> u32 {
+    u32::from(run.iter().fold(0u8, |sum, byte| sum + u8::from(matches(*byte))))
+}
+
+/// Where the position at every [`STRIDE`]th byte of a file is kept, so that a look-up costs the same on any length
+/// of line.
+#[derive(Default)]
+pub(super) struct PositionIndex {
+    /// The file's first checkpoint in the store, and how many have been worked out.
+    known: Cell<(usize, usize)>,
+}
+
+impl PositionIndex {
+    pub fn position(&self, store: &mut Vec<Position>, text: &str, byte: usize) -> Position {
+        let (text, (mut first, mut count)) = (text.as_bytes(), self.known.get());
+        if count == 0 {
+            (first, count) = (store.len(), 1);
+            store.resize(first + text.len() / STRIDE + 1, Position::default());
+        }
+        let (checkpoints, byte) = (&mut store[first..], byte.min(text.len()));
+        while count <= byte / STRIDE {
+            checkpoints[count] = checkpoints[count - 1].advanced(text, count * STRIDE);
+            count += 1;
+        }
+        self.known.set((first, count));
+        checkpoints[byte / STRIDE].advanced(text, byte)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_counting_from_the_start() {
+        let text = "aé🔥\r\nb\rc\n".repeat(90) + &"é".repeat(500);
+        let (index, mut store) = (PositionIndex::default(), vec![Position::default()]);
+        for (byte, _) in text.char_indices().filter(|(byte, _)| !text[*byte..].starts_with("\nb")) {
+            let before = text[..byte].replace("\r\n", "\n").replace('\r', "\n");
+            let position = index.position(&mut store, &text, byte);
+            assert_eq!(position.offset(Offsets::Chars), text[..byte].chars().count());
+            assert_eq!(position.offset(Offsets::Utf16), text[..byte].encode_utf16().count());
+            assert_eq!(position.line(), before.matches('\n').count() + 1);
+            assert_eq!(position.column(), before.rsplit('\n').next().unwrap().chars().count() + 1);
+        }
+    }
+}

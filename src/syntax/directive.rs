@@ -1,0 +1,68 @@
+//! Finds the directives that act on text before it is read as Markdown.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr2, memmem};
+
+/// A directive is looked for on at most this many bytes, so that a line full of openers takes linear time.
+const MAX_LENGTH: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action<'a> {
+    /// `<!-- include(path) -->` or `:[label](path)`
+    Include(&'a str),
+    IgnoreStart,
+    IgnoreEnd,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Directive<'a> {
+    pub range: Range<usize>,
+    pub action: Action<'a>,
+}
+
+/// The directives in `text`, in order and apart from one another.
+pub(super) fn find_all(text: &str, with_includes: bool) -> Vec<Directive<'_>> {
+    let bytes = text.as_bytes();
+    let mut found: Vec<_> = memmem::find_iter(bytes, b"<!--").filter_map(|at| comment(text, at)).collect();
+    if with_includes {
+        found.extend(memmem::find_iter(bytes, b":[").filter_map(|at| transclusion(text, at)));
+    }
+    // In a code span, a directive is being talked about.
+    found.retain(|found| !text[..found.range.start].ends_with('`'));
+    found.retain(|found| with_includes || !matches!(found.action, Action::Include(_)));
+    found.sort_by_key(|found| found.range.start);
+    found.dedup_by(|later, earlier| later.range.start < earlier.range.end);
+    found
+}
+
+fn rest_of_line(text: &str, at: usize) -> &[u8] {
+    let rest = &text.as_bytes()[at..text.len().min(at + MAX_LENGTH)];
+    &rest[..memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())]
+}
+
+fn comment(text: &str, at: usize) -> Option<Directive<'_>> {
+    let inside = at + "<!--".len();
+    let close = inside + memmem::find(rest_of_line(text, inside), b"-->")?;
+    let action = match text[inside..close].trim_ascii() {
+        "parse-ignore-start" => Action::IgnoreStart,
+        "parse-ignore-end" => Action::IgnoreEnd,
+        other => Action::Include(other.strip_prefix("include(")?.strip_suffix(')')?.trim_ascii()),
+    };
+    Some(Directive { range: at..close + "-->".len(), action })
+}
+
+fn transclusion(text: &str, at: usize) -> Option<Directive<'_>> {
+    if text[..at].chars().next_back().is_some_and(|before| !before.is_ascii_whitespace() && before != '\u{feff}') {
+        return None;
+    }
+    let line = rest_of_line(text, at);
+    let open = memchr(b']', line).filter(|close| line.get(close + 1) == Some(&b'('))? + 2;
+    let end = open + memchr(b')', &line[open..])? + 1;
+    let path = text[at + open..at + end - 1].split_ascii_whitespace().next()?;
+    // After a colon in a sentence, a link to a site or to an anchor is only a link.
+    let before = text[..at].trim_end_matches([' ', '\t']);
+    let is_alone = before.is_empty() || before.ends_with(['\n', '\r', '\u{feff}']);
+    let is_link = path.contains([':', '#']) || path.starts_with('/');
+    (is_alone || !is_link).then_some(Directive { range: at..at + end, action: Action::Include(path) })
+}

@@ -1,0 +1,146 @@
+//! What a heading says: a group, a resource, an action, or another section.
+
+use super::keyword::{Keywords, Role, after_keyword, after_word, is_identifier};
+
+const METHODS: [&str; 16] = [
+    "GET",
+    "POST",
+    "PUT",
+    "DELETE",
+    "PATCH",
+    "HEAD",
+    "OPTIONS",
+    "CONNECT",
+    "LINK",
+    "UNLINK",
+    "COPY",
+    "MOVE",
+    "LOCK",
+    "UNLOCK",
+    "MKCOL",
+    "PROPPATCH",
+];
+
+/// The parts of a heading. Those that it does not have are empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Heading<'a> {
+    /// All of it, without the marks.
+    pub text: &'a str,
+    /// A title, or the path of an import.
+    pub name: &'a str,
+    pub method: &'a str,
+    pub uri: &'a str,
+    /// The names in the closing parentheses, with their commas.
+    pub prototypes: &'a str,
+}
+
+impl<'a> Heading<'a> {
+    pub fn prototype_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.prototypes.split(',').map(str::trim_ascii).filter(|name| !name.is_empty())
+    }
+
+    /// Whether the heading is `Name [GET path]`, with a path that has no slash.
+    pub fn has_relative_uri(&self) -> bool {
+        let bracket = self.text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
+        let path = bracket.filter(|(name, _)| !name.is_empty()).and_then(|(_, inside)| split_method(inside));
+        path.is_some_and(|(_, path)| path.len() > 1 && path.starts_with([' ', '\t']) && !path.contains('/'))
+    }
+}
+
+fn split_method(text: &str) -> Option<(&str, &str)> {
+    let (word, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_uppercase).count());
+    METHODS.contains(&word).then_some((word, rest))
+}
+
+impl Keywords {
+    /// `Import path`
+    pub fn import_path(self, text: &str) -> Option<&str> {
+        after_word(text, "import").filter(|path| !self.rules.extensions_need_context || path.ends_with(".apib"))
+    }
+
+    /// Splits `title (Prototype, Prototype)`.
+    pub fn split_prototypes(self, text: &str) -> Option<(&str, &str)> {
+        let closed = text.strip_suffix(')');
+        let (title, names) = closed.or(self.tolerant.then_some(text))?.rsplit_once('(')?;
+        let is_valid = is_identifier(names) || (names.is_empty() && closed.is_none());
+        (is_valid && title.ends_with([' ', '\t'])).then(|| (title.trim_ascii_end(), names))
+    }
+
+    /// Reads a heading. `is_prototype` says which names in closing parentheses are prototypes, and not prose.
+    pub fn heading<'a>(self, text: &'a str, is_prototype: impl Fn(&str) -> bool) -> (Role, Heading<'a>) {
+        let plain = Heading { text, ..Heading::default() };
+        let with_prototypes = self.split_prototypes(text).and_then(|(title, prototypes)| {
+            let heading = Heading { prototypes, ..plain };
+            let is_meant = !self.rules.extensions_need_context || heading.prototype_names().any(is_prototype);
+            self.titled(title, heading).filter(|_| is_meant)
+        });
+        with_prototypes.or_else(|| self.titled(text, plain)).unwrap_or_else(|| self.other(plain))
+    }
+
+    /// The headings that can name prototypes.
+    fn titled<'a>(self, title: &'a str, heading: Heading<'a>) -> Option<(Role, Heading<'a>)> {
+        if let Some((method, uri, _)) = self.target(title) {
+            let role = match (method, uri) {
+                ("", _) => Role::Resource,
+                (_, "") => Role::Action,
+                _ => Role::Endpoint,
+            };
+            return Some((role, Heading { method, uri, ..heading }));
+        }
+        if let Some(inside) = title.strip_suffix(']') {
+            // A URI may hold brackets too, so each `[` is tried as the opening one. Few are followed by a target.
+            return memchr::memchr_iter(b'[', inside.as_bytes()).take(16).find_map(|open| {
+                let (method, uri, is_spaced) = self.target(&inside[open + 1..])?;
+                let name = &inside[..open];
+                let can_name_resource = name.ends_with([' ', '\t']) && is_identifier(name);
+                let role = match (method, uri) {
+                    _ if name.is_empty() => return None,
+                    ("", _) => can_name_resource.then_some(Role::Resource)?,
+                    (_, "") => Role::Action,
+                    _ if can_name_resource && is_spaced => Role::NamedEndpoint,
+                    _ => Role::Action,
+                };
+                Some((role, Heading { name: name.trim_ascii_end(), method, uri, ..heading }))
+            });
+        }
+        let name = after_word(title, "group").filter(|name| is_identifier(name))?;
+        Some((Role::Group, Heading { name, ..heading }))
+    }
+
+    /// `/uri`, `METHOD` or `METHOD /uri`, and whether a space follows the method.
+    fn target(self, text: &str) -> Option<(&str, &str, bool)> {
+        let (method, rest) = if text.starts_with('/') { ("", text) } else { split_method(text)? };
+        let uri = rest.trim_ascii_start();
+        let is_uri = uri.starts_with('/') && !(self.rules.strict_signatures && uri.contains('('));
+        (is_uri || uri.is_empty()).then_some((method, uri, uri.len() < rest.len()))
+    }
+
+    fn other(self, heading: Heading<'_>) -> (Role, Heading<'_>) {
+        let text = heading.text;
+        let is_two_words = |first, second, may_be_singular: bool| {
+            let ending = after_word(text, first).and_then(|rest| after_keyword(rest, second));
+            ending == Some("s") || (may_be_singular && ending == Some(""))
+        };
+        let named = |role, name| (role, Heading { name, ..heading });
+        let subgroup = after_keyword(text, "sub").and_then(|rest| after_word(rest, "group"));
+        let message = match self.rules.extensions_need_context {
+            true => after_word(text, "message").or(after_keyword(text, "message").filter(|rest| rest.is_empty())),
+            false => after_keyword(text, "message").map(str::trim_ascii_start),
+        };
+        if is_two_words("data", "structure", true) {
+            (Role::DataStructures, heading)
+        } else if is_two_words("schema", "structure", true) {
+            (Role::SchemaStructures, heading)
+        } else if is_two_words("resource", "prototype", false) {
+            (Role::Prototypes, heading)
+        } else if let Some(path) = self.import_path(text) {
+            named(Role::Import, path)
+        } else if let Some(name) = subgroup.filter(|name| is_identifier(name)) {
+            named(Role::SubGroup, name)
+        } else if let Some(name) = message.filter(|name| name.is_empty() || is_identifier(name)) {
+            named(Role::Message, name)
+        } else {
+            (self.type_section(text), heading)
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! The keywords that make a list item or a heading a section.
+
+use crate::dialect::Rules;
+
+/// The section that a block would open. Whether it does depends on where the block stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    None,
+    // Headings.
+    Group,
+    SubGroup,
+    Message,
+    /// `/uri` or `Name [/uri]`
+    Resource,
+    /// `GET /uri`
+    Endpoint,
+    /// `Name [GET /uri]`
+    NamedEndpoint,
+    /// `GET` or `Name [GET]`
+    Action,
+    DataStructures,
+    SchemaStructures,
+    Prototypes,
+    Import,
+    // Items.
+    Request,
+    Response,
+    Model,
+    Headers,
+    Body,
+    Schema,
+    Attributes,
+    Parameters,
+    Values,
+    Relation,
+    Include,
+    OneOf,
+    // Either.
+    Sample,
+    Default,
+    Items,
+    Members,
+    Properties,
+}
+
+impl Role {
+    pub fn is_payload(self) -> bool {
+        matches!(self, Self::Request | Self::Response | Self::Model)
+    }
+
+    pub fn is_payload_section(self) -> bool {
+        matches!(self, Self::Headers | Self::Body | Self::Schema | Self::Attributes | Self::Parameters)
+    }
+
+    pub fn is_member_group(self) -> bool {
+        matches!(self, Self::Items | Self::Members | Self::Properties)
+    }
+
+    pub fn is_type_section(self) -> bool {
+        matches!(self, Self::Sample | Self::Default) || self.is_member_group()
+    }
+
+    pub fn opens_resource(self) -> bool {
+        matches!(self, Self::Resource | Self::Endpoint | Self::NamedEndpoint)
+    }
+
+    /// Whether the section stands directly in the API, and so ends every other.
+    pub fn is_top_level(self) -> bool {
+        matches!(self, Self::Group | Self::DataStructures | Self::SchemaStructures | Self::Prototypes | Self::Import)
+    }
+}
+
+/// The text after `keyword`, whose first letter may have either case. `keyword` is given in lower case.
+#[inline]
+pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
+    let (first, rest) = text.as_bytes().split_first()?;
+    let (wanted_first, wanted_rest) = keyword.as_bytes().split_first()?;
+    (first.to_ascii_lowercase() == *wanted_first && rest.starts_with(wanted_rest)).then(|| &text[keyword.len()..])
+}
+
+/// The text after `keyword` and the white space that must follow it.
+pub(super) fn after_word<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
+    after_keyword(text, keyword).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_ascii_start)
+}
+
+/// A name may hold anything but brackets and parentheses.
+pub(super) fn is_identifier(text: &str) -> bool {
+    !text.is_empty() && !text.bytes().any(|byte| matches!(byte, b'[' | b']' | b'(' | b')'))
+}
+
+/// Splits `label (media type)`. Gives nothing if the parentheses are not at the end.
+pub(crate) fn split_media_type(text: &str) -> Option<(&str, &str)> {
+    let Some(open) = text.bytes().position(|byte| byte == b'(') else { return Some((text, "")) };
+    let media_type = text[open + 1..].strip_suffix(')').filter(|inside| !inside.as_bytes().contains(&b')'))?;
+    Some((&text[..open], media_type))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Keywords {
+    pub rules: &'static Rules,
+    pub tolerant: bool,
+}
+
+impl Keywords {
+    /// The role of an item whose first line is `text`.
+    #[inline]
+    pub fn item(self, text: &str, is_top_level: bool, is_one_line: bool) -> Role {
+        let strict = self.rules.strict_signatures;
+        let role = self.leading_keyword(text);
+        if strict && !is_one_line && !matches!(role, Role::Request | Role::Response | Role::Attributes) {
+            Role::None
+        } else if role == Role::None && is_top_level && self.rules.revision_9_sections && is_model(text) {
+            Role::Model
+        } else {
+            role
+        }
+    }
+
+    fn leading_keyword(self, text: &str) -> Role {
+        let (strict, revision_9) = (self.rules.strict_signatures, self.rules.revision_9_sections);
+        let is = |keyword| after_keyword(text, keyword) == Some("");
+        let opens_with = |keyword, fits: &dyn Fn(&str) -> bool| after_keyword(text, keyword).is_some_and(fits);
+        match text.as_bytes().first().map_or(0, u8::to_ascii_lowercase) {
+            b'a' if opens_with("attribute", &|rest| self.is_attributes(rest)) => Role::Attributes,
+            b'b' if is("body") => Role::Body,
+            b'h' if is("headers") || (!strict && is("header")) => Role::Headers,
+            b'i' if after_word(text, "include").is_some() => Role::Include,
+            b'o' if after_word(text, "one").and_then(|rest| after_keyword(rest, "of")) == Some("") => Role::OneOf,
+            b'p' if is("parameters") || is("parameter") => Role::Parameters,
+            b'r' if opens_with("response", &|rest| !strict || is_labelled(rest, true)) => Role::Response,
+            b'r' if opens_with("request", &|rest| !strict || is_labelled(rest, false)) => Role::Request,
+            b'r' if revision_9 && opens_with("relation", &|rest| rest.trim_ascii().starts_with(':')) => Role::Relation,
+            b's' if is("schema") => Role::Schema,
+            b'v' if revision_9 && is("values") => Role::Values,
+            b'd' | b'i' | b'm' | b'p' | b's' => self.type_section(text),
+            _ => Role::None,
+        }
+    }
+
+    /// `Sample`, `Default`, `Items`, `Members` or `Properties`.
+    #[inline]
+    pub fn type_section(self, text: &str) -> Role {
+        let strict = self.rules.strict_signatures;
+        let is =
+            |keyword: &str| after_keyword(text, keyword) == Some("") || (strict && text.eq_ignore_ascii_case(keyword));
+        let has_values = |keyword| {
+            after_keyword(text, keyword).is_some_and(|rest| match rest.trim_ascii_start() {
+                "" => true,
+                values if strict => values.len() > 1 && rest.starts_with(':'),
+                values => values.starts_with(':'),
+            })
+        };
+        match text.as_bytes().first().map_or(0, u8::to_ascii_lowercase) {
+            b'd' if has_values("default") => Role::Default,
+            b's' if has_values("sample") => Role::Sample,
+            b'i' if is("items") => Role::Items,
+            b'm' if is("members") => Role::Members,
+            b'p' if is("properties") => Role::Properties,
+            _ => Role::None,
+        }
+    }
+
+    /// What may follow `Attribute`: an `s`, and a type definition.
+    fn is_attributes(self, rest: &str) -> bool {
+        match rest.strip_prefix('s').unwrap_or(rest).trim_ascii_start().as_bytes() {
+            [] | [b'(', .., b')'] => true,
+            [b'(', rest @ ..] => self.tolerant || (self.rules.strict_signatures && rest.contains(&b')')),
+            [b':' | b'-', ..] => self.rules.strict_signatures,
+            _ => false,
+        }
+    }
+}
+
+/// `[ label] [(media type)]`
+fn is_labelled(rest: &str, is_status: bool) -> bool {
+    split_media_type(rest).is_some_and(|(label, _)| {
+        let is_valid = if is_status { label.trim().bytes().all(|b| b.is_ascii_digit()) } else { is_identifier(label) };
+        label.is_empty() || (label.starts_with([' ', '\t']) && is_valid)
+    })
+}
+
+/// `[name] Model [(media type)]`
+fn is_model(text: &str) -> bool {
+    let name = |label: &str| {
+        let name = label.trim_ascii_end().strip_suffix("odel")?.strip_suffix(['m', 'M'])?;
+        Some(name.is_empty() || (name.ends_with([' ', '\t']) && is_identifier(name)))
+    };
+    text.ends_with(['l', ')']) && split_media_type(text).and_then(|(label, _)| name(label)) == Some(true)
+}

@@ -1,0 +1,272 @@
+//! From lines to a tree of Markdown blocks, each marked with the blueprint keyword that it starts with.
+//!
+//! Blocks are ranges of lines, and lie in one vector in reading order. No text is copied here.
+
+mod commonmark;
+mod directive;
+mod four_space;
+mod heading;
+mod html;
+mod keyword;
+mod outline;
+mod reader;
+pub(crate) mod signature;
+mod text;
+
+use bumpalo::Bump;
+
+pub(crate) use heading::Heading;
+pub(crate) use keyword::{Role, after_keyword, split_media_type};
+pub(crate) use reader::{EntryFile, read};
+pub(crate) use text::{Text, end_paragraph};
+
+use crate::arena::ArenaVec;
+use crate::dialect::{ListRule, Rules};
+use crate::scan::{Line, LineKind};
+use crate::source::{FileId, Loc, Sources};
+
+pub(crate) type BlockId = u32;
+pub(crate) type UnitId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    Heading,
+    Paragraph,
+    /// A list item. Its first paragraph is its signature, and its other blocks are its children.
+    Item,
+    IndentedCode,
+    FencedCode,
+    Quote,
+    Html,
+    Rule,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Block {
+    pub kind: BlockKind,
+    pub role: Role,
+    /// The columns that the items around this block take up.
+    pub margin: u16,
+    /// The same for the content of an item or a code block.
+    pub inner_margin: u16,
+    pub first_line: u32,
+    /// The line after the text; in an item, after the signature; in a fence, the closing line.
+    pub text_end_line: u32,
+    /// The line after the block and the blank lines that follow it.
+    pub end_line: u32,
+    /// For an item, the offset of its signature. For a top-level heading, its index in [`Tree::headings`].
+    pub detail: u32,
+    /// The block after this one and all that it holds.
+    pub next: BlockId,
+}
+
+impl Block {
+    fn new(kind: BlockKind, margin: usize, first_line: usize, text_end_line: usize) -> Self {
+        Self {
+            kind,
+            role: Role::None,
+            margin: margin as u16,
+            inner_margin: margin as u16,
+            first_line: first_line as u32,
+            text_end_line: text_end_line as u32,
+            end_line: text_end_line as u32,
+            detail: 0,
+            next: 0,
+        }
+    }
+
+    pub fn is_code(&self) -> bool {
+        matches!(self.kind, BlockKind::IndentedCode | BlockKind::FencedCode)
+    }
+
+    pub fn is_item(&self) -> bool {
+        self.kind == BlockKind::Item
+    }
+
+    pub fn is_heading(&self) -> bool {
+        self.kind == BlockKind::Heading
+    }
+
+    pub fn is_paragraph(&self) -> bool {
+        self.kind == BlockKind::Paragraph
+    }
+
+    /// Whether an item's signature runs on past its first line.
+    pub fn has_more_lines(&self) -> bool {
+        self.text_end_line > self.first_line + 1
+    }
+}
+
+/// The blocks of the entry file, or of one imported file.
+#[derive(Clone, Copy)]
+pub(crate) struct Unit<'a> {
+    pub file: FileId,
+    pub blocks: (BlockId, BlockId),
+    /// Each Import heading that was followed, and where it led.
+    pub imports: &'a [(BlockId, UnitId)],
+}
+
+pub(crate) struct Tree<'a> {
+    pub bump: &'a Bump,
+    pub rules: &'static Rules,
+    pub sources: Sources<'a>,
+    pub lines: ArenaVec<'a, Line>,
+    pub blocks: ArenaVec<'a, Block>,
+    pub headings: ArenaVec<'a, Heading<'a>>,
+    /// The entry file comes first.
+    pub units: ArenaVec<'a, Unit<'a>>,
+}
+
+/// A place in a run of sibling blocks.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'a> {
+    blocks: &'a [Block],
+    pub at: BlockId,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn peek(&self) -> Option<&'a Block> {
+        self.blocks.get(self.at as usize)
+    }
+
+    pub fn next_if(&mut self, wanted: impl FnOnce(&Block) -> bool) -> Option<&'a Block> {
+        let block = self.peek().filter(|block| wanted(block))?;
+        self.at = block.next;
+        Some(block)
+    }
+
+    /// Moves past the blocks that are `wanted`, and returns them.
+    pub fn take_run(&mut self, mut wanted: impl FnMut(&Block) -> bool) -> Self {
+        let from = self.at;
+        while self.next_if(&mut wanted).is_some() {}
+        Self { blocks: &self.blocks[..(self.at as usize).min(self.blocks.len())], at: from }
+    }
+}
+
+impl<'a> Iterator for Cursor<'a> {
+    type Item = &'a Block;
+
+    fn next(&mut self) -> Option<&'a Block> {
+        self.next_if(|_| true)
+    }
+}
+
+impl<'a> Tree<'a> {
+    pub fn top_level(&self, unit: UnitId) -> Cursor<'_> {
+        let (at, end) = self.units[unit as usize].blocks;
+        Cursor { blocks: &self.blocks[..end as usize], at }
+    }
+
+    /// `block` must be borrowed from this tree.
+    pub fn id_of(&self, block: &Block) -> BlockId {
+        ((std::ptr::from_ref(block) as usize - self.blocks.as_ptr() as usize) / size_of::<Block>()) as BlockId
+    }
+
+    pub fn children(&self, block: &Block) -> Cursor<'_> {
+        Cursor { blocks: &self.blocks[..block.next as usize], at: self.id_of(block) + 1 }
+    }
+
+    /// What a top-level heading says.
+    pub fn heading(&self, block: &Block) -> &Heading<'a> {
+        &self.headings[block.detail as usize]
+    }
+
+    pub fn line(&self, index: u32) -> &Line {
+        &self.lines[index as usize]
+    }
+
+    /// A line without its indentation and line end.
+    pub fn content(&self, line: &Line) -> &'a str {
+        self.sources.slice(line.text, line.end)
+    }
+
+    /// The first line of an item, without its marker.
+    pub fn signature(&self, item: &Block) -> &'a str {
+        self.sources.slice(item.detail, self.line(item.first_line).end).trim_ascii_end()
+    }
+
+    /// The whole of a block, with the blank lines after it.
+    pub fn loc(&self, block: &Block) -> Loc {
+        let line = self.line(block.first_line);
+        let start = match (self.rules.lists, block.kind) {
+            (ListRule::FourSpace, _) => after_margin(line, block.margin),
+            (ListRule::CommonMark, BlockKind::IndentedCode) => after_margin(line, block.inner_margin),
+            (ListRule::CommonMark, _) => line.text,
+        };
+        Loc { start, end: self.line(block.end_line - 1).next(), margin: self.loc_margin(block.margin) }
+    }
+
+    /// The first paragraph of an item, or the whole of another block.
+    pub fn signature_loc(&self, block: &Block) -> Loc {
+        if !block.is_item() {
+            return self.loc(block);
+        }
+        let end_line = match self.children(block).peek() {
+            Some(child) if !child.is_item() => child.first_line,
+            _ => block.text_end_line,
+        };
+        Loc { start: block.detail, end: self.line(end_line - 1).next(), margin: self.loc_margin(block.inner_margin) }
+    }
+
+    /// The lines of an item's signature after the first. Drafter's maps take the first one too.
+    pub fn more_lines_loc(&self, item: &Block) -> Loc {
+        let whole = self.signature_loc(item);
+        if self.rules.lists == ListRule::FourSpace {
+            whole
+        } else {
+            Loc { start: self.line(item.first_line + 1).text, ..whole }
+        }
+    }
+
+    /// The end of the blocks that a cursor has passed. It must have passed at least one.
+    pub fn end_before(&self, cursor: &Cursor<'_>) -> u32 {
+        let line = cursor.peek().map_or(self.blocks[cursor.at as usize - 1].end_line, |next| next.first_line);
+        self.line(line - 1).next()
+    }
+
+    fn loc_margin(&self, margin: u16) -> u32 {
+        if self.rules.lists == ListRule::FourSpace { u32::from(margin) } else { 0 }
+    }
+
+    /// The last character of an item's marker. Items with different ones belong to different lists.
+    pub fn marker(&self, item: &Block) -> Option<u8> {
+        let marker = self.sources.slice(self.line(item.first_line).text, item.detail);
+        marker.trim_ascii_end().bytes().next_back()
+    }
+
+    /// Moves past the list that starts at the cursor, and returns its items.
+    pub fn take_list<'t>(&self, cursor: &mut Cursor<'t>) -> Cursor<'t> {
+        let marker = cursor.peek().filter(|first| first.is_item()).map(|first| self.marker(first));
+        cursor.take_run(|block| block.is_item() && Some(self.marker(block)) == marker)
+    }
+}
+
+/// The offset at which a line goes on after `margin` columns, or after its indentation if that is less.
+pub(crate) fn after_margin(line: &Line, margin: u16) -> u32 {
+    match margin {
+        0 => line.start,
+        _ if line.has_plain_indent() => line.text.min(line.start + u32::from(margin)),
+        _ => line.text,
+    }
+}
+
+/// Whether a line makes the one above it a heading, if its indentation allows.
+fn is_underline(sources: &Sources<'_>, line: &Line) -> bool {
+    line.kind == LineKind::Underline
+        || (line.kind == LineKind::Rule
+            && sources.slice(line.text, line.end).trim_ascii_end().bytes().all(|byte| byte == b'-'))
+}
+
+/// The first line from `at` that is not blank, or `end`.
+fn skip_blank_lines(lines: &[Line], at: usize, end: usize) -> usize {
+    at + lines[at..end].iter().take_while(|line| line.is_blank()).count()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn nodes_stay_small() {
+        assert_eq!(size_of::<super::Line>(), 16);
+        assert_eq!(size_of::<super::Block>(), 28);
+    }
+}

@@ -1,0 +1,97 @@
+//! Gives each top-level heading its role, once all files are read.
+//!
+//! In the standard dialect, the keyword of an extension is prose unless what stands around it shows that it is meant.
+
+use super::keyword::{Keywords, Role};
+use super::{Block, Cursor, Tree, UnitId};
+use crate::arena::{ArenaSet, ArenaVec, new_set};
+
+pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
+    for unit in 0..tree.units.len() {
+        for_each_heading(tree, unit as UnitId, |tree, id| {
+            let (role, heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
+            (tree.blocks[id].role, tree.blocks[id].detail) = (role, tree.headings.len() as u32);
+            tree.headings.push(heading);
+        });
+    }
+    if !keywords.rules.extensions_need_context {
+        return;
+    }
+    let mut prototypes = new_set(tree.bump);
+    for unit in 0..tree.units.len() {
+        for id in prose_headings(tree, unit as UnitId, keywords, &mut prototypes) {
+            tree.blocks[id].role = Role::None;
+        }
+    }
+    for unit in (0..tree.units.len()).filter(|_| !prototypes.is_empty()) {
+        for_each_heading(tree, unit as UnitId, |tree, id| {
+            let index = tree.blocks[id].detail as usize;
+            let (role, heading) = keywords.heading(tree.headings[index].text, |name| prototypes.contains(name));
+            if !heading.prototypes.is_empty() {
+                (tree.blocks[id].role, tree.headings[index]) = (role, heading);
+            }
+        });
+    }
+}
+
+fn for_each_heading<'a>(tree: &mut Tree<'a>, unit: UnitId, mut visit: impl FnMut(&mut Tree<'a>, usize)) {
+    let (mut at, end) = tree.units[unit as usize].blocks;
+    while at < end {
+        if tree.blocks[at as usize].is_heading() {
+            visit(tree, at as usize);
+        }
+        at = tree.blocks[at as usize].next;
+    }
+}
+
+/// The headings that only look like extensions. Also gathers the names of the prototypes.
+fn prose_headings<'a>(
+    tree: &Tree<'a>,
+    unit: UnitId,
+    keywords: Keywords,
+    prototypes: &mut ArenaSet<'a, &'a str>,
+) -> ArenaVec<'a, usize> {
+    let mut prose = ArenaVec::new_in(tree.bump);
+    let mut section = Role::None;
+    let mut rest = tree.top_level(unit);
+    while let Some(block) = rest.next() {
+        let is_meant = match block.role {
+            _ if !block.is_heading() => continue,
+            Role::Prototypes => has_definition(rest, |role| role == Role::Response),
+            Role::SchemaStructures => has_definition(rest, |role| matches!(role, Role::Body | Role::Schema)),
+            Role::SubGroup => {
+                let next_section = rest.clone().find(|block| block.is_heading() && block.role != Role::None);
+                matches!(section, Role::Group | Role::SubGroup | Role::Message)
+                    && next_section.is_some_and(|next| next.role == Role::Message)
+            }
+            Role::Message => matches!(section, Role::SubGroup | Role::Message),
+            _ => true,
+        };
+        if !is_meant {
+            prose.push(tree.id_of(block) as usize);
+        }
+        if is_meant && block.role != Role::None && !block.role.is_type_section() {
+            section = block.role;
+        } else if section == Role::Prototypes {
+            let text = tree.heading(block).text;
+            prototypes.insert(keywords.split_prototypes(text).map_or(text, |(name, _)| name));
+        }
+    }
+    prose
+}
+
+/// Whether a plain heading with a `wanted` item under it comes before the next section.
+fn has_definition(rest: Cursor<'_>, wanted: impl Fn(Role) -> bool) -> bool {
+    let is_inside = |block: &&Block| !block.is_heading() || matches!(block.role, Role::None | Role::Message);
+    rest.take_while(is_inside).skip_while(|block| !block.is_heading()).any(|block| wanted(block.role))
+}
+
+impl<'a> Tree<'a> {
+    /// Splits the heading of a prototype into its name and the names of its parents.
+    pub fn prototype_heading(&self, block: &Block) -> Option<super::Heading<'a>> {
+        let text = self.heading(block).text;
+        let keywords = Keywords { rules: self.rules, tolerant: false };
+        let (name, prototypes) = keywords.split_prototypes(text).unwrap_or((text, ""));
+        super::keyword::is_identifier(name).then(|| super::Heading { text, name, prototypes, ..Default::default() })
+    }
+}

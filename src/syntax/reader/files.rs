@@ -1,0 +1,142 @@
+//! Gets the text of the entry file, and of each file that it asks for.
+
+use super::Reader;
+use crate::diagnostic::{Bytes, Quoted, report};
+use crate::source::{Decoded, File, FileId, FileRange, Loader, Loc, decode, foreign_format, is_url, resolve_path};
+
+#[derive(Clone, Copy)]
+pub(crate) struct EntryFile<'a, 'l> {
+    pub bytes: &'a [u8],
+    /// The same bytes, if the caller has already decoded them.
+    pub text: Option<&'a str>,
+    pub name: &'a str,
+    pub loader: Option<&'l dyn Loader>,
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Registers the entry file. Returns whether it can be read as a blueprint.
+    pub(super) fn open_entry(&mut self, entry: EntryFile<'a, '_>) -> bool {
+        let fits = self.count(entry.bytes.len(), Loc::NONE);
+        let decoded = match entry.text {
+            _ if !fits => Decoded::utf8(""),
+            Some(text) => Decoded::utf8(text),
+            None => decode(self.tree.bump, entry.bytes, self.options.encoding),
+        };
+        let path = entry.name.rsplit(std::path::is_separator).next().unwrap_or_default();
+        self.tree.sources.files.push(File::new(path, entry.name, decoded, Loc::NONE, 0));
+        if let Some(format) = foreign_format(decoded.text) {
+            let end = decoded.text.chars().next().map_or(0, char::len_utf8);
+            let loc = self.mark(FileRange { file: 0, start: 0, end: end as u32 });
+            report!(self.report, NotABlueprint, loc, "this is {format}, not an API Blueprint");
+            return false;
+        }
+        fits
+    }
+
+    /// A place for a diagnostic about text that has no offsets of its own.
+    pub(super) fn mark(&mut self, range: FileRange) -> Loc {
+        let (start, text) = self.tree.sources.append(range, Some("?"));
+        Loc { start, end: start + text.len() as u32, margin: 0 }
+    }
+
+    /// Warns if a file's text may not be what its author saw. Called once the file's lines have their offsets.
+    pub(super) fn report_doubtful_encoding(&mut self, file: FileId) {
+        let source = &mut self.tree.sources.files[file as usize];
+        let Some(at) = source.doubtful_at.take() else { return };
+        let (name, found) = (source.encoding.name(), source.text[at..].chars().next().unwrap_or_default());
+        let loc = self.mark(FileRange { file, start: at as u32, end: (at + found.len_utf8()) as u32 });
+        let (problem, reading) = match found {
+            char::REPLACEMENT_CHARACTER => (name, "with U+FFFD for the bytes that mean nothing"),
+            _ => ("UTF-8", "as Windows-1252"),
+        };
+        report!(
+            self.report,
+            AssumedEncoding,
+            loc,
+            "the file is not valid {problem}, so it was read {reading}; name its encoding with --encoding"
+        );
+    }
+
+    pub(super) fn file_size(&self, file: FileId) -> usize {
+        self.tree.sources.files[file as usize].text.len()
+    }
+
+    /// Counts `bytes` against the size limit, and returns whether they fit.
+    pub(super) fn count(&mut self, bytes: usize, loc: Loc) -> bool {
+        let limit = self.options.limits.input_size;
+        let was_within = self.size <= limit;
+        self.size = self.size.saturating_add(bytes);
+        if was_within && self.size > limit {
+            report!(
+                self.report,
+                LimitExceeded,
+                loc,
+                "the input is larger than the size limit of {} (--max-size)",
+                Bytes(limit)
+            );
+        }
+        self.size <= limit
+    }
+
+    /// The file that a directive in the innermost open file names. Reports why, if it cannot be read there.
+    pub(super) fn open(&mut self, target: &str, loc: Loc) -> Option<FileId> {
+        let files = &self.tree.sources.files;
+        let path = resolve_path(self.open_files.last().map_or("", |file| files[*file as usize].path), target);
+        let open_paths = self.open_files.iter().map(|file| files[*file as usize].path);
+        if open_paths.clone().any(|open| open == path) {
+            let chain = open_paths.chain([path.as_str()]).collect::<Vec<_>>().join(" -> ");
+            report!(self.report, ImportCycle, loc, "these files ask for one another in a circle: {chain}");
+            return None;
+        }
+        let limit = self.options.limits.import_depth;
+        if self.open_files.len() > limit {
+            report!(
+                self.report,
+                LimitExceeded,
+                loc,
+                "cannot read {}: files nest deeper than the import depth limit of {limit}",
+                Quoted(target)
+            );
+            return None;
+        }
+        let file = match self.known_paths.get(path.as_str()) {
+            _ if is_url(target) => Err("it is a URL, and only local files under the root (--root) are read"),
+            Some(known) => *known,
+            None => {
+                let path = &*self.tree.bump.alloc_str(&path);
+                let loaded = self.load(path, loc);
+                self.known_paths.insert(path, loaded);
+                loaded
+            }
+        };
+        if let Err(cause) = file
+            && self.size <= self.options.limits.input_size
+        {
+            report!(self.report, ImportFailed, loc, "cannot read {}: {cause}", Quoted(target));
+        }
+        file.ok()
+    }
+
+    fn load(&mut self, path: &'a str, loc: Loc) -> Result<FileId, &'a str> {
+        let bump = self.tree.bump;
+        let loader = self.loader.ok_or("the parser was given no loader")?;
+        let room = self.options.limits.input_size.saturating_sub(self.size);
+        let bytes = loader.load(path, room).map_err(|error| &*bump.alloc_str(&error.to_string()))?;
+        if bytes.len() > room {
+            self.count(bytes.len(), loc);
+            return Err("it is over the size limit");
+        }
+        if !self.report.has_room(bytes.len(), loc) {
+            return Err("it is over the memory limit");
+        }
+        let decoded = decode(bump, bump.alloc_slice_copy(&bytes), self.options.encoding);
+        if decoded.text.as_bytes().contains(&0) {
+            return Err("it is a binary file");
+        }
+        let files = &mut self.tree.sources.files;
+        let display_name =
+            bump.alloc_str(&resolve_path(&files[0].display_name.replace(std::path::MAIN_SEPARATOR, "/"), path));
+        files.push(File::new(path, display_name, decoded, loc, self.open_files.len() as u32));
+        Ok(files.len() as FileId - 1)
+    }
+}

@@ -1,0 +1,211 @@
+//! Fills the table of lines from a file, with included files in place and ignored regions left out.
+
+use std::ops::Range;
+
+use super::Reader;
+use crate::arena::ArenaString;
+use crate::diagnostic::report;
+use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
+use crate::source::{FileId, FileRange, Loc};
+use crate::syntax::directive::{self, Action, Directive};
+
+/// What including a file costs beside its bytes, so that many inclusions of an empty file reach the size limit too.
+const INCLUDE_COST: usize = 64;
+
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+/// Text that a directive takes out, and the path of the file that it puts in, if any.
+struct Cut<'a> {
+    range: Range<usize>,
+    path: Option<&'a str>,
+}
+
+fn file_range(file: FileId, range: Range<usize>) -> FileRange {
+    FileRange { file, start: range.start as u32, end: range.end as u32 }
+}
+
+/// The start of the line after the one that holds `at`.
+fn next_line(text: &str, at: usize) -> usize {
+    text[at..]
+        .find(LINE_ENDS)
+        .map_or(text.len(), |found| at + found + 1 + usize::from(text[at + found..].starts_with("\r\n")))
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Adds the lines of `file`, each `indent` columns deeper than it is written.
+    pub(super) fn read_lines(&mut self, file: FileId, indent: u16) {
+        let text = self.tree.sources.files[file as usize].text;
+        let cuts = self.cuts(file);
+        let (mut done, mut rest) = (0, cuts.as_slice());
+        while let Some(first) = rest.first() {
+            // The lines that this cut touches, with those of later cuts on the same lines.
+            let start = text[..first.range.start].rfind(LINE_ENDS).map_or(0, |found| found + 1);
+            let (mut count, mut end) = (0, first.range.start + 1);
+            while let Some(cut) = rest.get(count).filter(|cut| cut.range.start < end) {
+                end = if cut.range.end < end { end } else { next_line(text, cut.range.end) };
+                count += 1;
+            }
+            self.scan(file_range(file, done..start), None, indent);
+            self.read_cut_lines(file, start..end, &rest[..count], indent);
+            (done, rest) = (end, &rest[count..]);
+        }
+        self.scan(file_range(file, done..text.len()), None, indent);
+        self.report_doubtful_encoding(file);
+    }
+
+    fn cuts(&mut self, file: FileId) -> Vec<Cut<'a>> {
+        let text = self.tree.sources.files[file as usize].text;
+        let mut directives = directive::find_all(text, self.keywords.rules.include_directives).into_iter();
+        let mut cuts = Vec::new();
+        while let Some(Directive { range, action }) = directives.next() {
+            match action {
+                Action::Include(path) => cuts.push(Cut { range, path: Some(path) }),
+                Action::IgnoreEnd => {}
+                Action::IgnoreStart => {
+                    let end = directives.find(|later| later.action == Action::IgnoreEnd).map(|end| end.range.end);
+                    if end.is_none() {
+                        let loc = self.mark(file_range(file, range.clone()));
+                        report!(
+                            self.report,
+                            UnclosedIgnore,
+                            loc,
+                            "this region is never closed, so the rest of the file is ignored; end it with <!-- parse-ignore-end -->"
+                        );
+                    }
+                    cuts.push(Cut { range: range.start..end.unwrap_or(text.len()), path: None });
+                }
+            }
+        }
+        let replaced = cuts.iter().map(|cut| (cut.range.start as u32, cut.range.end as u32, cut.path));
+        self.tree.sources.files[file as usize].set_cuts(self.tree.bump, replaced);
+        cuts
+    }
+
+    fn read_cut_lines(&mut self, file: FileId, lines: Range<usize>, cuts: &[Cut<'a>], indent: u16) {
+        let text = self.tree.sources.files[file as usize].text;
+        let is_blank = |range: Range<usize>| text[range].trim_start_matches('\u{feff}').trim_ascii().is_empty();
+        let own_indent = Scanner::new(&text[lines.clone()]).next().map_or(0, |line| line.indent);
+        match cuts {
+            [cut] if is_blank(lines.start..cut.range.start) && is_blank(cut.range.end..lines.end) => {
+                self.include(file, cut, |reader, included| {
+                    reader.read_lines(included, indent.saturating_add(own_indent))
+                });
+            }
+            // A directive that shares its line has to be spliced into it.
+            _ => {
+                let mut spliced = ArenaString::new_in(self.tree.bump);
+                self.splice(file, lines.clone(), cuts, &mut spliced, None);
+                self.scan(file_range(file, lines), Some(spliced.into_bump_str()), indent);
+            }
+        }
+    }
+
+    fn include(&mut self, from: FileId, cut: &Cut<'a>, read: impl FnOnce(&mut Self, FileId)) {
+        let is_stopped = self.size > self.options.limits.input_size || self.report.is_out_of_memory();
+        let Some(path) = cut.path.filter(|_| !is_stopped) else { return };
+        let loc = self.mark(file_range(from, cut.range.clone()));
+        let was_muted = self.report.muted;
+        self.report.muted |= self.options.tolerant;
+        let file = self.open(path, loc);
+        self.report.muted = was_muted;
+        if let Some(file) = file
+            && self.count(self.file_size(file) + INCLUDE_COST, loc)
+            && self.report.has_room(self.file_size(file), loc)
+        {
+            self.open_files.push(file);
+            read(self, file);
+            self.open_files.pop();
+        }
+    }
+
+    /// Appends a range of `file` with its cuts made. Included lines get `indent`, or that of the range's first line.
+    fn splice(
+        &mut self,
+        file: FileId,
+        range: Range<usize>,
+        cuts: &[Cut<'a>],
+        out: &mut ArenaString<'a>,
+        indent: Option<&str>,
+    ) {
+        let text = self.tree.sources.files[file as usize].text;
+        let first_line = &text[range.clone()];
+        let inner_indent =
+            indent.unwrap_or(&first_line[..first_line.len() - first_line.trim_start_matches([' ', '\t']).len()]);
+        let mut done = range.start;
+        for cut in cuts.iter().map(Some).chain([None]) {
+            let kept = &text[done..cut.map_or(range.end, |cut| cut.range.start).clamp(done, range.end)];
+            for piece in kept.split_inclusive('\n') {
+                out.push_str(piece);
+                if let Some(indent) =
+                    indent.filter(|indent| piece.ends_with('\n') && self.count(indent.len(), Loc::NONE))
+                {
+                    out.push_str(indent);
+                }
+            }
+            let Some(cut) = cut else { break };
+            done = cut.range.end.min(range.end);
+            self.include(file, cut, |reader, included| {
+                let text = reader.tree.sources.files[included as usize].text;
+                let end = text.trim_end_matches(LINE_ENDS).len();
+                let start = (text.len() - text.trim_start_matches('\u{feff}').len()).min(end);
+                let cuts = reader.cuts(included);
+                reader.splice(included, start..end, &cuts, out, Some(inner_indent));
+            });
+        }
+    }
+
+    fn scan(&mut self, origin: FileRange, replacement: Option<&'a str>, indent: u16) {
+        let (base, text) = self.tree.sources.append(origin, replacement);
+        let lines = &mut self.tree.lines;
+        let first = lines.len();
+        let mut scanner = Scanner::new(text);
+        // A guess that few blueprints exceed. Only the part that is used is ever touched.
+        let mut batch = (text.len() / 24).min(1 << 22) + 8;
+        loop {
+            if lines.capacity() - lines.len() < batch {
+                let more = batch.max(lines.len() / 2);
+                let loc = Loc { start: base, end: base + 1, margin: 0 };
+                if !self.report.has_room((lines.len() + more) * size_of::<Line>(), loc) {
+                    break;
+                }
+                lines.reserve_exact(more);
+            }
+            batch = lines.capacity() - lines.len();
+            scanner.by_ref().take(batch).for_each(|line| lines.push(line));
+            if lines.len() < lines.capacity() {
+                break;
+            }
+        }
+        if base > 0 || indent > 0 {
+            for line in &mut lines[first..] {
+                (line.start, line.text, line.end) = (line.start + base, line.text + base, line.end + base);
+                line.indent = line.indent.saturating_add(if line.is_blank() { 0 } else { indent });
+            }
+        }
+        self.report_no_break_indents(text, base, first);
+    }
+
+    /// Editors and web pages turn spaces into no-break spaces, which look the same but do not indent.
+    fn report_no_break_indents(&mut self, text: &str, base: u32, first_line: usize) {
+        let lines = &self.tree.lines[first_line..];
+        let mut previous = None;
+        for at in memchr::memmem::find_iter(text.as_bytes(), NO_BREAK_SPACE).map(|at| base + at as u32) {
+            let Ok(index) = lines.binary_search_by_key(&at, |line| line.text) else { continue };
+            let rest = self.tree.content(&lines[index]).trim_start_matches(['\u{a0}', ' ', '\t']);
+            let hides_item = Scanner::new(rest).next().is_some_and(|line| line.kind == LineKind::Bullet);
+            let under_item = || {
+                lines[..index].iter().rfind(|line| !line.is_blank()).is_some_and(|line| line.kind == LineKind::Bullet)
+            };
+            let starts_run = previous.replace(index).is_none_or(|previous| previous + 1 < index);
+            if starts_run && (hides_item || (!rest.is_empty() && under_item())) {
+                let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
+                report!(
+                    self.report,
+                    NoBreakSpace,
+                    loc,
+                    "a no-break space (U+00A0) does not count as indentation; replace it with an ordinary space"
+                );
+            }
+        }
+    }
+}

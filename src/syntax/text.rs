@@ -1,0 +1,224 @@
+//! The text of blocks, with margins cut off and line ends as LF. It is copied only where those change its bytes.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Block, BlockId, BlockKind, Cursor, Tree, after_margin};
+use crate::arena::ArenaString;
+use crate::dialect::ListRule;
+use crate::scan::{Line, LineKind, inline};
+use crate::source::Loc;
+
+/// Text that may still lie in the input as an indented block. Bodies are most of a blueprint, so they stay there
+/// until they are written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Text<'a> {
+    Plain(&'a str),
+    Code(BlockId),
+}
+
+/// Makes `text` end in a blank line.
+pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
+    let present = text.bytes().rev().take(2).take_while(|byte| *byte == b'\n').count();
+    text.push_str(&"\n\n"[present..]);
+}
+
+impl<'a> Tree<'a> {
+    /// Gives `push` a line after `margin` columns, with its indentation as spaces.
+    #[inline(always)]
+    fn push_line(&self, line: &Line, margin: u16, push: &mut impl FnMut(&str)) {
+        if line.has_plain_indent() {
+            push(self.sources.slice(after_margin(line, margin), line.end));
+        } else {
+            (margin..line.indent).for_each(|_| push(" "));
+            push(self.content(line));
+        }
+    }
+
+    /// Gives `push` the content of a code block, piece by piece.
+    #[inline]
+    pub fn push_code(&self, block: &Block, mut push: impl FnMut(&str)) {
+        let first = block.first_line as usize + usize::from(block.kind == BlockKind::FencedCode);
+        let mut after_blank = false;
+        for line in &self.lines[first..block.text_end_line as usize] {
+            let is_blank = line.is_blank() && self.rules.lists == ListRule::FourSpace;
+            if !is_blank {
+                self.push_line(line, block.inner_margin, &mut push);
+            }
+            // Inside an item, the original Markdown makes one blank line of several.
+            if !(is_blank && after_blank && block.margin > 0) {
+                push("\n");
+            }
+            after_blank = is_blank;
+        }
+    }
+
+    pub fn resolve(&self, text: Text<'a>) -> Cow<'a, str> {
+        match text {
+            Text::Plain(text) => Cow::Borrowed(text),
+            Text::Code(id) => {
+                let mut code = String::new();
+                self.push_code(&self.blocks[id as usize], |piece| code.push_str(piece));
+                Cow::Owned(code)
+            }
+        }
+    }
+
+    pub fn resolve_in_arena(&self, text: Text<'a>) -> &'a str {
+        match text {
+            Text::Plain(text) => text,
+            Text::Code(id) => {
+                let mut code = ArenaString::new_in(self.bump);
+                self.push_code(&self.blocks[id as usize], |piece| code.push_str(piece));
+                code.into_bump_str()
+            }
+        }
+    }
+
+    pub fn code(&self, block: &Block) -> Text<'a> {
+        let is_empty = block.kind == BlockKind::FencedCode && !block.has_more_lines();
+        if is_empty { Text::Plain("") } else { Text::Code(self.id_of(block)) }
+    }
+
+    /// Appends a block as it was written, with the blank lines after it.
+    pub fn push_source(&self, block: &Block, out: &mut ArenaString<'a>) {
+        self.push_lines(block.first_line..block.end_line, block.margin, out);
+    }
+
+    fn push_lines(&self, range: Range<u32>, margin: u16, out: &mut ArenaString<'a>) {
+        for at in range {
+            let line = self.line(at);
+            if margin == 0 || !line.is_blank() {
+                self.push_line(line, margin, &mut |piece| out.push_str(piece));
+            } else if self.lines.get(at as usize + 1).is_some_and(|next| {
+                // Inside an item, blank lines count as one, and as none before a nested item.
+                next.is_blank()
+                    || (matches!(next.kind, LineKind::Bullet | LineKind::Ordered) && next.indent < margin + 4)
+            }) {
+                continue;
+            }
+            out.push('\n');
+        }
+    }
+
+    /// The lines of a range as one borrowed string, if the input has them just so.
+    fn borrow_lines(&self, range: Range<u32>, margin: u16) -> Option<&'a str> {
+        let lines = &self.lines[range.start as usize..range.end as usize];
+        let (first, last) = (lines.first()?, lines.last()?);
+        if lines.len() == 1 && first.has_plain_indent() {
+            return Some(self.sources.slice(after_margin(first, margin), first.end));
+        }
+        let is_plain = |line: &Line| line.has_plain_indent() && line.has_short_line_end();
+        let text = (margin == 0 && lines.iter().all(is_plain)).then(|| self.sources.contiguous(first.start, last.end));
+        text.flatten().filter(|text| memchr::memchr(b'\r', text.as_bytes()).is_none())
+    }
+
+    fn joined_lines(&self, range: Range<u32>, margin: u16) -> &'a str {
+        self.borrow_lines(range.clone(), margin).unwrap_or_else(|| {
+            let mut text = ArenaString::new_in(self.bump);
+            self.push_lines(range, margin, &mut text);
+            text.into_bump_str().trim_end_matches('\n')
+        })
+    }
+
+    /// The text of a paragraph.
+    pub fn paragraph(&self, block: &Block) -> &'a str {
+        self.joined_lines(block.first_line..block.text_end_line, block.margin)
+    }
+
+    /// The lines of an item's signature after the first.
+    #[inline]
+    pub fn more_lines(&self, item: &Block) -> &'a str {
+        if item.has_more_lines() {
+            self.joined_lines(item.first_line + 1..item.text_end_line, item.inner_margin)
+        } else {
+            ""
+        }
+    }
+
+    /// Removes backslash escapes, in the dialect that has them.
+    #[inline]
+    pub fn unescape(&self, text: &'a str) -> &'a str {
+        if self.rules.inline_markdown { inline::unescape(self.bump, text) } else { text }
+    }
+
+    /// A heading without its marks.
+    pub fn heading_text(&self, block: &Block) -> &'a str {
+        let line = self.content(self.line(block.first_line)).trim_ascii_end();
+        let text = match (block.has_more_lines(), self.rules.inline_markdown) {
+            (false, knows_closing_marks) => {
+                let text = &line[line.bytes().take(6).take_while(|byte| *byte == b'#').count()..];
+                if knows_closing_marks { text.trim_end_matches('#') } else { text }
+            }
+            (true, true) => line,
+            // Crafter takes an underlined heading whole, and cuts off as many characters as it would have marks.
+            (true, false) => {
+                let mut chars = self.paragraph(block).trim_ascii().chars();
+                chars.nth(usize::from(chars.as_str().ends_with('-')));
+                chars.as_str()
+            }
+        };
+        self.unescape(text.trim_ascii())
+    }
+
+    /// The description made of `opening` and then `blocks`, with a blank line between each two, and where it stands.
+    pub fn description(&self, opening: &'a str, blocks: Cursor<'_>) -> (&'a str, Loc) {
+        let mut rest = blocks;
+        let Some(first) = rest.next() else { return (opening, Loc::NONE) };
+        let last = rest.last().unwrap_or(first);
+        let loc = self.loc(first).join(self.loc(last));
+        if opening.is_empty() && std::ptr::eq(first, last) {
+            return (self.description_block(first), loc);
+        }
+        let mut text = ArenaString::with_capacity_in(opening.len() + (loc.end - loc.start) as usize + 16, self.bump);
+        text.push_str(opening);
+        let mut paragraph_end = None;
+        for block in blocks {
+            let is_underlined_last_line =
+                block.is_heading() && block.has_more_lines() && paragraph_end == Some(block.first_line);
+            if is_underlined_last_line {
+                text.push('\n');
+            } else if !text.is_empty() {
+                end_paragraph(&mut text);
+            }
+            text.push_str(self.description_block(block));
+            paragraph_end = block.is_paragraph().then_some(block.text_end_line);
+        }
+        (text.into_bump_str(), loc)
+    }
+
+    fn description_block(&self, block: &Block) -> &'a str {
+        let lines = &self.lines[block.first_line as usize..block.end_line as usize];
+        let range = block.first_line
+            ..block.first_line + lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last as u32 + 1);
+        let text = match range.len() {
+            1 => self.content(&lines[0]),
+            _ if !self.rules.trims_descriptions => self.joined_lines(range, block.margin),
+            _ if block.is_item() || block.is_code() => self.outdented_lines(range),
+            _ => self.trimmed_lines(range),
+        };
+        text.trim_ascii()
+    }
+
+    /// The lines with no white space around them.
+    pub fn trimmed_lines(&self, range: Range<u32>) -> &'a str {
+        let mut text = ArenaString::new_in(self.bump);
+        for at in range {
+            text.push_str(self.content(self.line(at)).trim());
+            text.push('\n');
+        }
+        text.into_bump_str().trim_ascii()
+    }
+
+    /// The lines less the indentation of the first. One that has less keeps all it has.
+    fn outdented_lines(&self, range: Range<u32>) -> &'a str {
+        let margin = self.line(range.start).indent;
+        let mut text = ArenaString::new_in(self.bump);
+        for line in range.map(|at| self.line(at)) {
+            let margin = if line.is_blank() || line.indent < margin { 0 } else { margin };
+            self.push_line(line, margin, &mut |piece| text.push_str(piece));
+            text.push('\n');
+        }
+        text.into_bump_str()
+    }
+}
