@@ -39,6 +39,17 @@ impl<'a> AssetText<'a> {
             tree.push_code(block, |piece| text.push_str(piece));
         } else {
             tree.push_source(block, text);
+            // In JSON, where it changes nothing, a line of only indentation becomes one space, as Drafter has it.
+            let last = tree.line(block.end_line - 1);
+            if block.margin > 0
+                && last.is_blank()
+                && last.indent > 0
+                && text.starts_with(['{', '['])
+                && text.ends_with("\n\n")
+            {
+                text.pop();
+                text.push(' ');
+            }
         }
         text
     }

@@ -50,7 +50,8 @@ impl<'a, 't> Parser<'a, 't> {
     /// Visits the top-level blocks of every file, each with the heading of the section that it is in.
     fn for_each_top_level(&mut self, mut visit: impl FnMut(&mut Self, Option<&'t Block>, &'t Block, Cursor<'t>)) {
         let tree = self.tree;
-        for unit in 0..tree.units.len() as UnitId {
+        for (index, imported_first) in tree.imports_first.iter().enumerate() {
+            let unit = if self.rules.scoped_imports { *imported_first } else { index as UnitId };
             self.unit = unit;
             let (mut rest, mut section) = (tree.top_level(unit), None::<&Block>);
             while let Some(block) = rest.next() {

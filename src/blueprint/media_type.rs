@@ -45,11 +45,12 @@ pub(crate) fn normalized(text: &str) -> Cow<'_, str> {
 
 /// `; name=value`, with quotes around the value only if it needs them, and what follows.
 fn next_parameter(text: &str) -> Option<(&str, &str, &str)> {
-    let (name, rest) = split_token(text.strip_prefix(';')?.trim_ascii_start());
+    let (name, rest) = split_token(text.trim_ascii_start().strip_prefix(';')?.trim_ascii_start());
     let rest = rest.strip_prefix('=').filter(|_| !name.is_empty())?;
     let Some(quoted) = rest.strip_prefix('"') else {
         let (value, after) = split_token(rest);
-        return (!value.is_empty()).then_some((name, value, after));
+        // Drafter holds a value to the rule for the names of media types. The header keeps all of it anyway.
+        return value.starts_with(|first: char| first.is_ascii_alphanumeric()).then_some((name, value, after));
     };
     let (inside, after) = quoted.split_once('"')?;
     Some((

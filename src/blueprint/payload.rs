@@ -85,7 +85,7 @@ impl<'a, 't> Parser<'a, 't> {
         };
         match split_media_type(line.get(keyword.len()..).unwrap_or_default()).filter(|(label, _)| is_label(label)) {
             Some((label, media_type)) if self.rules.strict_signatures => {
-                (payload.name, payload.media_type) = (label.trim_ascii_start(), media_type)
+                (payload.name, payload.media_type) = (label.get(1..).unwrap_or_default(), media_type)
             }
             Some((label, media_type)) => {
                 (payload.name, payload.media_type) = (label.trim_ascii(), media_type.trim_ascii())

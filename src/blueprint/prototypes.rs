@@ -43,11 +43,11 @@ impl<'a, 't> Parser<'a, 't> {
         self.report.muted = false;
         let Some(definition) = definition else { return };
         let name = definition.frame.heading.name;
-        if self.prototypes.contains_key(name) {
+        if let Some(other) = self.prototypes.get(name).map(|earlier| earlier.unit) {
             report!(
                 self.report,
                 InvalidPrototype,
-                definition.frame.heading_loc,
+                self.place_of_clash(other, definition.frame.heading_loc),
                 "prototype {} is already defined; give this one another name",
                 Quoted(name)
             );

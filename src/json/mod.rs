@@ -163,6 +163,21 @@ impl<'a> Json<'a> {
 /// Up to this many items, searching them is faster than hashing them.
 const FEW: usize = 32;
 
+/// Tells that a name is new without comparing it to the earlier ones, most of the time.
+#[derive(Default)]
+struct NameFilter(u128);
+
+impl NameFilter {
+    #[inline]
+    fn may_repeat(&mut self, name: &str) -> bool {
+        let bytes = name.as_bytes();
+        let ends = bytes.first().zip(bytes.last()).map_or(0, |(a, z)| usize::from(*a) * 31 + usize::from(*z));
+        let before = self.0;
+        self.0 |= 1 << ((bytes.len() * 7 + ends) % 128);
+        self.0 == before
+    }
+}
+
 /// Gives each name the place of its first item and the value of its last. Returns how many items remain at the front.
 pub(crate) fn keep_last_of_each<'a, T: Copy>(
     bump: &'a Bump,
@@ -170,28 +185,60 @@ pub(crate) fn keep_last_of_each<'a, T: Copy>(
     name: impl Fn(&T) -> Option<&'a str>,
 ) -> usize {
     let mut places = (items.len() > FEW).then(|| new_map(bump));
-    let (mut kept, mut seen) = (0, 0u128);
+    let (mut kept, mut seen) = (0, NameFilter::default());
     for index in 0..items.len() {
         let item = items[index];
         let place = match (name(&item), &mut places) {
             (None, _) => kept,
             (Some(key), Some(places)) => *places.entry(key).or_insert(kept),
-            (Some(key), None) => {
-                let bytes = key.as_bytes();
-                let ends = bytes.first().zip(bytes.last()).map_or(0, |(a, z)| usize::from(*a) * 31 + usize::from(*z));
-                let bit = 1 << ((bytes.len() * 7 + ends) % 128);
-                let may_repeat = seen & bit != 0;
-                seen |= bit;
-                may_repeat
-                    .then(|| items[..kept].iter().position(|other| name(other) == Some(key)))
-                    .flatten()
-                    .unwrap_or(kept)
-            }
+            (Some(key), None) => seen
+                .may_repeat(key)
+                .then(|| items[..kept].iter().position(|other| name(other) == Some(key)))
+                .flatten()
+                .unwrap_or(kept),
         };
         items[place] = item;
         kept += usize::from(place == kept);
     }
     kept
+}
+
+/// Keeps only the last item of each name, in its own place. Returns how many items remain at the front.
+pub(crate) fn drop_overridden<'a, T: Copy>(
+    bump: &'a Bump,
+    items: &mut [T],
+    name: impl Fn(&T) -> Option<&'a str>,
+) -> usize {
+    if items.len() < 2 {
+        return items.len();
+    }
+    let mut later = (items.len() > FEW).then(|| crate::arena::new_set(bump));
+    let (mut first_kept, mut seen) = (items.len(), NameFilter::default());
+    for index in (0..items.len()).rev() {
+        let is_overridden = name(&items[index]).is_some_and(|key| match &mut later {
+            Some(later) => !later.insert(key),
+            None => seen.may_repeat(key) && items[first_kept..].iter().any(|other| name(other) == Some(key)),
+        });
+        if !is_overridden {
+            first_kept -= 1;
+            items[first_kept] = items[index];
+        }
+    }
+    if first_kept > 0 {
+        items.copy_within(first_kept.., 0);
+    }
+    items.len() - first_kept
+}
+
+/// Whether two values are equal but for the order of their keys.
+pub(crate) fn is_same_unordered(one: Json<'_>, other: Json<'_>) -> bool {
+    let fields_agree =
+        || one.fields().iter().all(|(key, value)| other.get(key).is_some_and(|twin| is_same_unordered(*value, twin)));
+    match (one, other) {
+        _ if one.size() != other.size() => false,
+        (Json::Object(_), Json::Object(_)) => one.fields().len() == other.fields().len() && fields_agree(),
+        _ => one == other,
+    }
 }
 
 /// Moves the first of each set of equal values to the front, and returns how many there are.

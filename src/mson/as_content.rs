@@ -30,6 +30,12 @@ fn plain(text: &str) -> (&str, bool) {
     }
 }
 
+/// A comma after a single value only ends a list of one.
+#[inline]
+fn without_lone_comma(text: &str) -> &str {
+    text.strip_suffix(',').filter(|_| split_values(text).nth(1).is_none()).map_or(text, str::trim_ascii_end)
+}
+
 /// What is inside a list of values that is in italics as a whole, as in `*1, 2*`.
 fn italic_list(text: &str) -> Option<&str> {
     strip_emphasis(text).filter(|inside| inside.contains(',') && !inside.contains(&text[..1]))
@@ -55,10 +61,18 @@ fn identity<'a>(value: &Value<'a>) -> Option<(&'a str, Option<Json<'a>>, Attrs, 
 impl<'a, 't> Reader<'a, 't> {
     /// Several values make an untyped member an array.
     #[inline]
-    pub(super) fn infer_array(signature: &Signature<'a>, definition: &mut Definition<'a>) {
-        let is_list = |text: &str| text.as_bytes().contains(&b',') && split_values(text).nth(1).is_some();
-        if definition.base.is_none() && signature.value.is_some_and(is_list) {
-            definition.base = Some(BaseType::Array);
+    pub(super) fn infer_array(&mut self, signature: &Signature<'a>, definition: &mut Definition<'a>) {
+        let is_list = |text: &&str| text.as_bytes().contains(&b',') && split_values(text).nth(1).is_some();
+        let Some(text) = signature.value.filter(|_| definition.base.is_none()).filter(is_list) else { return };
+        definition.base = Some(BaseType::Array);
+        if italic_list(text).is_some() {
+            report!(
+                self.report,
+                InvalidValue,
+                definition.loc,
+                "{} could be one sample or a list of them, so its marks are read as text; add '(array)' or '(string)'",
+                Quoted(text)
+            );
         }
     }
 
@@ -89,6 +103,10 @@ impl<'a, 't> Reader<'a, 't> {
         let mut members = &[][..];
         match (value.base, inline) {
             (_, None) => {}
+            // The type is undefined, which is reported. The values are kept as they are.
+            (BaseType::Object, Some(text)) if value.named.is_none() && value.type_name != "object" => {
+                members = self.inline_items(text, BaseType::String, false);
+            }
             (BaseType::Object, Some(text)) => {
                 report!(
                     self.report,
@@ -99,8 +117,9 @@ impl<'a, 't> Reader<'a, 't> {
                 );
             }
             (BaseType::Array, Some(text)) => {
-                let items = self.inline_items(italic_list(text).unwrap_or(text), definition.implied_item(), true);
-                if is_aside || italic_list(text).is_some() {
+                let sample_list = italic_list(text).filter(|_| value.is_typed);
+                let items = self.inline_items(sample_list.unwrap_or(text), definition.implied_item(), true);
+                if is_aside || sample_list.is_some() {
                     aside.push(self.bump.alloc(Value { entries: items, ..Value::of(BaseType::Array) }));
                 } else {
                     members = items;
@@ -117,7 +136,7 @@ impl<'a, 't> Reader<'a, 't> {
                     members = items;
                 }
             }
-            (base, Some(text)) => match plain(text) {
+            (base, Some(text)) => match plain(without_lone_comma(text)) {
                 (text, is_sample) if is_sample || is_aside => aside.push(self.scalar(base, text, loc)),
                 (text, _) => value.literal = Some(self.content(base, text, loc)),
             },

@@ -12,7 +12,7 @@ use crate::json::Json;
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
-use crate::syntax::{Block, Cursor, Role};
+use crate::syntax::{Block, BlockKind, Cursor, Role};
 
 /// The number that JavaScript reads in `text`, as it would print it.
 pub(crate) fn js_number<'a>(bump: &'a Bump, text: &'a str) -> Option<Json<'a>> {
@@ -145,7 +145,7 @@ impl<'a, 't> Reader<'a, 't> {
                 report!(
                     self.report,
                     InvalidValue,
-                    nested.list_loc(definition),
+                    nested.entries.first().filter(|_| block.is_heading()).map_or(loc, |first| first.loc()),
                     "the members of an enum are strings, numbers or booleans; these are read as strings"
                 );
             }
@@ -434,7 +434,9 @@ impl<'a, 't> Reader<'a, 't> {
             return self.unrecognized_member(definition, block, nested);
         }
         let item = match definition.base {
-            Some(BaseType::Enum) => self.enum_member(&signature, type_name, definition, block, nested),
+            base if base == Some(BaseType::Enum) || nested.members_section.is_some() => {
+                self.enum_member(&signature, type_name, definition, block, nested)
+            }
             _ => Some(self.array_item(definition, block, nested)),
         };
         match item {
@@ -483,7 +485,11 @@ impl<'a, 't> Reader<'a, 't> {
             );
             return None;
         }
-        let shared = self.enum_type(definition).unwrap_or(BaseType::String);
+        // Crafter forgets the type in brackets under a Members item.
+        let shared = self
+            .enum_type(definition)
+            .filter(|_| nested.members_section != Some(BlockKind::Item))
+            .unwrap_or(BaseType::String);
         let base = own.unwrap_or(shared);
         let literal = convert(self.bump, base, text);
         if literal.is_none() && own.is_none() && base == BaseType::Number {

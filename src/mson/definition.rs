@@ -204,6 +204,13 @@ impl<'a> Reader<'a, '_> {
                 definition.type_name = name;
             }
         }
+        if items.is_empty()
+            && text.ends_with("[]")
+            && definition.base == Some(BaseType::Array)
+            && !self.rules.strict_types
+        {
+            items = "*";
+        }
         if items.is_empty() {
             return;
         }
@@ -237,6 +244,11 @@ impl<'a> Reader<'a, '_> {
                 let is_error = self.rules.strict_types || place != Place::Root;
                 self.report_undefined(if is_error { Rule::UndefinedType } else { Rule::UndefinedItemType }, name, loc);
             }
+            let is_variable = |found: &Value<'a>| found.named.is_none() && found.type_name != found.base.name();
+            let found = found.map(|found| match is_variable(&found) {
+                true => Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found },
+                false => found,
+            });
             let kept = found.or(self.rules.strict_types.then_some(unknown));
             item_types.extend(kept.map(|value| Value { loc: loc_of_name, ..value }));
         }

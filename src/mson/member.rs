@@ -94,7 +94,7 @@ impl<'a, 't> Reader<'a, 't> {
         let mut nested = Nested::default();
         let is_content = self.rules.inline_values == InlineValues::Content;
         if is_content {
-            Self::infer_array(signature, definition);
+            self.infer_array(signature, definition);
         }
         if blocks.peek().is_some() || block.has_more_lines() {
             self.read_nested(definition, block, blocks, &mut nested);
@@ -305,6 +305,7 @@ impl<'a, 't> Reader<'a, 't> {
             }
             Some(_) => {}
         }
+        self.tree.children(item).filter(|_| !strict).for_each(|block| self.ignore_block(block));
         let named = found.and_then(|found| found.named);
         if let Some(named) = named {
             self.record_use(named, How::Mixin, loc);

@@ -7,8 +7,9 @@ use super::{BaseType, Entry, Origin, Prose, Reader, Value};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Quoted, report};
 use crate::dialect::InlineValues;
+use crate::json::drop_overridden;
 use crate::source::Loc;
-use crate::syntax::{Block, Cursor, Role};
+use crate::syntax::{Block, BlockKind, Cursor, Role};
 
 #[derive(Default)]
 pub(super) struct Nested<'a> {
@@ -23,6 +24,8 @@ pub(super) struct Nested<'a> {
     pub unrecognized: SmallVec<[Loc; 1]>,
     /// The keywords of the sections, where the dialect maps those.
     pub keywords: Loc,
+    /// The form of the Members section that the member being read is in.
+    pub members_section: Option<BlockKind>,
     /// The first block of a list that stands under a heading.
     first_under_heading: Option<Loc>,
 }
@@ -70,6 +73,12 @@ impl<'a, 't> Reader<'a, 't> {
             } else {
                 break;
             }
+        }
+        if is_content && definition.base == Some(BaseType::Object) {
+            let count = drop_overridden(self.bump, &mut self.entries[mark..], |entry| {
+                entry.property_name().filter(|name| !name.is_empty())
+            });
+            self.entries.truncate(mark + count);
         }
         nested.entries = pop_slice(self.bump, &mut self.entries, mark);
     }
@@ -145,9 +154,11 @@ impl<'a, 't> Reader<'a, 't> {
             );
         }
         if fits {
+            nested.members_section = (section.role == Role::Members).then_some(section.kind);
             for block in content {
                 self.member(definition, block, nested);
             }
+            nested.members_section = None;
         } else if is_content {
             report!(
                 self.report,
@@ -155,6 +166,9 @@ impl<'a, 't> Reader<'a, 't> {
                 loc,
                 "this group is ignored: an object has Properties, an array Items and an enum Members; put a property of that name in backticks"
             );
+            if section.is_heading() && definition.base.is_some_and(BaseType::is_primitive) {
+                std::iter::once(section).chain(content).for_each(|block| self.ignore_block(block));
+            }
         } else if (section.role, definition.base) == (Role::Items, Some(BaseType::Enum)) {
             report!(self.report, InvalidType, loc, "an enum has Members, not Items");
         } else {
@@ -171,7 +185,7 @@ impl<'a, 't> Reader<'a, 't> {
             self.report.has_room(self.entries.len() * size_of::<Entry<'_>>(), definition.loc);
         }
         match block.role {
-            _ if !is_content && (base.is_primitive() || !block.is_item()) => {
+            _ if !is_content && (base.is_primitive() || !block.is_item() || self.tree.signature(block).is_empty()) => {
                 self.unrecognized_member(definition, block, nested)
             }
             Role::Include => {

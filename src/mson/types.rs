@@ -122,7 +122,8 @@ impl<'a> Reader<'a, '_> {
     /// Enters a name in the table, before any content is read.
     pub fn declare(&mut self, name: &'a str, origin: Origin, block: &Block) {
         let loc = self.tree.loc(block);
-        if self.types.find(name).is_some() {
+        if let Some(earlier) = self.types.find(name) {
+            let loc = self.place_of_clash(self.types[earlier].unit, loc);
             return report_unless_tolerant!(
                 self,
                 DuplicateType,
@@ -256,6 +257,13 @@ impl<'a> Reader<'a, '_> {
             }
         }
         in_sight[unit as usize]
+    }
+
+    /// Where to report a definition at `loc` that clashes with one in `other`. If neither file sees the other, the
+    /// fault lies with the Import that brings them together.
+    pub fn place_of_clash(&mut self, other: UnitId, loc: Loc) -> Loc {
+        let file = self.tree.units[self.unit as usize].file;
+        if self.can_see(other) { loc } else { self.tree.sources.files[file as usize].included_at }
     }
 
     #[cold]

@@ -44,6 +44,10 @@ impl BlockWriter<'_, '_> {
                 }
                 LineKind::Heading if indent == 0 => {
                     let is_empty = self.content(line).bytes().all(|byte| matches!(byte, b'#' | b' ' | b'\t'));
+                    if is_empty && let Some(after) = self.extend_last_leaf(at, within.margin, within.end) {
+                        at = after;
+                        continue;
+                    }
                     leaf(if is_empty { BlockKind::Rule } else { BlockKind::Heading }, at + 1)
                 }
                 LineKind::Rule => leaf(BlockKind::Rule, at + 1),
@@ -185,15 +189,10 @@ impl BlockWriter<'_, '_> {
                         break;
                     }
                     first_nested = first_nested.min(at);
-                } else if indent == 0 {
-                    if line.kind == LineKind::Heading || (after_blank && !self.nests_by_two_spaces(own, line, within)) {
-                        break;
-                    }
-                    if at > first + 1 && !after_blank && is_underline(self.sources, line) {
-                        end =
-                            self.lines[..at - 1].iter().rposition(|line| !line.is_blank()).map_or(end, |last| last + 1);
-                        break;
-                    }
+                } else if indent == 0
+                    && (line.kind == LineKind::Heading || (after_blank && !self.nests_by_two_spaces(own, line, within)))
+                {
+                    break;
                 }
             }
             end = at + 1;

@@ -115,6 +115,8 @@ pub(crate) struct Tree<'a> {
     pub headings: ArenaVec<'a, Heading<'a>>,
     /// The entry file comes first.
     pub units: ArenaVec<'a, Unit<'a>>,
+    /// The units, each after those that it imports.
+    pub imports_first: ArenaVec<'a, UnitId>,
 }
 
 /// A place in a run of sibling blocks.

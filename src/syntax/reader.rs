@@ -47,6 +47,7 @@ pub(crate) fn read<'a>(
         blocks: ArenaVec::new_in(bump),
         headings: ArenaVec::new_in(bump),
         units: ArenaVec::new_in(bump),
+        imports_first: ArenaVec::new_in(bump),
     };
     let mut reader = Reader {
         tree,
@@ -89,6 +90,7 @@ impl Reader<'_, '_> {
         self.tree.units.push(Unit { file, blocks: (first_block, self.tree.blocks.len() as BlockId), imports: &[] });
         self.follow_imports(unit);
         self.open_files.pop();
+        self.tree.imports_first.push(unit);
         unit
     }
 
@@ -186,6 +188,15 @@ impl<'a> BlockWriter<'a, '_> {
         let after = skip_blank_lines(self.lines, block.end_line as usize, end);
         self.blocks.push(Block { end_line: after as u32, next: self.blocks.len() as BlockId + 1, ..block });
         after
+    }
+
+    /// Makes a heading with no text, at line `at`, the tail of the prose just above it. Returns the line after it.
+    pub fn extend_last_leaf(&mut self, at: usize, margin: usize, end: usize) -> Option<usize> {
+        let is_just_above = |last: &&mut Block| last.end_line as usize == at && usize::from(last.margin) == margin;
+        let last =
+            self.blocks.last_mut().filter(is_just_above).filter(|last| last.is_paragraph() || last.is_heading())?;
+        last.end_line = skip_blank_lines(self.lines, at + 1, end) as u32;
+        Some(last.end_line as usize)
     }
 
     /// Code that is indented four columns beyond `margin`.

@@ -35,7 +35,7 @@ impl<'a> Generator<'a, '_> {
 
     /// Nothing, where a recursive type has gone round twice.
     fn template(&mut self, value: &'a Value<'a>) -> Built<Option<Json<'a>>> {
-        if let Some(sample) = value.shown_samples(false).first().copied().or(value.more.default) {
+        if let Some(sample) = value.shown_samples(false).first().copied().or(self.default_of(value)) {
             return self.step(1 + sample.entries.len()).map(|()| Some(self.sample_json(sample)));
         }
         self.descend(|generator| {

@@ -9,7 +9,7 @@ use bumpalo::Bump;
 use super::Generator;
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::json::Json;
-use crate::mson::{BaseType, TypeId, Value};
+use crate::mson::{Attrs, BaseType, TypeId, Value};
 
 pub(super) struct State<'a> {
     /// The named types that lead to the value being built, outermost first.
@@ -54,6 +54,14 @@ impl<'a> Generator<'a, '_> {
         let built = build(self);
         self.draft4.path.truncate(length);
         built
+    }
+
+    /// A value marked `default` comes before the default of its type, although the elements show that one.
+    fn default_of(&self, value: &Value<'a>) -> Option<&'a Value<'a>> {
+        let of_type = value.named.filter(|_| value.attrs.has(Attrs::DEFAULT)).and_then(|id| self.types[id].value);
+        let of_type = of_type.map(|named| named.more).filter(|more| more.default.is_some());
+        let own = of_type.and_then(|more| value.more.samples.get(more.samples.len() - more.section_samples));
+        own.copied().or(value.more.default)
     }
 
     /// The content of a type that may be mixed in.

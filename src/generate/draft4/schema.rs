@@ -12,6 +12,8 @@ struct Context {
     attrs: Attrs,
     /// Whether complex named types become references.
     refers: bool,
+    /// Whether the value is the whole of a named type, whose parent then needs no definition.
+    is_named_type: bool,
 }
 
 impl<'a> Generator<'a, '_> {
@@ -75,12 +77,16 @@ impl<'a> Generator<'a, '_> {
     /// The context inside `value`: `fixed` and `fixed-type` add up, and `nullable` is its own.
     fn enter(&self, outer: Context, value: &Value<'a>) -> Context {
         let of_type = value.named.and_then(|id| self.types[id].value).map_or(Attrs::NONE, |named| named.attrs);
-        Context { attrs: outer.attrs.with(of_type).only(Attrs::CLOSED).with(value.attrs), ..outer }
+        Context {
+            attrs: outer.attrs.with(of_type).only(Attrs::CLOSED).with(value.attrs),
+            is_named_type: false,
+            ..outer
+        }
     }
 
     fn type_keywords(&mut self, id: TypeId, context: Context) -> Built<Keywords<'a>> {
         if let Some(content) = self.types[id].value {
-            return self.keywords(content, context);
+            return self.keywords(content, Context { is_named_type: true, ..context });
         }
         let mut schema = Keywords::new(self.bump);
         let written = self.types[id].json.map_or(&[][..], |(_, schema)| schema.fields());
@@ -105,7 +111,7 @@ impl<'a> Generator<'a, '_> {
         let (bump, is_nullable) = (self.bump, context.attrs.has(Attrs::NULLABLE));
         let is_recursive = self.draft4.is_recursive(value);
         let null = || Json::object(bump, &[("type", Json::String("null"))]);
-        let (mut schema, mut reference) = (Keywords::new(bump), None);
+        let (mut schema, mut reference, reference_index) = (Keywords::new(bump), None, self.draft4.referred.len());
         match value.named {
             None => {}
             Some(id) if value.base.is_primitive() => {
@@ -141,6 +147,9 @@ impl<'a> Generator<'a, '_> {
             match (reference, value.base) {
                 (None, _) => schema.merge(own),
                 (Some((id, _)), BaseType::Object) if !is_recursive => {
+                    if context.is_named_type {
+                        self.draft4.referred.remove(reference_index);
+                    }
                     schema = self.along(types, |generator| generator.inherited_keywords(id, inside))?;
                     schema.merge(own);
                 }
@@ -152,7 +161,7 @@ impl<'a> Generator<'a, '_> {
             }
             self.step(schema.property_count())?;
         }
-        if let Some(default) = value.more.default {
+        if let Some(default) = self.default_of(value) {
             schema.set("default", self.sample_json(default));
         }
         if value.base == BaseType::Array {
@@ -245,7 +254,7 @@ impl<'a> Generator<'a, '_> {
 
     fn add_items(&mut self, schema: &mut Keywords<'a>, entries: &'a [Entry<'a>], context: Context) -> Built<()> {
         let (bump, mark) = (self.bump, self.items.len());
-        let outer = Context { attrs: context.attrs.only(Attrs::FIXED), refers: true };
+        let outer = Context { attrs: context.attrs.only(Attrs::FIXED), refers: true, is_named_type: false };
         for entry in entries {
             if let Entry::Item(item) = entry {
                 let own = self.keywords(item, self.enter(outer, item))?.finish();

@@ -104,6 +104,8 @@ impl<'a> Generator<'a, '_> {
                 }
                 BaseType::Object => {
                     generator.push_entries(value.entries, flags, extension)?;
+                    // The inline values of an undefined type are items, which an object cannot hold.
+                    generator.items.truncate(items);
                     generator.take_object(fields)
                 }
             })

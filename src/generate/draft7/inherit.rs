@@ -67,7 +67,16 @@ impl<'a> Generator<'a, '_> {
             if merged.base == BaseType::Object && !layer.entries.is_empty() {
                 self.drop_overridden_choices(&mut entries, layer.entries);
             }
-            entries.extend_from_slice(layer.entries);
+            // Bare base types add nothing to an open array that was defined with no items.
+            let is_hint = |entry: &Entry<'a>| entry.as_item().is_some_and(|item| item.named.is_none() && is_bare(item));
+            let is_empty_parent =
+                merged.base == BaseType::Array && entries.is_empty() && !std::ptr::eq(*layer, layers[0]);
+            if !(is_empty_parent
+                && !layers.iter().any(|layer| layer.attrs.has(Attrs::CLOSED))
+                && layer.entries.iter().all(is_hint))
+            {
+                entries.extend_from_slice(layer.entries);
+            }
         }
         if merged.base == BaseType::Object {
             let count = keep_last_of_each(self.bump, &mut entries, |entry| entry.property_name());

@@ -37,7 +37,8 @@ impl<'a> Generator<'a, '_> {
     pub(super) fn choices(&mut self, one_of: &'a OneOf<'a>, flags: Attrs, are_required: bool) -> Built<Choices<'a>> {
         let bump = self.bump;
         let mut choices = ArenaVec::with_capacity_in(one_of.choices.len(), bump);
-        for choice in one_of.choices.iter().filter(|choice| !choice.entries.is_empty()) {
+        let are_all_empty = one_of.choices.iter().all(|choice| choice.entries.is_empty());
+        for choice in one_of.choices.iter().filter(|choice| are_all_empty || !choice.entries.is_empty()) {
             let (fields, required, mut members) = (self.fields.len(), self.draft7.required.len(), Members::default());
             self.push_members(choice.entries, flags, are_required, &mut members)?;
             choices.push(Choice {

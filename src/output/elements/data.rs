@@ -111,6 +111,9 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         if let Some(selected) = more.selected {
             self.content(&mut element);
             self.value(selected, Listed::all_of(selected), false);
+        } else if value.base == BaseType::Enum && !is_crafter && matches!(value.entries, [Entry::Mixin(_)]) {
+            self.content(&mut element);
+            self.entries(value.entries, false);
         } else if value.base != BaseType::Enum && !value.entries.is_empty() {
             self.content_list(&mut element);
             self.entries(value.entries, are_members_fixed);
