@@ -64,6 +64,7 @@ macro_rules! rules {
 
 rules! {
     NotABlueprint "not-a-blueprint" Error 1 "give a text file in the API Blueprint format";
+    InputTooLarge "input-too-large" Error 1 "make the blueprint and the files that it reads smaller, or raise `--max-size`";
     LimitExceeded "limit-exceeded" Error 1 "make the blueprint smaller, or raise the limit";
     NameRequired "name-required" Error 2 "start the blueprint with a heading, such as `# Notes API`";
     ImportFailed "import-failed" Error 2 "name a readable file under the root, relative to the file that asks for it";

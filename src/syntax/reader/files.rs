@@ -69,7 +69,7 @@ impl<'a> Reader<'a, '_> {
         if was_within && self.size > limit {
             report!(
                 self.report,
-                LimitExceeded,
+                InputTooLarge,
                 loc,
                 "the input is larger than the size limit of {} (--max-size)",
                 Bytes(limit)
