@@ -1,39 +1,78 @@
-//! The `apib` command line.
+//! The `apib` command line. It uses only the library's public API.
 
-use std::io::Write;
-use std::path::PathBuf;
+mod args;
+mod atomic;
+mod batch;
+mod commands;
+mod read;
+mod status;
+mod target;
+mod text;
 
-use clap::Parser;
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::process::ExitCode;
 
+use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{check, completions, crafter, drafter, parse};
+
+const AFTER_HELP: &str = "\
+Examples:
+  apib check api.apib              Show what is wrong with a blueprint
+  apib parse api.apib              Print its API Elements as JSON
+  apib parse docs --out-dir build  Parse every *.apib under docs
+
+Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage, or a file cannot be read or written.
+Run `apib help COMMAND` for the options of a command.";
+
+/// Parse, check and convert API Blueprint files
 #[derive(Parser)]
-enum Command {
-    Parse {
-        input: PathBuf,
-        #[arg(long, default_value = "json")]
-        format: String,
-        #[arg(long, default_value = "standard")]
-        dialect: String,
-        #[arg(long)]
-        sourcemap: bool,
-        #[arg(long)]
-        tolerant: bool,
-    },
+#[command(name = "apib", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
 }
 
-fn main() -> std::io::Result<std::process::ExitCode> {
-    let Command::Parse { input, format, dialect, sourcemap, tolerant } = Command::parse();
-    let (bytes, name) = (std::fs::read(&input)?, input.to_string_lossy());
-    let dialect = if dialect == "crafter" { apib::Dialect::Crafter } else { apib::Dialect::Standard };
-    let loader = apib::FileLoader::new(input.parent().unwrap_or(&input));
-    let (arena, options) = (apib::Arena::new(), apib::Options::default().dialect(dialect).tolerant(tolerant));
-    let document = apib::parse_input(&arena, apib::Input::bytes(&bytes).name(&name).loader(&loader), &options);
-    let output = match format.as_str() {
-        "yaml" => apib::Output::yaml(),
-        "compact" => apib::Output::compact(),
-        _ => apib::Output::json(),
+// Only the command that is run has its options built, which shortens start-up.
+#[derive(Subcommand)]
+#[command(defer = true)]
+enum Command {
+    /// Print the API Elements of blueprints, with generated bodies and schemas
+    Parse(parse::Args),
+    /// Show the errors and warnings of blueprints
+    Check(check::Args),
+    /// Stand in for Drafter: its flags, output and exit status
+    Drafter(drafter::Args),
+    /// Stand in for Crafter: its flags, output and exit status
+    Crafter(crafter::Args),
+    /// Print a script that completes apib's commands and options in a shell
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let mut args: Vec<OsString> = std::env::args_os().collect();
+    let is_peer = |name: &&OsStr| *name == "drafter" || *name == "crafter";
+    if let Some(peer) = args.first().and_then(|program| Path::new(program).file_stem()).filter(is_peer) {
+        let words = ["apib".into(), peer.to_owned()];
+        args.splice(..1, words);
+    }
+    // The peers answer bad usage with status 1.
+    let usage_status = if args.get(1).map(OsString::as_os_str).filter(is_peer).is_some() { 1 } else { 2 };
+    let command = match Cli::try_parse_from(args) {
+        Ok(cli) => cli.command,
+        Err(error) => {
+            // A closed pipe is no reason to change the status.
+            let _ = error.print();
+            return ExitCode::from(if error.use_stderr() { usage_status } else { 0 });
+        }
     };
-    let mut out = std::io::stdout().lock();
-    document.write_elements(&mut out, &output.source_maps(sourcemap))?;
-    writeln!(out)?;
-    Ok(u8::from(document.has_errors()).into())
+    let result = match command {
+        Command::Parse(args) => parse::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
+        Command::Drafter(args) => return drafter::run(args),
+        Command::Crafter(args) => return crafter::run(args, Cli::command),
+    };
+    result.unwrap_or_else(|failure| failure.report()).into()
 }

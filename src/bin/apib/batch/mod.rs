@@ -1,0 +1,158 @@
+//! Runs a command over its inputs, be they one or a million.
+//!
+//! A command is a [`Task`]: it writes the result of one blueprint. Everything else is here: finding and reading the
+//! inputs, framing the results, keeping them in order, and the exit status.
+
+mod collector;
+mod inputs;
+mod list;
+mod order;
+mod out_dir;
+mod progress;
+mod walk;
+mod worker;
+
+use std::io::{self, IsTerminal, Write};
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use apib::{Document, Output, Severity};
+
+use crate::args::{InputArgs, OutputArgs};
+use crate::read::{Blueprint, Settings};
+use crate::status::{Failure, Status, tell};
+use crate::target::Target;
+use collector::Collector;
+use inputs::Plan;
+use order::Order;
+use out_dir::OutDir;
+use progress::Progress;
+use worker::Shared;
+
+/// More threads than this only cost memory.
+const MAX_JOBS: usize = 512;
+
+/// As much as the main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+pub trait Task: Sync {
+    fn layout(&self) -> Layout;
+
+    /// Writes the result of one blueprint. `outcome` already counts the document's own diagnostics.
+    fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()>;
+
+    /// What comes before the first result.
+    fn opening(&self) -> String {
+        String::new()
+    }
+
+    /// What comes after the last result.
+    fn closing(&self, _: Status) -> String {
+        String::new()
+    }
+}
+
+/// What a task writes, and so how several results are joined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// One JSON value with no line end. Several become JSON Lines.
+    Json,
+    /// A YAML document. Several need `--out-dir`.
+    Yaml,
+    /// Text that needs nothing between one result and the next.
+    Text,
+    /// Items of one JSON array, each with a comma before it. The first comma of all is dropped.
+    Items,
+}
+
+/// What became of one input.
+#[derive(Default)]
+pub struct Outcome {
+    pub status: Status,
+    errors: usize,
+    warnings: usize,
+    /// Lines for standard error. They come out in input order too.
+    messages: String,
+}
+
+impl Outcome {
+    /// Judges the input by this document.
+    pub fn count(&mut self, document: &Document<'_>) {
+        self.errors = document.diagnostics().filter(|found| found.severity() == Severity::Error).count();
+        self.warnings = document.diagnostics().len() - self.errors;
+        self.status = if self.errors > 0 { Status::Invalid } else { Status::Valid };
+    }
+
+    pub fn fail(&mut self, failure: &Failure) {
+        self.status = Status::Failed;
+        self.messages += &format!("{failure}\n");
+    }
+}
+
+pub struct Batch {
+    plan: Plan,
+    jobs: Option<usize>,
+    target: Target,
+    out_dir: Option<PathBuf>,
+}
+
+impl Batch {
+    pub fn new(inputs: InputArgs, outputs: OutputArgs) -> Result<Self, Failure> {
+        let plan = Plan::new(inputs.inputs, inputs.files_from)?;
+        Ok(Self { plan, jobs: inputs.jobs, target: Target::open(outputs.output.as_deref())?, out_dir: outputs.out_dir })
+    }
+
+    /// Whether the results are for a person to read.
+    pub fn is_on_terminal(&self) -> bool {
+        self.out_dir.is_none() && self.target.is_terminal()
+    }
+
+    /// Whether several results share one stream.
+    pub fn is_joined(&self) -> bool {
+        self.plan.is_many() && self.out_dir.is_none()
+    }
+
+    /// Indents JSON where that is asked for, and on a terminal. JSON Lines are never indented.
+    pub fn indented(&self, output: Output, is_asked: bool) -> Result<Output, Failure> {
+        if is_asked && self.is_joined() {
+            return Err(Failure::new("several inputs give JSON Lines, which --pretty cannot indent; add --out-dir"));
+        }
+        Ok(output.pretty(is_asked || (self.is_on_terminal() && !self.is_joined())))
+    }
+
+    pub fn run(self, settings: &Settings, task: &dyn Task) -> Result<Status, Failure> {
+        let (layout, is_many) = (task.layout(), self.plan.is_many());
+        if layout == Layout::Yaml && self.is_joined() {
+            return Err(Failure::new("several inputs give JSON Lines; for --format yaml, add --out-dir"));
+        }
+        if self.plan.reads_stdin() && io::stdin().is_terminal() {
+            tell("apib: reading standard input; name a file instead, or end the text with Ctrl-D\n");
+        }
+        let is_json_lines = layout == Layout::Json && self.is_joined();
+        let out_dir = self.out_dir.map(|folder| OutDir::new(folder, layout, &self.plan)).transpose()?;
+        let replaced = self.target.replaced();
+        if let Some(Err(error)) = replaced.as_ref().map(|replaced| replaced.spare(self.plan.list().into_iter())) {
+            return self.target.finish(Err(error)).map(|()| Status::Failed);
+        }
+        let jobs = match self.jobs {
+            _ if !is_many => 1,
+            Some(jobs @ 1..) => jobs.min(MAX_JOBS),
+            _ => std::thread::available_parallelism().map_or(1, NonZero::get),
+        };
+        let progress = (is_many && io::stderr().is_terminal()).then(|| Progress::new(&self.plan));
+        let inputs = Mutex::new(worker::Queue::new(self.plan.inputs()?, out_dir));
+        let order = Order::new(Collector::new(self.target, task, progress), jobs);
+        let shared = Shared { settings, task, is_json_lines, replaced, inputs, order };
+        // Where no thread can be started, this one does all the work.
+        let pool = || rayon::ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(STACK_BYTES).build().ok();
+        match (jobs > 1).then(pool).flatten() {
+            Some(pool) => pool.in_place_scope(|scope| {
+                scope.spawn_broadcast(|_, _| shared.work());
+                shared.work();
+            }),
+            None => shared.work(),
+        }
+        shared.order.into_collector().finish(task, is_many)
+    }
+}

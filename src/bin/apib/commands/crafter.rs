@@ -1,0 +1,84 @@
+//! `apib crafter`
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use apib::{Diagnostic, Dialect, Options, Severity};
+
+use super::peer;
+use crate::args::ReadArgs;
+use crate::read::{Reader, Source};
+use crate::status::Failure;
+use crate::text::{Printable, message};
+
+const AFTER_HELP: &str = "\
+Warnings go to standard error. As with Crafter, an error in the blueprint is only an annotation in the result, and the
+exit status is 0 unless --debug is given. A link to apib that is named `crafter` runs this command.";
+
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP, args_override_self = true)]
+pub struct Args {
+    /// The blueprint (- for standard input). Only the first is read
+    #[arg(value_name = "FILE")]
+    inputs: Vec<PathBuf>,
+
+    /// The form of the parse result: json, or else yaml
+    #[arg(short, long, num_args = 0..=1, default_value = "yaml", default_missing_value = "yaml")]
+    format: String,
+
+    /// Say for each element where in the blueprint it was written
+    #[arg(short, long)]
+    sourcemap: bool,
+
+    /// Stop at an error in the blueprint, with exit status 1 and no result
+    #[arg(short, long)]
+    debug: bool,
+
+    /// For editors: accept unknown names and unfinished lines, and generate nothing
+    #[arg(short, long)]
+    langserver: bool,
+
+    /// Print apib's version
+    #[arg(short, long)]
+    version: bool,
+
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+pub fn run(args: Args, apib: fn() -> clap::Command) -> ExitCode {
+    peer::exit(if args.version {
+        peer::print(concat!(env!("CARGO_PKG_VERSION"), "\n"))
+    } else if args.inputs.is_empty() {
+        let mut apib = apib();
+        apib.build();
+        peer::print(
+            &apib.find_subcommand_mut("crafter").map(clap::Command::render_help).unwrap_or_default().to_string(),
+        )
+    } else {
+        parse(args)
+    })
+}
+
+fn parse(args: Args) -> Result<u8, Failure> {
+    let settings = args.read.settings(Options::default().dialect(Dialect::Crafter).tolerant(args.langserver))?;
+    let (source, mut reader) = (Source::from_argument(args.inputs.into_iter().next()), Reader::default());
+    let blueprint = reader.read(&source, &settings)?;
+    let warnings = blueprint.document.diagnostics().filter(|found| found.severity() == Severity::Warning);
+    let entry = source.name();
+    let report: String = warnings.map(|warning| warning_line(&warning, &entry)).collect();
+    // This stream drops the colour unless it is a terminal. If it fails, there is nowhere left to say so.
+    let _ = anstream::stderr().write_all(report.as_bytes());
+    if let Some(error) = peer::first_error(&blueprint.document).filter(|_| args.debug) {
+        return Err(Failure::new(error.to_string()));
+    }
+    peer::write_result(&blueprint, None, args.format == "json", args.sourcemap).map(|()| 0)
+}
+
+fn warning_line(warning: &Diagnostic<'_>, entry: &str) -> String {
+    let location = warning.location();
+    let file = if location.file() == entry { String::new() } else { format!(" (see {})", location.file()) };
+    let line = format!("Warning at line {}{file}: {}", location.start().line(), message(warning));
+    format!("\x1b[33m{}\x1b[0m\n", Printable(line))
+}

@@ -1,0 +1,8 @@
+//! A module for each command.
+
+pub mod check;
+pub mod completions;
+pub mod crafter;
+pub mod drafter;
+pub mod parse;
+mod peer;
