@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::types::bind;
+use super::generic::bind;
 use super::{Attribute, Attrs, BaseType, Constraint, Reader, TypeId, Value, js_number, report_unless_tolerant};
 use crate::arena::ArenaString;
 use crate::diagnostic::{Quoted, Rule, report};
@@ -213,6 +213,9 @@ impl<'a> Reader<'a, '_> {
         }
         if items.is_empty() {
             return;
+        }
+        if own.is_some() && strip_emphasis(name).is_some() {
+            definition.base = Some(BaseType::Array);
         }
         if !definition.base.is_some_and(BaseType::has_items) {
             if self.rules.strict_types {

@@ -250,8 +250,11 @@ impl<'a, 't> Reader<'a, 't> {
             let is_instance = name.ends_with(')') && !signature.name.is_empty() && self.look_up(name).is_some();
             let text =
                 if signature.name.is_empty() { super::definition::type_text(&signature) } else { signature.name };
-            name =
-                if is_instance { name } else { super::types::bind(strip_code_span(strip_link(text)), self.bindings()) };
+            name = if is_instance {
+                name
+            } else {
+                super::generic::bind(strip_code_span(strip_link(text)), self.bindings())
+            };
             name = super::definition::split_type(name).0;
         }
         let found = self.type_named(name).filter(|found| !strict || found.named.is_some());

@@ -7,6 +7,7 @@ mod as_content;
 mod as_samples;
 mod cycles;
 mod definition;
+mod generic;
 mod member;
 mod model;
 mod nested;

@@ -4,22 +4,18 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use super::definition::{split_type, type_text};
+use super::generic::bind;
 use super::{Attrs, BaseType, Reader, Value, report_unless_tolerant};
-use crate::arena::{ArenaMap, ArenaString, ArenaVec, new_map};
+use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
 use crate::json::Json;
-use crate::scan::inline::{strip_code_span, strip_emphasis};
+use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
-use crate::syntax::signature::{Grammar, Signature, split_list};
+use crate::syntax::signature::{Grammar, Signature};
 use crate::syntax::{Block, BlockId, UnitId};
 
 pub(crate) type TypeId = u32;
-
-/// A generic type can ask for ever larger instances of itself, so their number and their names are bounded.
-const MAX_INSTANCES: usize = 4096;
-const MAX_INSTANCE_NAME: usize = 512;
-const MAX_TYPE_VARIABLES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -56,11 +52,11 @@ pub(crate) struct NamedType<'a> {
     pub(super) bindings: &'a [(&'a str, &'a str)],
     /// The specification of the furthest ancestor.
     pub(super) root_specification: &'a str,
-    progress: Progress,
+    pub(super) progress: Progress,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Progress {
+pub(super) enum Progress {
     Declared,
     Resolving,
     Resolved,
@@ -69,7 +65,7 @@ enum Progress {
 pub(crate) struct Types<'a> {
     pub all: ArenaVec<'a, NamedType<'a>>,
     by_name: ArenaMap<'a, &'a str, TypeId>,
-    instances: usize,
+    pub(super) instances: usize,
     /// Which units the unit being read imports, directly or not.
     in_sight: (Option<UnitId>, ArenaVec<'a, bool>),
 }
@@ -88,7 +84,7 @@ impl<'a> Types<'a> {
         self.by_name.get(name).copied()
     }
 
-    fn add(&mut self, named: NamedType<'a>) -> TypeId {
+    pub(super) fn add(&mut self, named: NamedType<'a>) -> TypeId {
         let id = self.all.len() as TypeId;
         self.by_name.insert(named.name, id);
         self.all.push(named);
@@ -284,53 +280,6 @@ impl<'a> Reader<'a, '_> {
         self.types.find(name).or_else(|| self.instantiate(name, bindings))
     }
 
-    /// The type that `Generic(argument, argument)` stands for.
-    #[cold]
-    fn instantiate(&mut self, name: &'a str, outer: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
-        let (generic, arguments) = name.strip_suffix(')').filter(|_| self.rules.inline_markdown)?.split_once('(')?;
-        let generic = self.types[self.types.find(generic.trim_ascii())?];
-        let (first, items) = split_type(generic.specification);
-        let mut variables = SmallVec::<[&str; 4]>::new();
-        for variable in
-            std::iter::once(first).chain(split_list(items)).filter_map(strip_emphasis).take(MAX_TYPE_VARIABLES)
-        {
-            variables.extend((!variables.contains(&variable)).then_some(variable));
-        }
-        let arguments: SmallVec<[&str; 4]> = split_list(arguments).map(|argument| bind(argument, outer)).collect();
-        if variables.is_empty() || arguments.len() != variables.len() || generic.origin != Origin::Structure {
-            return None;
-        }
-        let name = format!("{}({})", generic.name, arguments.join(", "));
-        if let Some(id) = self.types.find(&name) {
-            return Some(id);
-        }
-        let is_known = |argument: &&str| {
-            let name = split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
-            self.base_type(name).is_some() || self.types.find(name).is_some() || strip_emphasis(name).is_some()
-        };
-        if !arguments.iter().all(is_known) {
-            return None;
-        }
-        if self.types.instances == MAX_INSTANCES || name.len() > MAX_INSTANCE_NAME {
-            report!(
-                self.report,
-                LimitExceeded,
-                generic.loc,
-                "generic types reach the limit of {MAX_INSTANCES} instances, or of {MAX_INSTANCE_NAME} bytes in a name"
-            );
-            return None;
-        }
-        self.types.instances += 1;
-        Some(self.types.add(NamedType {
-            name: ArenaString::from_str_in(&name, self.bump).into_bump_str(),
-            origin: Origin::Instance,
-            bindings: self.bump.alloc_slice_fill_iter(variables.into_iter().zip(arguments)),
-            value: None,
-            progress: Progress::Declared,
-            ..generic
-        }))
-    }
-
     /// Reads the content of the instances, and checks how the types use one another.
     pub fn finish(&mut self) {
         let mut id = 0;
@@ -354,9 +303,4 @@ impl<'a> Reader<'a, '_> {
             self.report.muted = false;
         }
     }
-}
-
-/// What a type variable stands for, or else `name`.
-pub(super) fn bind<'a>(name: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
-    bindings.iter().find(|(variable, _)| strip_emphasis(name) == Some(variable)).map_or(name, |(_, argument)| argument)
 }

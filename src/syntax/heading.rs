@@ -87,24 +87,30 @@ impl Keywords {
             };
             return Some((role, Heading { method, uri, ..heading }));
         }
-        if let Some(inside) = title.strip_suffix(']') {
-            // A URI may hold brackets too, so each `[` is tried as the opening one. Few are followed by a target.
-            return memchr::memchr_iter(b'[', inside.as_bytes()).take(16).find_map(|open| {
-                let (method, uri, is_spaced) = self.target(&inside[open + 1..])?;
-                let name = &inside[..open];
-                let can_name_resource = name.ends_with([' ', '\t']) && is_identifier(name);
-                let role = match (method, uri) {
-                    _ if name.is_empty() => return None,
-                    ("", _) => can_name_resource.then_some(Role::Resource)?,
-                    (_, "") => Role::Action,
-                    _ if can_name_resource && is_spaced => Role::NamedEndpoint,
-                    _ => Role::Action,
-                };
-                Some((role, Heading { name: name.trim_ascii_end(), method, uri, ..heading }))
-            });
+        if title.ends_with(']') {
+            return self.bracketed(title, heading);
         }
         let name = after_word(title, "group").filter(|name| is_identifier(name))?;
         Some((Role::Group, Heading { name, ..heading }))
+    }
+
+    /// `Name [target]`
+    pub fn bracketed<'a>(self, title: &'a str, heading: Heading<'a>) -> Option<(Role, Heading<'a>)> {
+        let inside = title.strip_suffix(']')?;
+        // A URI may hold brackets too, so each `[` is tried as the opening one. Few are followed by a target.
+        memchr::memchr_iter(b'[', inside.as_bytes()).take(16).find_map(|open| {
+            let (method, uri, is_spaced) = self.target(&inside[open + 1..])?;
+            let name = &inside[..open];
+            let can_name_resource = name.ends_with([' ', '\t']) && is_identifier(name);
+            let role = match (method, uri) {
+                _ if name.is_empty() => return None,
+                ("", _) => can_name_resource.then_some(Role::Resource)?,
+                (_, "") => Role::Action,
+                _ if can_name_resource && is_spaced => Role::NamedEndpoint,
+                _ => Role::Action,
+            };
+            Some((role, Heading { name: name.trim_ascii_end(), method, uri, ..heading }))
+        })
     }
 
     /// `/uri`, `METHOD` or `METHOD /uri`, and whether a space follows the method.

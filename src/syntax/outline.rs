@@ -8,8 +8,17 @@ use crate::arena::{ArenaSet, ArenaVec, new_set};
 
 pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
     for unit in 0..tree.units.len() {
+        let mut is_in_resource = false;
         for_each_heading(tree, unit as UnitId, |tree, id| {
-            let (role, heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
+            let (mut role, mut heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
+            // In a resource, `/path [GET]` is an action that is named after its path.
+            if is_in_resource && heading.name.is_empty() && role.opens_resource() && keywords.rules.revision_9_sections
+            {
+                let action = keywords.bracketed(heading.text, heading).filter(|(role, _)| *role != Role::Resource);
+                (role, heading) = action.unwrap_or((role, heading));
+            }
+            is_in_resource =
+                role == Role::Resource || (is_in_resource && role != Role::Endpoint && !role.is_top_level());
             (tree.blocks[id].role, tree.blocks[id].detail) = (role, tree.headings.len() as u32);
             tree.headings.push(heading);
         });

@@ -1,0 +1,99 @@
+//! Generic named types: `Page(User)` is an instance of the type `Page`, in which `*T*` stands for `User`.
+
+use smallvec::SmallVec;
+
+use super::definition::{split_type, type_text};
+use super::types::Progress;
+use super::{NamedType, Origin, Reader, TypeId};
+use crate::diagnostic::report;
+use crate::scan::inline::strip_emphasis;
+use crate::syntax::Role;
+use crate::syntax::signature::{Grammar, Signature, split_list};
+
+/// A generic type can ask for ever larger instances of itself, so their number and their names are bounded.
+const MAX_INSTANCES: usize = 4096;
+const MAX_INSTANCE_NAME: usize = 512;
+const MAX_TYPE_VARIABLES: usize = 16;
+/// Variables are looked for in this many blocks of a type, as each misspelt use looks again.
+const MAX_SEARCHED_BLOCKS: usize = 512;
+
+type Names<'a> = SmallVec<[&'a str; 4]>;
+
+/// Adds the variables in a type, such as `*T*` in `array[*T*]` or in `Page(*T*)`.
+fn add_variables<'a>(specification: &'a str, variables: &mut Names<'a>) {
+    for variable in specification.split(['[', ']', '(', ')', ',']).filter_map(|word| strip_emphasis(word.trim_ascii()))
+    {
+        if variables.len() < MAX_TYPE_VARIABLES && !variables.contains(&variable) {
+            variables.push(variable);
+        }
+    }
+}
+
+impl<'a> Reader<'a, '_> {
+    /// The variables of a type, in the order in which they first occur.
+    fn type_variables(&self, generic: &NamedType<'a>) -> Names<'a> {
+        let mut variables = Names::new();
+        add_variables(generic.specification, &mut variables);
+        let blocks =
+            &self.tree.blocks[generic.block as usize + 1..self.tree.units[generic.unit as usize].blocks.1 as usize];
+        let own = blocks
+            .iter()
+            .take(MAX_SEARCHED_BLOCKS)
+            .take_while(|block| !block.is_heading() || block.role.is_type_section());
+        for item in own.filter(|block| block.is_item()) {
+            let line = self.tree.signature(item);
+            let mixin = (item.role == Role::Include).then(|| &line["include".len()..]);
+            add_variables(
+                mixin.unwrap_or_else(|| type_text(&Signature::read(line, Grammar::PROPERTY, true))),
+                &mut variables,
+            );
+        }
+        variables
+    }
+
+    /// The type that `Generic(argument, argument)` stands for.
+    #[cold]
+    pub(super) fn instantiate(&mut self, name: &'a str, outer: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
+        let (generic, arguments) = name.strip_suffix(')').filter(|_| self.rules.inline_markdown)?.split_once('(')?;
+        let generic = self.types[self.types.find(generic.trim_ascii())?];
+        let arguments: Names<'a> = split_list(arguments).map(|argument| bind(argument, outer)).collect();
+        let name = format!("{}({})", generic.name, arguments.join(", "));
+        if let Some(id) = self.types.find(&name) {
+            return Some(id);
+        }
+        let variables = self.type_variables(&generic);
+        if variables.is_empty() || arguments.len() != variables.len() || generic.origin != Origin::Structure {
+            return None;
+        }
+        let is_known = |argument: &&str| {
+            let name = split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
+            self.base_type(name).is_some() || self.types.find(name).is_some() || strip_emphasis(name).is_some()
+        };
+        if !arguments.iter().all(is_known) {
+            return None;
+        }
+        if self.types.instances == MAX_INSTANCES || name.len() > MAX_INSTANCE_NAME {
+            report!(
+                self.report,
+                LimitExceeded,
+                generic.loc,
+                "generic types reach the limit of {MAX_INSTANCES} instances, or of {MAX_INSTANCE_NAME} bytes in a name"
+            );
+            return None;
+        }
+        self.types.instances += 1;
+        Some(self.types.add(NamedType {
+            name: self.bump.alloc_str(&name),
+            origin: Origin::Instance,
+            bindings: self.bump.alloc_slice_fill_iter(variables.into_iter().zip(arguments)),
+            value: None,
+            progress: Progress::Declared,
+            ..generic
+        }))
+    }
+}
+
+/// What a type variable stands for, or else `name`.
+pub(super) fn bind<'a>(name: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
+    bindings.iter().find(|(variable, _)| strip_emphasis(name) == Some(variable)).map_or(name, |(_, argument)| argument)
+}
