@@ -30,6 +30,7 @@ impl Encoding {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Decoded<'a> {
+    pub bytes: &'a [u8],
     /// A byte order mark stays in the text, as U+FEFF, so that offsets are those of the file.
     pub text: &'a str,
     pub encoding: Encoding,
@@ -39,7 +40,7 @@ pub(crate) struct Decoded<'a> {
 
 impl<'a> Decoded<'a> {
     pub fn utf8(text: &'a str) -> Self {
-        Self { text, encoding: Encoding(UTF_8), doubtful_at: None }
+        Self { bytes: text.as_bytes(), text, encoding: Encoding(UTF_8), doubtful_at: None }
     }
 }
 
@@ -62,7 +63,7 @@ pub(crate) fn decode<'a>(bump: &'a Bump, bytes: &'a [u8], chosen: Option<Encodin
         None => text.bytes().position(|byte| !byte.is_ascii()),
         Some(_) => damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(),
     };
-    Decoded { text, encoding: Encoding(encoding), doubtful_at }
+    Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at }
 }
 
 /// Blueprints start with ASCII, so in UTF-16 every other one of their first bytes is zero.

@@ -69,6 +69,8 @@ pub(crate) struct File<'a> {
     pub path: &'a str,
     /// As diagnostics show it: relative to wherever the entry file's name is.
     pub display_name: &'a str,
+    /// The file before decoding.
+    pub bytes: &'a [u8],
     pub text: &'a str,
     pub encoding: Encoding,
     /// The directive that first asked for the file, and how many files lie above it.
@@ -83,10 +85,11 @@ pub(crate) struct File<'a> {
 
 impl<'a> File<'a> {
     pub fn new(path: &'a str, display_name: &'a str, decoded: Decoded<'a>, included_at: Loc, depth: u32) -> Self {
-        let Decoded { text, encoding, doubtful_at } = decoded;
+        let Decoded { bytes, text, encoding, doubtful_at } = decoded;
         Self {
             path,
             display_name,
+            bytes,
             text,
             encoding,
             included_at,
@@ -106,12 +109,12 @@ impl<'a> File<'a> {
 
 /// A run of the document's offsets that comes from one place.
 #[derive(Clone, Copy)]
-struct Segment<'a> {
-    start: u32,
-    text: &'a str,
+pub(crate) struct Segment<'a> {
+    pub start: u32,
+    pub text: &'a str,
     /// The text's place in its file. Text that was put together has the place of the line that it replaces.
-    origin: FileRange,
-    verbatim: bool,
+    pub origin: FileRange,
+    pub verbatim: bool,
 }
 
 /// A range of bytes in one file's text.
@@ -125,7 +128,7 @@ pub(crate) struct FileRange {
 pub(crate) struct Sources<'a> {
     arena: &'a Arena,
     pub files: ArenaVec<'a, File<'a>>,
-    segments: ArenaVec<'a, Segment<'a>>,
+    pub segments: ArenaVec<'a, Segment<'a>>,
     /// The text of the first segment, which in most documents is the only one.
     first: &'a str,
 }

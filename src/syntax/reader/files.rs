@@ -18,7 +18,7 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn open_entry(&mut self, entry: EntryFile<'a, '_>) -> bool {
         let fits = self.count(entry.bytes.len(), Loc::NONE);
         let decoded = match entry.text {
-            _ if !fits => Decoded::utf8(""),
+            _ if !fits => Decoded { bytes: entry.bytes, ..Decoded::utf8("") },
             Some(text) => Decoded::utf8(text),
             None => decode(self.tree.bump, entry.bytes, self.options.encoding),
         };
