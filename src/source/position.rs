@@ -39,7 +39,7 @@ impl Position {
         self.line_ends as usize + 1
     }
 
-    /// The column in code points, counted from 1.
+    /// The column in code points, counted from 1. A byte order mark takes none.
     pub fn column(self) -> usize {
         self.chars_in_line as usize + 1
     }
@@ -61,6 +61,7 @@ impl Position {
         };
         let chars_in_line = match (line_ends > 0).then(|| (from..to).rfind(|at| ends_line(*at))).flatten() {
             Some(last) => count(&text[last + 1..to], starts_char),
+            None if from == 0 && run.starts_with("\u{feff}".as_bytes()) => chars - 1,
             None => self.chars_in_line + chars,
         };
         Self {
