@@ -1,0 +1,100 @@
+//! `apib check`
+
+use serde_json::json;
+
+use crate::support::{Scratch, VALID, WITH_ERROR, WITH_WARNING};
+
+#[test]
+fn the_human_form_shows_the_line_the_rule_and_help() {
+    let run = Scratch::with(&[("shop.apib", WITH_ERROR)]).run("check shop.apib");
+    let (first, rest) = run.stdout.split_once('\n').unwrap();
+    assert!(first.starts_with("error[undefined-type]: ") && first.contains("'Custmer'"), "{first}");
+    let expected = " --> shop.apib:9:3
+  |
+9 | + buyer (Custmer)
+  |   ^^^^^^^^^^^^^^^
+  |
+  = help: did you mean 'Customer'?
+
+";
+    assert_eq!((run.status, rest, run.stderr.as_str()), (1, expected, ""));
+}
+
+#[test]
+fn line_ends_and_a_byte_order_mark_do_not_change_what_is_shown() {
+    let (scratch, text) =
+        (Scratch::new(), "# GET /1\n\n# GET /2\n+ Response 200\n    + Body\n\n        one\n        two\n");
+    let clean = scratch.feed("check", text).stdout;
+    assert!(clean.contains("8 | |"), "{clean}");
+    for saved in [text.replace('\n', "\r\n"), text.replace('\n', "\r"), format!("\u{feff}{text}")] {
+        assert_eq!(scratch.feed("check", &saved).stdout, clean, "{saved:?}");
+    }
+}
+
+#[test]
+fn a_long_line_is_cut_around_the_place_and_keeps_its_column() {
+    let text = [b"# Notes\n", &[b'a'; 50_000][..], b"\xe9", &[b'b'; 50_000][..]].concat();
+    let shown = Scratch::new().feed("check", text).stdout;
+    assert!(shown.contains("<stdin>:2:50001\n") && shown.contains("...aaa") && shown.contains("aéb"), "{shown}");
+    assert!(shown.len() < 700, "{shown}");
+}
+
+#[cfg(unix)]
+#[test]
+fn control_characters_are_never_raw() {
+    let nasty = "\x1b[2J\x07\u{9b}\u{202e}\x7f";
+    let scratch = Scratch::with(&[(&format!("a{nasty}\n.apib"), &WITH_ERROR.replace("Custmer", &format!("X{nasty}")))]);
+    for format in ["human", "short", "json", "sarif"] {
+        let run = scratch.run(&format!("check --format {format} . gone{nasty}"));
+        assert!(run.stdout.contains("error") && run.stderr.contains("gone"), "{run:?}");
+        assert!(!(run.stdout + &run.stderr).contains(['\x1b', '\x07', '\u{9b}', '\u{202e}', '\x7f']), "{format}");
+    }
+}
+
+#[test]
+fn the_short_form_names_the_imported_file() {
+    let scratch = Scratch::with(&[("api/main.apib", "# Notes\n# Import part.apib\n"), ("api/part.apib", WITH_WARNING)]);
+    let run = scratch.run("check api/main.apib --format short");
+    assert_eq!(run.stdout, "api/part.apib:1:1: warning: action is missing a response\n");
+}
+
+#[test]
+fn warnings_fail_only_when_denied() {
+    let scratch = Scratch::new();
+    assert_eq!(scratch.feed("check", WITH_WARNING).status, 0);
+    assert_eq!(scratch.feed("check --deny-warnings", WITH_WARNING).status, 1);
+    let clean = scratch.feed("check --deny-warnings", VALID);
+    assert_eq!((clean.status, clean.stdout.as_str(), clean.stderr.as_str()), (0, "", ""));
+}
+
+#[test]
+fn json_is_an_array_for_each_file() {
+    let scratch = Scratch::with(&[("a.apib", VALID), ("b.apib", WITH_ERROR)]);
+    let found = scratch.run("check b.apib --format json").json();
+    let fields = ["file", "severity", "rule", "code", "suggestion", "start"].map(|key| found[0][key].clone());
+    let start = json!({"line": 9, "column": 3, "byte": WITH_ERROR.find("buyer")});
+    assert_eq!(json!(fields), json!(["b.apib", "error", "undefined-type", 4, "Customer", start]));
+    let lines = scratch.run("check a.apib b.apib --format json").lines();
+    assert_eq!(lines, [json!({"file": "a.apib", "result": []}), json!({"file": "b.apib", "result": found})]);
+}
+
+#[test]
+fn sarif_is_one_log_for_all_files() {
+    let scratch = Scratch::with(&[("a.apib", VALID), ("b é.apib", WITH_ERROR), ("c.apib", WITH_WARNING)]);
+    let log = scratch.run("check . --format sarif --jobs 2").json();
+    let (run, results) = (&log["runs"][0], log["runs"][0]["results"].as_array().unwrap());
+    assert_eq!((&log["version"], results.len()), (&json!("2.1.0"), 2));
+    let place = &results[0]["locations"][0]["physicalLocation"];
+    assert_eq!(place["artifactLocation"]["uri"], "b%20%C3%A9.apib");
+    assert_eq!((&place["region"]["startLine"], &results[1]["level"]), (&json!(9), &json!("warning")));
+    for result in results {
+        assert_eq!(
+            run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
+            result["ruleId"]
+        );
+    }
+    assert_eq!(run["invocations"][0]["executionSuccessful"], true);
+
+    let run = &scratch.run("check a.apib gone.apib --format sarif").json()["runs"][0];
+    assert_eq!((&run["results"], &run["invocations"][0]["executionSuccessful"]), (&json!([]), &json!(false)));
+}

@@ -1,0 +1,12 @@
+//! Runs the real binary in scratch folders.
+
+#![cfg(feature = "cli")]
+
+mod batch;
+mod check;
+mod docs;
+mod files;
+mod parse;
+mod peers;
+mod pipes;
+mod support;
