@@ -32,6 +32,7 @@ pub mod scan;
 mod simd;
 mod source;
 mod syntax;
+pub mod tree;
 
 pub use arena::Arena;
 pub use diagnostic::{Rule, Severity};

@@ -1,0 +1,58 @@
+//! The decoded value of a node.
+
+use std::borrow::Cow;
+
+use super::{Kind, Node};
+use crate::scan::Scanner;
+use crate::scan::inline::strip_code_span;
+use crate::syntax::Tree;
+
+/// A name or a value without its escapes and backticks.
+pub(crate) fn plain<'a>(tree: &Tree<'a>, text: &'a str) -> &'a str {
+    strip_code_span(tree.unescape(text))
+}
+
+pub(super) fn of(node: Node<'_>) -> Option<Cow<'_, str>> {
+    let (tree, text) = (node.tree.document.tree, node.text());
+    Some(match node.kind() {
+        Kind::Name | Kind::Value | Kind::TypeName => plain(tree, text).into(),
+        Kind::Uri | Kind::UriText | Kind::UriVariable | Kind::PrototypeName | Kind::ModelName | Kind::MediaType => {
+            tree.unescape(text).into()
+        }
+        Kind::Keyword | Kind::Method | Kind::Status | Kind::TypeAttribute => text.into(),
+        Kind::Comment => text.strip_prefix("<!--")?.strip_suffix("-->")?.trim_ascii().into(),
+        Kind::Include => {
+            let cuts = tree.sources.files[0].cuts;
+            cuts[cuts.binary_search_by_key(&node.slot().start, |cut| cut.0).ok()?].2?.into()
+        }
+        Kind::Description => outdented(std::iter::once(node)).trim_ascii_end().to_owned().into(),
+        Kind::Code => match node.slot().block.map(|id| &tree.blocks[id as usize]).filter(|block| block.is_code()) {
+            Some(block) => tree.resolve(tree.code(block)),
+            None => outdented(std::iter::once(node)).into(),
+        },
+        Kind::Body | Kind::Schema => {
+            let content = || node.children().skip_while(|child| child.kind() != Kind::Code);
+            match content().nth(1) {
+                None => content().next()?.value()?,
+                Some(_) => outdented(content()).into(),
+            }
+        }
+        _ => return None,
+    })
+}
+
+/// The text of `nodes` without ignored regions and the indentation that all its lines share, with LF line ends.
+fn outdented<'t>(nodes: impl Iterator<Item = Node<'t>>) -> String {
+    let leaves = nodes.flat_map(Node::descendants).filter(|node| node.is_leaf() && node.kind() != Kind::Ignored);
+    let text: String = leaves.map(Node::text).collect();
+    let margin = Scanner::new(&text).filter(|line| !line.is_blank()).map(|line| line.indent()).min().unwrap_or(0);
+    let mut outdented = String::with_capacity(text.len());
+    for line in Scanner::new(&text) {
+        if !line.is_blank() {
+            outdented.extend(std::iter::repeat_n(' ', line.indent() - margin));
+            outdented.push_str(&text[line.content()]);
+        }
+        outdented.push('\n');
+    }
+    outdented
+}
