@@ -39,7 +39,7 @@ pub use diagnostic::{Rule, Severity};
 pub use dialect::Dialect;
 pub use document::{Diagnostic, Document, Input, Location, parse, parse_input};
 pub use options::{Limits, Options};
-pub use output::Output;
+pub use output::{Output, index, tokens};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use simd::assert_twins_agree;

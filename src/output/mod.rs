@@ -3,8 +3,10 @@
 //! Each writes one-line JSON into a [`Sink`], which passes it on as it is, indented, or as YAML.
 
 pub(crate) mod elements;
+pub mod index;
 mod reformat;
 mod sink;
+pub mod tokens;
 
 pub(crate) use sink::Sink;
 

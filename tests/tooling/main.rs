@@ -1,5 +1,7 @@
 //! The views for tools: the lossless tree, its repairs, the symbol index and the token table.
 
+mod index;
+mod tokens;
 mod tree;
 
 use apib::{Arena, Document, Input, MemoryLoader, Options};
