@@ -23,6 +23,7 @@ mod blueprint;
 mod diagnostic;
 mod dialect;
 mod document;
+mod fix;
 mod generate;
 mod json;
 mod mson;
@@ -38,6 +39,7 @@ pub use arena::Arena;
 pub use diagnostic::{Rule, Severity};
 pub use dialect::Dialect;
 pub use document::{Diagnostic, Document, Input, Location, parse, parse_input};
+pub use fix::Fixed;
 pub use options::{Limits, Options};
 pub use output::{Output, index, tokens};
 #[cfg(fuzzing)]

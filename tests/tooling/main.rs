@@ -1,6 +1,9 @@
 //! The views for tools: the lossless tree, its repairs, the symbol index and the token table.
 
+mod fix;
 mod index;
+mod invariants;
+mod properties;
 mod tokens;
 mod tree;
 

@@ -1,0 +1,110 @@
+//! What a repair must not lose.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::quality::FixedState;
+
+use crate::blueprint::{Payload, Section};
+use crate::syntax::Text;
+use crate::{Document, Rule, Severity};
+
+/// The code of the warnings about indentation.
+const INDENTATION: u32 = 10;
+
+#[derive(Default)]
+pub(super) struct Inventory {
+    /// How many there are of each part of the API, by a hash of the part and of what it is in.
+    parts: HashMap<u64, usize>,
+    errors: HashMap<Rule, usize>,
+    /// The warnings about no-break spaces, and all those about indentation.
+    warnings: (usize, usize),
+}
+
+struct Counter<'a> {
+    document: &'a Document<'a>,
+    inventory: Inventory,
+    /// The hash of each asset by its place, since many payloads can share one through a model or a prototype.
+    assets: HashMap<(u32, u32), u64>,
+}
+
+impl Inventory {
+    pub fn of(document: &Document<'_>) -> Self {
+        let mut counter = Counter { document, inventory: Self::default(), assets: HashMap::new() };
+        document.api.all_sections().for_each(|section| counter.section(section));
+        let mut inventory = counter.inventory;
+        for rule in document.notes.iter().map(|note| note.rule) {
+            if rule.severity() == Severity::Error {
+                *inventory.errors.entry(rule).or_default() += 1;
+            } else {
+                inventory.warnings.0 += usize::from(rule == Rule::NoBreakSpace);
+                inventory.warnings.1 += usize::from(rule.code() == INDENTATION);
+            }
+        }
+        inventory
+    }
+
+    /// Whether there are fewer warnings than `before`, with nothing lost and no new error.
+    pub fn improves_on(&self, before: &Self) -> bool {
+        self.warnings < before.warnings && covers(&self.parts, &before.parts) && covers(&before.errors, &self.errors)
+    }
+}
+
+fn covers<K: Hash + Eq>(more: &HashMap<K, usize>, fewer: &HashMap<K, usize>) -> bool {
+    fewer.iter().all(|(key, count)| more.get(key).is_some_and(|other| other >= count))
+}
+
+impl<'a> Counter<'a> {
+    fn add(&mut self, part: impl Hash) -> u64 {
+        let hash = FixedState::default().hash_one(part);
+        *self.inventory.parts.entry(hash).or_default() += 1;
+        hash
+    }
+
+    fn section(&mut self, section: Section<'a>) {
+        match section {
+            Section::Category(category) => drop(self.add(("category", category.frame.heading.text))),
+            Section::Structure(structure) => drop(self.add(("type", structure.name))),
+            Section::Message(message) | Section::SchemaType(message) => {
+                let owner = self.add(("message", message.frame.heading.text));
+                self.payload(owner, "content", &message.payload);
+            }
+            Section::Prototype(prototype) => {
+                let owner = self.add(("prototype", prototype.frame.heading.text));
+                prototype.responses.iter().for_each(|response| self.payload(owner, "response", response));
+            }
+            Section::Resource(resource) => {
+                let resource_key = self.add(("resource", resource.frame.heading.text));
+                for action in resource.actions {
+                    let owner = self.add((resource_key, action.frame.heading.text));
+                    for example in action.examples {
+                        example.requests.iter().for_each(|request| self.payload(owner, "request", request));
+                        example.responses.iter().for_each(|response| self.payload(owner, "response", response));
+                    }
+                }
+            }
+        }
+    }
+
+    fn payload(&mut self, owner: u64, side: &str, payload: &Payload<'a>) {
+        let key = self.add((owner, side, payload.name));
+        for header in payload.headers {
+            self.add((key, "header", header.name, header.value.trim()));
+        }
+        if payload.attributes().is_some() {
+            self.add((key, "attributes"));
+        }
+        // A dialect that prints schemas anew has `{}` for one that it could not read.
+        let unread_schema = if self.document.tree.rules.reformats_schemas { "{}" } else { "" };
+        for (what, asset, unread) in [("body", payload.body(), ""), ("schema", payload.schema(), unread_schema)] {
+            let Some(asset) = asset.filter(|asset| !matches!(asset.text, Text::Plain(text) if text == unread)) else {
+                continue;
+            };
+            let hash = *self.assets.entry((asset.loc.start, asset.loc.end)).or_insert_with(|| {
+                let text = self.document.tree.resolve(asset.text);
+                FixedState::default().hash_one(text.split_whitespace().collect::<String>())
+            });
+            self.add((key, what, hash));
+        }
+    }
+}
