@@ -92,6 +92,11 @@ impl<'a> Document<'a> {
         payload.generated.get().map_or_else(Generated::default, |index| self.generated[index as usize])
     }
 
+    /// The entry file as it was given, before decoding.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.tree.sources.files[0].bytes
+    }
+
     /// The API that the blueprint describes.
     pub fn api(&self) -> api::Api<'_> {
         api::Api::new(self)

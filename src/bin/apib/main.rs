@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{check, completions, crafter, drafter, parse};
+use commands::{check, completions, crafter, drafter, index, parse, tokens, tree};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -40,8 +40,14 @@ struct Cli {
 enum Command {
     /// Print the API Elements of blueprints, with generated bodies and schemas
     Parse(parse::Args),
-    /// Show the errors and warnings of blueprints
+    /// Show the errors and warnings of blueprints, and with --fix mend their indentation
     Check(check::Args),
+    /// List what blueprints define, where, and where it is used
+    Index(index::Args),
+    /// Print the tokens of a blueprint as a table, in JSON or as a web page
+    Tokens(tokens::Args),
+    /// Print the lossless syntax tree of a blueprint
+    Tree(tree::Args),
     /// Stand in for Drafter: its flags, output and exit status
     Drafter(drafter::Args),
     /// Stand in for Crafter: its flags, output and exit status
@@ -70,6 +76,9 @@ fn main() -> ExitCode {
     let result = match command {
         Command::Parse(args) => parse::run(args),
         Command::Check(args) => check::run(args),
+        Command::Index(args) => index::run(args),
+        Command::Tokens(args) => tokens::run(args),
+        Command::Tree(args) => tree::run(args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Drafter(args) => return drafter::run(args),
         Command::Crafter(args) => return crafter::run(args, Cli::command),

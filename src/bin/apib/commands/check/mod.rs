@@ -1,6 +1,8 @@
 //! `apib check`
 
+mod diff;
 mod excerpt;
+mod fix;
 mod human;
 mod json;
 mod sarif;
@@ -9,17 +11,17 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anstream::{AutoStream, ColorChoice};
-use apib::{Document, Options};
+use apib::{Arena, Document, Options};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::batch::{Batch, Layout, Outcome, Task};
-use crate::read::Blueprint;
+use crate::read::{Blueprint, Settings};
 use crate::status::{Failure, Status};
 use crate::text::Printable;
 
 const AFTER_HELP: &str = "\
-A blueprint with nothing wrong prints nothing.
+A blueprint with nothing wrong prints nothing. After --fix, what is still wrong is shown.
 Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage or an input that cannot be read.";
 
 #[derive(clap::Args)]
@@ -32,6 +34,14 @@ pub struct Args {
     /// Exit with status 1 for warnings too
     #[arg(long)]
     deny_warnings: bool,
+
+    /// Mend the indentation of bodies, schemas and headers, in place
+    #[arg(long)]
+    fix: bool,
+
+    /// With --fix: change no file, and only print the change as a unified diff
+    #[arg(long, requires = "fix", conflicts_with = "format")]
+    diff: bool,
 
     /// Make it an error for the API to have no name
     #[arg(long)]
@@ -60,12 +70,35 @@ enum Format {
     Sarif,
 }
 
-pub fn run(args: Args) -> Result<Status, Failure> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Report,
+    Fix,
+    Diff,
+}
+
+pub fn run(mut args: Args) -> Result<Status, Failure> {
+    let mode = match (args.fix, args.diff) {
+        (false, _) => Mode::Report,
+        (true, false) => Mode::Fix,
+        (true, true) => Mode::Diff,
+    };
+    if mode == Mode::Fix {
+        let InputArgs { inputs, files_from, jobs } = &mut args.inputs;
+        if (inputs.is_empty() && files_from.is_none()) || inputs.iter().any(|path| path.as_os_str() == "-") {
+            return Err(Failure::new("--fix cannot replace standard input; name a file, or add --diff"));
+        }
+        // One input may import another, and what it reports must not depend on which thread gets there first.
+        jobs.get_or_insert(1);
+    }
     let settings = args.language.settings(Options::default().require_name(args.require_name))?;
     let batch = Batch::new(args.inputs, OutputArgs::file(args.output))?;
     let check = Check {
+        settings: &settings,
+        mode,
         format: args.format,
         denies_warnings: args.deny_warnings,
+        is_on_terminal: batch.is_on_terminal(),
         has_colour: batch.is_on_terminal()
             && AutoStream::auto(io::stdout()).current_choice() == ColorChoice::AlwaysAnsi,
         is_indented: batch.is_on_terminal() && (args.format == Format::Sarif || !batch.is_joined()),
@@ -73,19 +106,26 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     batch.run(&settings, &check)
 }
 
-struct Check {
+struct Check<'s> {
+    settings: &'s Settings,
+    mode: Mode,
     format: Format,
     denies_warnings: bool,
+    is_on_terminal: bool,
     has_colour: bool,
     is_indented: bool,
 }
 
-impl Check {
-    fn report(&self, document: &Document<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
-        let mut diagnostics = document.diagnostics();
-        if self.denies_warnings && diagnostics.len() > 0 {
+impl Check<'_> {
+    fn judge(&self, document: &Document<'_>, outcome: &mut Outcome) {
+        if self.denies_warnings && document.diagnostics().len() > 0 {
             outcome.status = outcome.status.max(Status::Invalid);
         }
+    }
+
+    fn report(&self, document: &Document<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        self.judge(document, outcome);
+        let mut diagnostics = document.diagnostics();
         match self.format {
             Format::Human => diagnostics.try_for_each(|found| human::write(&found, self.has_colour, out)),
             Format::Short => diagnostics.try_for_each(|found| writeln!(out, "{}", Printable(found))),
@@ -93,9 +133,49 @@ impl Check {
             Format::Sarif => diagnostics.try_for_each(|found| sarif::write(&found, self.is_indented, out)),
         }
     }
+
+    /// Mends the file, and reports on it as it then is.
+    fn fix(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        let Blueprint { document, source, .. } = blueprint;
+        let (fixed, arena) = (document.fix(), Arena::new());
+        if let Some(path) = source.path().filter(|_| fixed.repairs() > 0) {
+            let mended = self.settings.parse(&arena, source, fixed.bytes());
+            match mended.and_then(|mended| fix::save(path, document.bytes(), &fixed).map(|()| mended)) {
+                Ok(mended) => {
+                    outcome.count(&mended.document);
+                    return self.report(&mended.document, out, outcome);
+                }
+                Err(failure) => outcome.fail(&failure),
+            }
+        }
+        self.report(document, out, outcome)
+    }
+
+    fn diff(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        let Blueprint { document, source, .. } = blueprint;
+        self.judge(document, outcome);
+        let (fixed, arena) = (document.fix(), Arena::new());
+        let mut write = |old: &[u8], new: &[u8]| diff::write(&source.name(), old, new, self.is_on_terminal, out);
+        if fixed.repairs() == 0 {
+            return Ok(());
+        }
+        // A terminal wants UTF-8, and the lines of UTF-16 cannot be told apart byte by byte.
+        if !self.is_on_terminal && !document.bytes().contains(&0) {
+            return write(document.bytes(), fixed.bytes());
+        }
+        match self.settings.parse(&arena, source, fixed.bytes()) {
+            Ok(mended) => {
+                write(document.tree().root().text().as_bytes(), mended.document.tree().root().text().as_bytes())
+            }
+            Err(failure) => {
+                outcome.fail(&failure);
+                Ok(())
+            }
+        }
+    }
 }
 
-impl Task for Check {
+impl Task for Check<'_> {
     fn layout(&self) -> Layout {
         match self.format {
             Format::Human | Format::Short => Layout::Text,
@@ -105,7 +185,11 @@ impl Task for Check {
     }
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
-        self.report(&blueprint.document, out, outcome)
+        match self.mode {
+            Mode::Report => self.report(&blueprint.document, out, outcome),
+            Mode::Fix => self.fix(blueprint, out, outcome),
+            Mode::Diff => self.diff(blueprint, out, outcome),
+        }
     }
 
     fn opening(&self) -> String {

@@ -1,0 +1,37 @@
+//! What the commands that show one file share.
+
+use std::path::PathBuf;
+
+use apib::Output;
+
+use crate::args::{InputArgs, OutputArgs};
+use crate::batch::Batch;
+use crate::status::Failure;
+
+#[derive(clap::Args)]
+pub struct SingleArgs {
+    /// The blueprint [default: standard input, also named -]
+    #[arg(value_name = "FILE")]
+    input: Option<PathBuf>,
+
+    /// Indent JSON, as is done on a terminal
+    #[arg(long)]
+    pretty: bool,
+
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl SingleArgs {
+    /// A batch of the one input, and how to write JSON to its output.
+    pub fn batch(self) -> Result<(Batch, Output), Failure> {
+        if let Some(folder) = self.input.as_ref().filter(|path| path.as_os_str() != "-" && path.is_dir()) {
+            return Err(Failure::new(format!("{} is a folder, and this command reads one file", folder.display())));
+        }
+        let inputs = InputArgs { inputs: self.input.into_iter().collect(), files_from: None, jobs: None };
+        let batch = Batch::new(inputs, OutputArgs::file(self.output))?;
+        let output = batch.indented(Output::json(), self.pretty)?;
+        Ok((batch, output))
+    }
+}
