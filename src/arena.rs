@@ -1,10 +1,15 @@
 //! The memory that documents live in.
 
+use std::alloc::Layout;
 use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
 use crate::Position;
+use crate::simd::{HUGE_PAGE, prefer_huge_pages};
+
+/// From this much input on, the nodes fill enough of a huge page to repay clearing all of it.
+const LARGE_INPUT: usize = 64 * 1024;
 
 pub(crate) type ArenaVec<'a, T> = bumpalo::collections::Vec<'a, T>;
 pub(crate) type ArenaString<'a> = bumpalo::collections::String<'a>;
@@ -60,6 +65,45 @@ impl Arena {
     pub fn reset(&mut self) {
         self.bump.reset();
         self.checkpoints.get_mut().clear();
+        self.skip_to_huge_page();
+    }
+
+    /// Zeroed bytes that live until the next [`reset`](Arena::reset). Reading a large file into them is faster than
+    /// reading it into fresh memory of its own.
+    ///
+    /// ```
+    /// let arena = apib::Arena::new();
+    /// let bytes = arena.buffer(7);
+    /// std::io::Read::read_exact(&mut &b"# Notes"[..], bytes)?;
+    /// let document = apib::parse_input(&arena, apib::Input::bytes(bytes), &apib::Options::default());
+    /// assert_eq!(document.api().name(), "Notes");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn buffer(&self, length: usize) -> &mut [u8] {
+        self.prepare_for(length);
+        self.bump.alloc_slice_fill_copy(length, 0)
+    }
+
+    /// Sets huge pages aside for a large input and its nodes. Only those that come to be used take up memory.
+    pub(crate) fn prepare_for(&self, input_size: usize) {
+        let expected = input_size.min(8 << 20) * 4;
+        if input_size >= LARGE_INPUT && self.bump.chunk_capacity() < expected {
+            let mut room = ArenaVec::new_in(&self.bump);
+            if room.try_reserve_exact(expected * 2 + 8 * HUGE_PAGE).is_ok() {
+                prefer_huge_pages(room.as_ptr(), room.capacity());
+                drop(room);
+                self.skip_to_huge_page();
+            }
+        }
+    }
+
+    /// The arena fills its memory from the top, which seldom lies at the edge of a huge page.
+    fn skip_to_huge_page(&self) {
+        if let Ok(edge) = Layout::from_size_align(1, HUGE_PAGE)
+            && self.bump.chunk_capacity() >= 4 * HUGE_PAGE
+        {
+            self.bump.alloc_layout(edge);
+        }
     }
 
     pub(crate) fn bump(&self) -> &Bump {

@@ -10,6 +10,9 @@ use crate::mson::Prose;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockId, Cursor, Role};
 
+/// A repeated payload is looked for among this many earlier ones, which keeps a huge example linear.
+const REPEAT_WINDOW: usize = 128;
+
 /// What an action takes from its resource.
 pub(super) struct Scope<'a> {
     pub block: BlockId,
@@ -57,11 +60,11 @@ impl<'a, 't> Parser<'a, 't> {
                 Role::Attributes => attributes = self.attributes_section(block, "", Loc::NONE),
                 role => {
                     if payloads.last().is_none_or(|(last, _)| (*last, role) == (Role::Response, Role::Request)) {
-                        example_start = tree.id_of(block);
+                        example_start = payloads.len();
                     }
                     let payload = &*self.bump.alloc(self.payload(block, blocks));
                     if self.rules.checks_http {
-                        self.check_payload_in_action(block, payload, method, example_start);
+                        self.check_payload_in_action(block, payload, method, &payloads[example_start..]);
                     }
                     payloads.push((role, payload));
                 }
@@ -145,9 +148,19 @@ impl<'a, 't> Parser<'a, 't> {
         bump.alloc_slice_copy(&examples)
     }
 
-    fn check_payload_in_action(&mut self, item: &Block, payload: &Payload<'a>, method: &str, example: BlockId) {
-        let name = if item.role == Role::Response { payload.status() } else { payload.name };
-        if self.is_repeat(item.role, example, (name, payload.content_type())) && self.has_sections(item) {
+    fn check_payload_in_action(
+        &mut self,
+        item: &Block,
+        payload: &Payload<'a>,
+        method: &str,
+        earlier: &[(Role, &Payload<'a>)],
+    ) {
+        let name_of = |payload: &Payload<'a>| if item.role == Role::Response { payload.status() } else { payload.name };
+        let name = name_of(payload);
+        let is_same = |(role, other): &(Role, &Payload<'a>)| {
+            *role == item.role && name_of(other) == name && other.content_type() == payload.content_type()
+        };
+        if earlier.iter().rev().take(REPEAT_WINDOW).any(is_same) && self.has_sections(item) {
             let (kind, name) = (if item.role == Role::Response { "response" } else { "request" }, Quoted(name));
             report!(
                 self.report,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::media_type::NOT_IN_TOKEN;
 use super::{Pair, Parser};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Quoted, report};
@@ -11,10 +12,6 @@ use crate::syntax::{Block, BlockKind, Role};
 
 /// A repeated name is looked for among this many earlier headers, which keeps a huge section linear.
 const REPEAT_WINDOW: usize = 128;
-
-fn is_name_byte(byte: u8) -> bool {
-    matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'#'..=b'\'' | b'*' | b'+' | b'.' | b'^'..=b'`' | b'|' | b'~')
-}
 
 impl<'a> Parser<'a, '_> {
     /// Pushes the headers of `item`. Those that they join start at `mark` on the stack.
@@ -97,7 +94,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn checked_header(&mut self, text: &'a str, loc: Loc, mark: usize) -> Option<(&'a str, &'a str)> {
-        let (name, rest) = text.split_at(text.bytes().take_while(|byte| is_name_byte(*byte)).count());
+        let (name, rest) = NOT_IN_TOKEN.split(text);
         if let Some(forbidden) = rest.chars().next().filter(|next| !matches!(next, ':' | ' ' | '\t')) {
             report!(
                 self.report,

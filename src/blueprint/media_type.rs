@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-fn split_token(text: &str) -> (&str, &str) {
-    let is_token = |byte: &u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(byte);
-    text.split_at(text.bytes().take_while(is_token).count())
-}
+use crate::simd::ByteSet;
+
+/// The bytes that end a token of HTTP.
+pub(super) static NOT_IN_TOKEN: ByteSet = ByteSet::alphanumeric_and(b"!#$%&'*+-.^_`|~").complement();
 
 /// `type/subtype` and what follows it.
 fn split_essence(text: &str) -> Option<(&str, &str)> {
-    let (kind, rest) = split_token(text);
-    let (subtype, rest) = split_token(rest.strip_prefix('/')?);
+    let (kind, rest) = NOT_IN_TOKEN.split(text);
+    let (subtype, rest) = NOT_IN_TOKEN.split(rest.strip_prefix('/')?);
     (!kind.is_empty() && !subtype.is_empty()).then(|| text.split_at(text.len() - rest.len()))
 }
 
@@ -45,17 +45,17 @@ pub(crate) fn normalized(text: &str) -> Cow<'_, str> {
 
 /// `; name=value`, with quotes around the value only if it needs them, and what follows.
 fn next_parameter(text: &str) -> Option<(&str, &str, &str)> {
-    let (name, rest) = split_token(text.trim_ascii_start().strip_prefix(';')?.trim_ascii_start());
+    let (name, rest) = NOT_IN_TOKEN.split(text.trim_ascii_start().strip_prefix(';')?.trim_ascii_start());
     let rest = rest.strip_prefix('=').filter(|_| !name.is_empty())?;
     let Some(quoted) = rest.strip_prefix('"') else {
-        let (value, after) = split_token(rest);
+        let (value, after) = NOT_IN_TOKEN.split(rest);
         // Drafter holds a value to the rule for the names of media types. The header keeps all of it anyway.
         return value.starts_with(|first: char| first.is_ascii_alphanumeric()).then_some((name, value, after));
     };
     let (inside, after) = quoted.split_once('"')?;
     Some((
         name,
-        if split_token(inside).1.is_empty() && !inside.is_empty() { inside } else { &rest[..inside.len() + 2] },
+        if NOT_IN_TOKEN.split(inside).1.is_empty() && !inside.is_empty() { inside } else { &rest[..inside.len() + 2] },
         after,
     ))
 }

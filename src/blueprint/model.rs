@@ -196,6 +196,7 @@ impl<'a> Payload<'a> {
         self.parts.iter().find_map(|part| if let Part::Schema(asset) = part { Some(*asset) } else { None })
     }
 
+    #[inline(always)]
     pub fn header(&self, name: &str) -> Option<&'a str> {
         self.headers.iter().find(|header| header.name == name).map(|header| header.value)
     }

@@ -10,12 +10,16 @@ use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Prose, Value, report_unless_tolerant};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
+use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_values};
 use crate::syntax::{Block, Role, after_keyword};
 
 /// Up to this many parameters, searching them for a repeated name is faster than hashing.
 const FEW: usize = 32;
+
+static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
+static SYNTAX_MARKS: ByteSet = ByteSet::of(b"[`");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Syntax {
@@ -28,17 +32,14 @@ enum Syntax {
 /// The syntax that a signature has, if it is a parameter's at all.
 fn syntax_of(line: &str) -> Option<Syntax> {
     let name = line.strip_prefix('`').unwrap_or(line);
-    let rest = &name[name
-        .bytes()
-        .take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-' | b'%'))
-        .count()..];
+    let rest = NOT_IN_NAME.split(name).1;
     let mut rest =
         Some(rest.strip_prefix('`').unwrap_or(rest)).filter(|rest| rest.len() < line.len())?.trim_ascii_start();
     if rest.starts_with('(') {
         let signature = Signature::read(rest, Grammar::TYPE, false);
         match signature.attributes.filter(|attributes| !attributes.is_empty() && !signature.is_unclosed)? {
-            attributes if attributes.contains("enum[") => return Some(Syntax::Mson),
-            attributes if attributes.contains('`') => return Some(Syntax::Old),
+            attributes if SYNTAX_MARKS.is_in(attributes) && attributes.contains("enum[") => return Some(Syntax::Mson),
+            attributes if SYNTAX_MARKS.is_in(attributes) && attributes.contains('`') => return Some(Syntax::Old),
             _ if signature.stray.starts_with([':', '=']) => return None,
             _ => rest = signature.stray,
         }

@@ -3,7 +3,18 @@
 use smallvec::SmallVec;
 
 use crate::diagnostic::{Quoted, Report, report};
+use crate::simd::ByteSet;
 use crate::source::Loc;
+
+static OPENING: ByteSet = ByteSet::of(b"{");
+static CLOSING: ByteSet = ByteSet::of(b"}");
+static COMMA: ByteSet = ByteSet::of(b",");
+static OPERATORS: ByteSet = ByteSet::of(b"+#./;?&=,!@|");
+static NOT_IN_WORD: ByteSet = ByteSet::alphanumeric_and(b"_").complement();
+static NOT_IN_PATH: ByteSet = ByteSet::alphanumeric_and(b"_-./").complement();
+
+/// Up to this many variables, searching them in turn is faster than sorting them first.
+const FEW: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Piece<'a> {
@@ -21,17 +32,16 @@ pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
         let Some(inside) = rest.strip_prefix('{') else {
             let literal;
-            (literal, rest) = rest.split_at(rest.find('{').unwrap_or(rest.len()));
+            (literal, rest) = OPENING.split(rest);
             return (!literal.is_empty()).then_some(Piece::Literal(literal));
         };
-        let closed = inside.split_once('}');
-        let expression;
-        (expression, rest) = closed.unwrap_or((inside, ""));
-        let operator = expression.chars().next().filter(|first| "+#./;?&=,!@|".contains(*first));
+        let (expression, closing) = CLOSING.split(inside);
+        rest = closing.get(1..).unwrap_or_default();
+        let operator = expression.bytes().next().filter(|first| OPERATORS.has(*first)).map(char::from);
         Some(Piece::Expression {
             operator,
             variables: &expression[usize::from(operator.is_some())..],
-            is_closed: closed.is_some(),
+            is_closed: !closing.is_empty(),
         })
     })
 }
@@ -56,12 +66,30 @@ fn is_valid_name(name: &str) -> bool {
     !(has_forbidden || name.is_empty() || name.starts_with('.') || name.contains(".."))
 }
 
+/// Splits the inside of an expression at its commas. Each variable comes with whether it is just a plain word.
+fn each_variable(variables: &str) -> impl Iterator<Item = (&str, bool)> {
+    let mut rest = Some(variables);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let (word, after) = NOT_IN_WORD.split(text);
+        let (variable, after) =
+            if after.is_empty() || after.starts_with(',') { (word, after) } else { COMMA.split(text) };
+        rest = after.get(1..);
+        Some((variable, !word.is_empty() && word.len() == variable.len()))
+    })
+}
+
+/// The name of a variable, if it is a valid one.
+fn valid_name((variable, is_word): (&str, bool)) -> Option<&str> {
+    if is_word { Some(variable) } else { Some(split_modifier(variable).0).filter(|name| is_valid_name(name)) }
+}
+
 pub(super) fn check(uri: &str, loc: Loc, report: &mut Report<'_>) {
     for piece in pieces(uri) {
         match piece {
             Piece::Literal(text) => {
                 let is_allowed = |c| matches!(c, '!' | '#' | '$' | '&' | '('..=';' | '=' | '?'..='Z' | '_' | 'a'..='z' | '~' | '\u{a0}'..);
-                if let Some(found) = first_forbidden(text, is_allowed) {
+                if let Some(found) = first_forbidden(NOT_IN_PATH.split(text).1, is_allowed) {
                     report!(
                         report,
                         InvalidUri,
@@ -72,7 +100,7 @@ pub(super) fn check(uri: &str, loc: Loc, report: &mut Report<'_>) {
                 }
             }
             Piece::Expression { operator, variables, is_closed } => {
-                if let Some(reserved) = operator.filter(|operator| "=,!@|".contains(*operator)) {
+                if let Some(reserved) = operator.filter(|operator| matches!(operator, '=' | ',' | '!' | '@' | '|')) {
                     report!(
                         report,
                         InvalidUri,
@@ -80,7 +108,7 @@ pub(super) fn check(uri: &str, loc: Loc, report: &mut Report<'_>) {
                         "'{reserved}' is no operator of URI templates; use one of + # . / ; ? &"
                     );
                 }
-                for variable in variables.split(',').filter(|variable| !is_valid_name(split_modifier(variable).0)) {
+                for (variable, _) in each_variable(variables).filter(|variable| valid_name(*variable).is_none()) {
                     report!(
                         report,
                         InvalidUri,
@@ -100,33 +128,27 @@ pub(super) fn check(uri: &str, loc: Loc, report: &mut Report<'_>) {
 /// The valid variables of a template, found when first asked for.
 pub(super) struct Variables<'a> {
     pub uri: &'a str,
-    sorted: Option<SmallVec<[&'a str; 32]>>,
+    names: SmallVec<[&'a str; FEW]>,
+    is_read: bool,
 }
 
 impl<'a> Variables<'a> {
     pub fn new(uri: &'a str) -> Self {
-        Self { uri, sorted: None }
+        Self { uri, names: SmallVec::new(), is_read: false }
     }
 
     pub fn has(&mut self, name: &str) -> bool {
-        // Most names differ in length, which is quicker to compare than their text.
-        let order = |one: &str, other: &str| one.len().cmp(&other.len()).then_with(|| one.cmp(other));
-        let sorted = self.sorted.get_or_insert_with(|| {
-            let mut names = SmallVec::new();
+        if !std::mem::replace(&mut self.is_read, true) {
             for piece in pieces(self.uri) {
                 if let Piece::Expression { variables, .. } = piece {
-                    names.extend(
-                        variables
-                            .split(',')
-                            .map(|variable| split_modifier(variable).0)
-                            .filter(|name| is_valid_name(name)),
-                    );
+                    each_variable(variables).filter_map(valid_name).for_each(|name| self.names.push(name));
                 }
             }
-            names.sort_unstable_by(|one: &&str, other: &&str| order(one, other));
-            names
-        });
-        sorted.binary_search_by(|variable| order(variable, name)).is_ok()
+            if self.names.len() > FEW {
+                self.names.sort_unstable();
+            }
+        }
+        if self.names.len() > FEW { self.names.binary_search(&name).is_ok() } else { self.names.contains(&name) }
     }
 }
 
@@ -135,11 +157,15 @@ pub(super) fn simple_variables(uri: &str) -> Option<SmallVec<[&str; 16]>> {
     let mut names = SmallVec::new();
     for piece in pieces(uri) {
         let Piece::Expression { operator, variables, is_closed: true } = piece else { continue };
-        for variable in variables.split(',') {
+        for (variable, is_word) in each_variable(variables) {
             let name = variable.strip_prefix(['?', '&']).unwrap_or(variable);
             let name = name.strip_suffix('*').unwrap_or(name);
-            let has_forbidden = first_forbidden(name, |c| c.is_ascii_alphanumeric() || "_~.-".contains(c)).is_some();
-            if name.is_empty() || has_forbidden || operator.is_some_and(|operator| !"?&|.".contains(operator)) {
+            let has_forbidden =
+                !is_word && first_forbidden(name, |c| c.is_ascii_alphanumeric() || "_~.-".contains(c)).is_some();
+            if name.is_empty()
+                || has_forbidden
+                || operator.is_some_and(|operator| !matches!(operator, '?' | '&' | '|' | '.'))
+            {
                 return None;
             }
             names.push(name);

@@ -5,14 +5,20 @@ const MAX_LENGTH: usize = 64;
 
 /// The known name that is the fewest edits from `name`, if it is near enough to be a slip.
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = (name.len() / 3).clamp(1, 3);
+    let (allowed, own_letters) = ((name.len() / 3).clamp(1, 3), letters(name));
     known
         .filter(|other| *other != name && other.len().max(name.len()) <= MAX_LENGTH)
         .filter(|other| other.len().abs_diff(name.len()) <= allowed)
+        .filter(|other| (letters(other) ^ own_letters).count_ones() as usize <= 2 * allowed)
         .map(|other| (edits(name.as_bytes(), other.as_bytes()), other))
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, other)| other)
+}
+
+/// Roughly the set of letters in a name. One edit changes at most two of its bits, which rules most names out.
+fn letters(name: &str) -> u32 {
+    name.bytes().take(MAX_LENGTH).fold(0, |bits, byte| bits | 1 << (byte % 32))
 }
 
 /// Insertions, deletions, changes and swaps of neighbours. Letter case is free.

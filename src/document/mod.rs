@@ -30,6 +30,7 @@ pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options) -> Document<'a> {
+    arena.prepare_for(input.0.bytes.len().min(options.limits.input_size));
     let bump = arena.bump();
     let mut report = Report::new(bump, options.limits.memory);
     let tree = syntax::read(arena, input.0, options, &mut report);

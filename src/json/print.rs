@@ -1,6 +1,6 @@
 //! Prints a JSON value with two spaces of indentation.
 
-use super::Json;
+use super::{Field, Json};
 use crate::simd::{self, needs_escape};
 
 /// Appends `text` as a JSON string.
@@ -22,46 +22,58 @@ struct Printer<'o, const IN_STRING: bool> {
 
 impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
     const QUOTE: &'static [u8] = if IN_STRING { b"\\\"" } else { b"\"" };
-    const LINE_BREAK: &'static [u8] = if IN_STRING { b"\\n" } else { b"\n" };
+    const KEY_END: &'static [u8] = if IN_STRING { b"\\\": " } else { b"\": " };
+    const LINE_END_LENGTH: usize = if IN_STRING { 2 } else { 1 };
+    /// A comma, a line end and indentation. A copy of a fixed length is a few instructions, and any other is a call.
+    const SEPARATOR: [u8; 32] =
+        if IN_STRING { *b",\\n                             " } else { *b",\n                              " };
 
+    #[inline(always)]
     fn value(&mut self, value: Json<'_>, depth: usize) {
         match value {
-            Json::Null => self.out.extend_from_slice(b"null"),
-            Json::Bool(true) => self.out.extend_from_slice(b"true"),
-            Json::Bool(false) => self.out.extend_from_slice(b"false"),
-            Json::Number(digits) => self.out.extend_from_slice(digits.as_bytes()),
-            Json::String(text) => self.string(text),
+            Json::String(text) => self.string(text, Self::QUOTE),
+            Json::Object(object) => self.object(object.items, depth),
+            _ => self.other(value, depth),
+        }
+    }
+
+    fn other(&mut self, value: Json<'_>, depth: usize) {
+        match value {
             Json::Array(array) => {
                 self.list(*b"[]", array.items, depth, |printer, item| printer.value(*item, depth + 1))
             }
-            Json::Object(object) => self.list(*b"{}", object.items, depth, |printer, (key, value)| {
-                printer.string(key);
-                printer.out.extend_from_slice(b": ");
-                printer.value(*value, depth + 1);
-            }),
+            _ => simd::escape(self.out, value.scalar_text().unwrap_or("null").as_bytes()),
         }
+    }
+
+    fn object(&mut self, fields: &[Field<'_>], depth: usize) {
+        self.list(*b"{}", fields, depth, |printer, (key, value)| {
+            printer.string(key, Self::KEY_END);
+            printer.value(*value, depth + 1);
+        });
     }
 
     #[inline(always)]
     fn list<T>(&mut self, [open, close]: [u8; 2], items: &[T], depth: usize, mut print: impl FnMut(&mut Self, &T)) {
-        self.out.push(open);
+        if items.is_empty() {
+            return self.out.extend_from_slice(&[open, close]);
+        }
+        let mut mark = open;
         for item in items {
-            self.line_break(depth + 1);
+            self.line_break(Some(mark), depth + 1);
             print(self, item);
-            self.out.push(b',');
+            mark = b',';
         }
-        if !items.is_empty() {
-            self.out.pop();
-            self.line_break(depth);
-        }
+        self.line_break(None, depth);
         self.out.push(close);
     }
 
     #[inline(always)]
-    fn line_break(&mut self, depth: usize) {
-        self.out.extend_from_slice(Self::LINE_BREAK);
-        let end = self.out.len() + 2 * depth;
-        // A copy of a fixed length is one instruction, and one of a varying length is a call.
+    fn line_break(&mut self, mark: Option<u8>, depth: usize) {
+        let start = self.out.len();
+        let end = start + usize::from(mark.is_some()) + Self::LINE_END_LENGTH + 2 * depth;
+        self.out.extend_from_slice(&Self::SEPARATOR[usize::from(mark.is_none())..]);
+        mark.into_iter().for_each(|mark| self.out[start] = mark);
         while self.out.len() < end {
             self.out.extend_from_slice(&[b' '; 32]);
         }
@@ -69,23 +81,19 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
     }
 
     #[inline(always)]
-    fn string(&mut self, text: &str) {
+    fn string(&mut self, text: &str, end: &[u8]) {
         self.out.extend_from_slice(Self::QUOTE);
-        if !IN_STRING {
-            simd::escape(self.out, text.as_bytes());
-        } else if text.bytes().fold(false, |any, byte| any | needs_escape(byte)) {
-            escape_twice(self.out, text);
-        } else {
-            self.out.extend_from_slice(text.as_bytes());
+        let start = self.out.len();
+        simd::escape(self.out, text.as_bytes());
+        if IN_STRING && self.out.len() - start > text.len() {
+            escape_again(self.out, start);
         }
-        self.out.extend_from_slice(Self::QUOTE);
+        self.out.extend_from_slice(end);
     }
 }
 
 #[cold]
-fn escape_twice(out: &mut Vec<u8>, text: &str) {
-    let start = out.len();
-    simd::escape(out, text.as_bytes());
+fn escape_again(out: &mut Vec<u8>, start: usize) {
     let first_end = out.len();
     for at in start..first_end {
         let byte = out[at];

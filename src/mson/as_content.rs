@@ -5,13 +5,16 @@ use smallvec::SmallVec;
 use super::definition::{Definition, Place};
 use super::nested::Nested;
 use super::{Attrs, BaseType, Entry, More, Prose, Reader, Value};
-use crate::arena::{ArenaString, new_set, pop_slice};
+use crate::arena::{ArenaString, ArenaVec, new_set, pop_slice};
 use crate::diagnostic::{Quoted, report};
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
+use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_values};
 use crate::syntax::{Block, Cursor, Role, end_paragraph};
+
+static COMMA: ByteSet = ByteSet::of(b",");
 
 const CONFLICTS: [(Attrs, Attrs, &str); 4] = [
     (Attrs::FIXED, Attrs::OPTIONAL, "'fixed' and 'optional'"),
@@ -62,7 +65,7 @@ impl<'a, 't> Reader<'a, 't> {
     /// Several values make an untyped member an array.
     #[inline]
     pub(super) fn infer_array(&mut self, signature: &Signature<'a>, definition: &mut Definition<'a>) {
-        let is_list = |text: &&str| text.as_bytes().contains(&b',') && split_values(text).nth(1).is_some();
+        let is_list = |text: &&str| COMMA.is_in(text) && split_values(text).nth(1).is_some();
         let Some(text) = signature.value.filter(|_| definition.base.is_none()).filter(is_list) else { return };
         definition.base = Some(BaseType::Array);
         if italic_list(text).is_some() {
@@ -141,11 +144,10 @@ impl<'a, 't> Reader<'a, 't> {
                 (text, _) => value.literal = Some(self.content(base, text, loc)),
             },
         }
-        let (mut samples, mut defaults) =
-            if attrs.has(Attrs::DEFAULT) { (SmallVec::new(), aside) } else { (aside, SmallVec::new()) };
-        samples.extend_from_slice(&nested.samples);
-        if !samples.is_empty() {
-            more.samples = self.bump.alloc_slice_copy(&samples);
+        let (samples, defaults) = if attrs.has(Attrs::DEFAULT) { (&[][..], &aside[..]) } else { (&aside[..], &[][..]) };
+        if samples.len() + nested.samples.len() > 0 {
+            let all = samples.iter().chain(&nested.samples).copied();
+            more.samples = ArenaVec::from_iter_in(all, self.bump).into_bump_slice();
         }
         more.default = more.default.or(defaults.last().copied());
 
@@ -153,7 +155,7 @@ impl<'a, 't> Reader<'a, 't> {
         let hints = if inline.is_none() || definition.item_types.len() > 1 { definition.item_types } else { &[] };
         if value.base == BaseType::Enum {
             let defaults_loc = if defaults.is_empty() { nested.defaults_loc } else { loc };
-            defaults.extend_from_slice(&nested.defaults);
+            let defaults: SmallVec<[_; 2]> = defaults.iter().chain(&nested.defaults).copied().collect();
             if defaults.len() > 1 {
                 report!(
                     self.report,

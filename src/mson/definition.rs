@@ -9,8 +9,12 @@ use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
+use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_list};
+
+pub(super) static EQUALS: ByteSet = ByteSet::of(b"=");
+static BRACKETS: ByteSet = ByteSet::of(b"[])");
 
 /// Where a value stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,8 +77,8 @@ pub(super) fn type_text<'a>(signature: &Signature<'a>) -> &'a str {
 /// Splits `name[item, item]`.
 #[inline]
 pub(super) fn split_type(text: &str) -> (&str, &str) {
-    if !text.ends_with([']', ')', '`']) && !text.as_bytes().contains(&b'[') {
-        return (text, "");
+    if !BRACKETS.is_in(text) {
+        return (strip_code_span(text), "");
     }
     let text = strip_link(text);
     let (name, items) = text.split_once('[').filter(|(name, _)| !name.contains('(')).unwrap_or((text, ""));
@@ -83,7 +87,7 @@ pub(super) fn split_type(text: &str) -> (&str, &str) {
 
 #[inline]
 fn split_constraint(text: &str) -> Option<(Constraint, &str)> {
-    let (name, value) = text.split_at(text.bytes().position(|byte| byte == b'=')?);
+    let (name, value) = Some(EQUALS.split(text)).filter(|(_, value)| !value.is_empty())?;
     Some((Constraint::from_name(name.trim_ascii_end())?, value[1..].trim_ascii_start()))
 }
 

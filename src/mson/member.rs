@@ -1,7 +1,7 @@
 //! Named types, Attributes, and the members in them: properties, items, mixins and One Of.
 
 use super::cycles::How;
-use super::definition::{Definition, Place};
+use super::definition::{Definition, EQUALS, Place};
 use super::nested::Nested;
 use super::{
     Attrs, BaseType, Choice, Entry, Mixin, More, OneOf, Origin, Property, Prose, Reader, TypeId, Value,
@@ -11,18 +11,21 @@ use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
+use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature};
 use crate::syntax::{Block, Cursor, Role, after_keyword};
+
+static RESERVED: ByteSet = ByteSet::of(b"[]:\\()<>{}_*+`-");
 
 impl<'a, 't> Reader<'a, 't> {
     /// `# Name (type)` and the blocks under it.
     pub fn named_type(&mut self, heading: &Block, blocks: &mut Cursor<'t>, id: Option<TypeId>) -> &'a Value<'a> {
         let (signature, loc) = (self.type_signature(heading), self.tree.loc(heading));
-        let is_reserved = |byte: u8| b"[]:\\()<>{}_*+`-".contains(&byte);
+
         if self.rules.inline_markdown
             && !self.tree.heading(heading).text.starts_with('`')
-            && signature.name.bytes().any(is_reserved)
+            && RESERVED.is_in(signature.name)
         {
             report!(
                 self.report,
@@ -142,7 +145,7 @@ impl<'a, 't> Reader<'a, 't> {
     pub fn member_signature(&mut self, item: &Block, grammar: Grammar) -> (Signature<'a>, Loc) {
         let (line, strict) = (self.tree.signature(item), self.rules.strict_signatures);
         let mut signature = Signature::read(self.tree.unescape(line), grammar, self.rules.inline_markdown);
-        if signature.attributes.is_some_and(|attributes| attributes.contains("=\"")) {
+        if signature.attributes.is_some_and(|attributes| EQUALS.is_in(attributes) && attributes.contains("=\"")) {
             // The backslashes in a pattern are its own.
             signature.attributes = Signature::read(line, grammar, self.rules.inline_markdown).attributes;
         }

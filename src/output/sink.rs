@@ -98,6 +98,17 @@ impl<'w> Sink<'w> {
         self.buffer.extend_from_slice(json.as_bytes());
     }
 
+    /// Writes constant pieces of JSON text, which the compiler joins into one.
+    #[inline(always)]
+    pub fn joined<const N: usize>(&mut self, pieces: [&'static str; N]) {
+        let (mut whole, mut length) = ([0; 128], 0);
+        for piece in pieces {
+            whole[length..length + piece.len()].copy_from_slice(piece.as_bytes());
+            length += piece.len();
+        }
+        self.buffer.extend_from_slice(&whole[..length]);
+    }
+
     /// Ends the container that `closer` closes.
     #[inline(always)]
     pub fn end(&mut self, closer: u8) {
@@ -105,6 +116,13 @@ impl<'w> Sink<'w> {
             self.buffer.pop();
         }
         self.buffer.extend_from_slice(&[closer, b',']);
+    }
+
+    /// Writes `json` in place of the comma after the value just written.
+    #[inline(always)]
+    pub fn after_value(&mut self, json: &'static str) {
+        self.buffer.pop();
+        self.raw(json);
     }
 
     /// Writes the inside of a string.
@@ -115,8 +133,9 @@ impl<'w> Sink<'w> {
 
     #[inline]
     pub fn string(&mut self, text: &str) {
-        json::push_string(&mut self.buffer, text);
-        self.buffer.push(b',');
+        self.buffer.push(b'"');
+        self.escaped(text);
+        self.raw("\",");
     }
 
     /// Writes digits, with no comma after them.
@@ -148,11 +167,12 @@ impl<'w> Sink<'w> {
         match text {
             Text::Plain(text) => self.string(text),
             Text::Code(id) => {
-                // Escaping one long run is faster than escaping many short lines.
-                self.scratch.clear();
-                tree.push_code(&tree.blocks[id as usize], |piece| self.scratch.extend_from_slice(piece.as_bytes()));
+                let block = &tree.blocks[id as usize];
                 self.buffer.push(b'"');
-                simd::escape(&mut self.buffer, &self.scratch);
+                match tree.borrowed_code(block) {
+                    Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
+                    None => tree.push_code(block, |piece| self.escaped(piece)),
+                }
                 self.raw("\",");
             }
         }

@@ -26,28 +26,41 @@ pub enum LineKind {
     Underline,
 }
 
-/// The bytes that a line other than text can start with.
-const MAY_START_BLOCK: [bool; 256] = {
-    let mut table = [false; 256];
-    let bytes = b"#><`~=+-*_0123456789";
-    let mut index = 0;
-    while index < bytes.len() {
-        table[bytes[index] as usize] = true;
-        index += 1;
+/// What a line is if it starts with each byte. Where the rest of the line decides, the table has nothing.
+const BY_FIRST_BYTE: [Option<LineKind>; 256] = {
+    let mut table = [None; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            b'\n' | b'\r' => Some(LineKind::Blank),
+            b'#' => Some(LineKind::Heading),
+            b'>' => Some(LineKind::Quote),
+            b'<' => Some(LineKind::Html),
+            b'+' | b'-' | b'*' => Some(LineKind::Bullet),
+            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' => None,
+            _ => Some(LineKind::Text),
+        };
+        byte += 1;
     }
     table
 };
 
+/// The kind of the line whose content is the first `length` bytes of `text`.
 #[inline(always)]
-pub(super) fn kind(content: &[u8]) -> LineKind {
-    match content {
-        [] => LineKind::Blank,
-        [first, ..] if !MAY_START_BLOCK[usize::from(*first)] => LineKind::Text,
-        [b'+', b' ', ..] => LineKind::Bullet,
-        [first, rest @ ..] => marked_kind(*first, rest),
+pub(super) fn kind(text: &[u8], length: usize) -> LineKind {
+    if let [first, second, third, ..] = *text
+        && let Some(kind) = BY_FIRST_BYTE[usize::from(first)]
+    {
+        // Kinds alternate unpredictably, so the common ones share one path with no branch between them.
+        let is_doubtful = (second != b' ') | (third <= b' ') | (third == first);
+        if u8::from(kind == LineKind::Bullet) + u8::from(is_doubtful) < 2 {
+            return kind;
+        }
     }
+    text[..length].split_first().map_or(LineKind::Blank, |(first, rest)| marked_kind(*first, rest))
 }
 
+#[inline(never)]
 fn marked_kind(first: u8, rest: &[u8]) -> LineKind {
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t');
     let is_run = || rest.trim_ascii_end().iter().all(|byte| *byte == first);

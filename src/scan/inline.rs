@@ -3,10 +3,23 @@
 use bumpalo::Bump;
 
 use crate::arena::ArenaString;
+use crate::simd::ByteSet;
+
+static BACKTICK: ByteSet = ByteSet::of(b"`");
+static BACKSLASH: ByteSet = ByteSet::of(b"\\");
 
 /// The length of the span that opens with the run of `text[0]`, with both its delimiters, and the length of that run.
 /// The span is 0 long if it does not close.
+#[inline]
 pub(crate) fn delimited(text: &[u8]) -> (usize, usize) {
+    if matches!(text, [b'`', second, ..] if *second != b'`') {
+        let close = 1 + BACKTICK.find(&text[1..]);
+        return (if close < text.len() { close + 1 } else { 0 }, 1);
+    }
+    delimited_by_run(text)
+}
+
+fn delimited_by_run(text: &[u8]) -> (usize, usize) {
     let marker = text[0];
     let run = text.iter().take_while(|byte| **byte == marker).count();
     let mut matched = 0;
@@ -82,7 +95,7 @@ pub(crate) fn strip_link(text: &str) -> &str {
 /// `text` without the backslashes that escape punctuation.
 #[inline]
 pub(crate) fn unescape<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
-    if memchr::memchr(b'\\', text.as_bytes()).is_none() { text } else { remove_backslashes(bump, text) }
+    if BACKSLASH.is_in(text) { remove_backslashes(bump, text) } else { text }
 }
 
 #[cold]

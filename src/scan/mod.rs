@@ -18,6 +18,8 @@ pub use classify::LineKind;
 use crate::simd::{self, BLOCK};
 
 const TAB_STOP: u32 = 4;
+/// Line ends are found about this many at a time.
+const BATCH: usize = 128;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub(crate) const NO_BREAK_SPACE: &str = "\u{a0}";
 
@@ -81,9 +83,10 @@ pub struct Scanner<'a> {
     text: &'a [u8],
     /// The start of the next line.
     at: usize,
-    /// One bit for each CR or LF not yet passed in the [`BLOCK`] bytes before `block_end`.
-    line_ends: u64,
-    block_end: usize,
+    /// The CRs and LFs before `searched`. Finding many at once spares a hard-to-predict branch on each line.
+    found: [u32; BATCH + BLOCK + 4],
+    unused: Range<usize>,
+    searched: usize,
 }
 
 impl<'a> Scanner<'a> {
@@ -96,24 +99,43 @@ impl<'a> Scanner<'a> {
         assert!(u32::try_from(text.len()).is_ok(), "the scanner takes less than 4 GiB of text");
         let text = text.as_bytes();
         let at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        Self { text, at, line_ends: 0, block_end: 0 }
+        Self { text, at, found: [0; _], unused: 0..0, searched: 0 }
     }
 
     /// The next CR or LF, or the end of the text.
     #[inline(always)]
     fn next_line_end(&mut self) -> usize {
-        while self.line_ends == 0 {
-            let Some(rest) = self.text.get(self.block_end..) else { return self.text.len() };
-            self.line_ends = match rest.first_chunk() {
-                Some(block) => simd::line_ends(block),
-                None => simd::line_ends(&padded(rest)),
-            };
-            self.block_end += BLOCK;
+        if self.unused.is_empty() {
+            self.unused = 0..find_line_ends(self.text, &mut self.searched, &mut self.found);
         }
-        let end = self.block_end - BLOCK + self.line_ends.trailing_zeros() as usize;
-        self.line_ends &= self.line_ends - 1;
-        end
+        self.unused.next().map_or(self.text.len(), |index| self.found[index] as usize)
     }
+}
+
+/// Searches on until it has found a batch of line ends or the text is over, and returns how many it found.
+#[inline(never)]
+fn find_line_ends(text: &[u8], searched: &mut usize, found: &mut [u32; BATCH + BLOCK + 4]) -> usize {
+    let (mut count, mut at) = (0, *searched);
+    while count < BATCH && at < text.len() {
+        let mut bits = match text[at..].first_chunk() {
+            Some(block) => simd::line_ends(block),
+            None => simd::line_ends(&padded(&text[at..])),
+        };
+        loop {
+            // Few blocks have more than four, so four are written whether they are there or not.
+            for slot in &mut found[count..count + 4] {
+                *slot = (at as u32).wrapping_add((bits | 1 << 63).trailing_zeros());
+                count += usize::from(bits != 0);
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+        at += BLOCK;
+    }
+    *searched = at;
+    count
 }
 
 #[cold]
@@ -168,7 +190,7 @@ impl Iterator for Scanner<'_> {
             text: (start + bytes) as u32,
             end: end as u32,
             indent: columns.min(u32::from(u16::MAX)) as u16,
-            kind: classify::kind(&self.text[start + bytes..end]),
+            kind: classify::kind(&self.text[start + bytes..], end - start - bytes),
             line_end_length,
         })
     }

@@ -53,15 +53,13 @@ impl Position {
         } else {
             (count(run, starts_char), count(run, |byte| byte >= 0xF0))
         };
-        let ends_line = |at: usize| text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
-        let line_ends = if count(run, |byte| byte == b'\r') == 0 {
-            count(run, |byte| byte == b'\n')
-        } else {
-            (from..to).filter(|at| ends_line(*at)).count() as u32
-        };
-        let chars_in_line = match (line_ends > 0).then(|| (from..to).rfind(|at| ends_line(*at))).flatten() {
+        // A CR before an LF ends no line.
+        let ends_line = |at: &usize| text[*at] == b'\n' || text.get(at + 1) != Some(&b'\n');
+        let lone_returns = memchr::memchr_iter(b'\r', run).map(|at| from + at).filter(ends_line).count();
+        let line_ends = (memchr::memchr_iter(b'\n', run).count() + lone_returns) as u32;
+        let chars_in_line = match memchr::memrchr2_iter(b'\n', b'\r', run).map(|at| from + at).find(ends_line) {
+            Some(last) if chars as usize == run.len() => (to - last - 1) as u32,
             Some(last) => count(&text[last + 1..to], starts_char),
-            None if from == 0 && run.starts_with("\u{feff}".as_bytes()) => chars - 1,
             None => self.chars_in_line + chars,
         };
         Self {
@@ -74,16 +72,22 @@ impl Position {
     }
 }
 
-/// Bytes between two checkpoints. Under 256, so that counting fits the byte lanes of vector instructions.
-const STRIDE: usize = 224;
+/// Bytes between two checkpoints.
+const STRIDE: usize = 1024;
 
 fn starts_char(byte: u8) -> bool {
     byte as i8 >= -0x40
 }
 
+/// Counts in lanes of one byte, which the compiler turns into vector instructions. A stride cannot overflow them.
 #[inline]
 fn count(run: &[u8], matches: impl Fn(u8) -> bool) -> u32 {
-    u32::from(run.iter().fold(0u8, |sum, byte| sum + u8::from(matches(*byte))))
+    let (rows, rest) = run.as_chunks::<32>();
+    let mut lanes = [0u8; 32];
+    for row in rows {
+        lanes = std::array::from_fn(|lane| lanes[lane].wrapping_add(matches(row[lane]).into()));
+    }
+    lanes.into_iter().map(u32::from).sum::<u32>() + rest.iter().filter(|byte| matches(**byte)).count() as u32
 }
 
 /// Where the position at every [`STRIDE`]th byte of a file is kept, so that a look-up costs the same on any length
@@ -117,7 +121,7 @@ mod tests {
 
     #[test]
     fn agrees_with_counting_from_the_start() {
-        let text = "aé🔥\r\nb\rc\n".repeat(90) + &"é".repeat(500);
+        let text = "aé🔥\r\nb\rc\n".repeat(200) + &"é".repeat(1100);
         let (index, mut store) = (PositionIndex::default(), vec![Position::default()]);
         for (byte, _) in text.char_indices().filter(|(byte, _)| !text[*byte..].starts_with("\nb")) {
             let before = text[..byte].replace("\r\n", "\n").replace('\r', "\n");

@@ -1,6 +1,11 @@
 //! The keywords that make a list item or a heading a section.
 
 use crate::dialect::Rules;
+use crate::simd::ByteSet;
+
+static BRACKETS: ByteSet = ByteSet::of(b"[]()");
+static OPENING: ByteSet = ByteSet::of(b"(");
+static CLOSING: ByteSet = ByteSet::of(b")");
 
 /// The section that a block would open. Whether it does depends on where the block stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +76,7 @@ impl Role {
 }
 
 /// The text after `keyword`, whose first letter may have either case. `keyword` is given in lower case.
-#[inline]
+#[inline(always)]
 pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     let (first, rest) = text.as_bytes().split_first()?;
     let (wanted_first, wanted_rest) = keyword.as_bytes().split_first()?;
@@ -79,20 +84,21 @@ pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str>
 }
 
 /// The text after `keyword` and the white space that must follow it.
+#[inline(always)]
 pub(super) fn after_word<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     after_keyword(text, keyword).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_ascii_start)
 }
 
 /// A name may hold anything but brackets and parentheses.
 pub(super) fn is_identifier(text: &str) -> bool {
-    !text.is_empty() && !text.bytes().any(|byte| matches!(byte, b'[' | b']' | b'(' | b')'))
+    !text.is_empty() && !BRACKETS.is_in(text)
 }
 
 /// Splits `label (media type)`. Gives nothing if the parentheses are not at the end.
 pub(crate) fn split_media_type(text: &str) -> Option<(&str, &str)> {
-    let Some(open) = text.bytes().position(|byte| byte == b'(') else { return Some((text, "")) };
-    let media_type = text[open + 1..].strip_suffix(')').filter(|inside| !inside.as_bytes().contains(&b')'))?;
-    Some((&text[..open], media_type))
+    let (label, rest) = OPENING.split(text);
+    let Some(rest) = rest.strip_prefix('(') else { return Some((text, "")) };
+    Some((label, rest.strip_suffix(')').filter(|inside| !CLOSING.is_in(inside))?))
 }
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! The first line of a member or a parameter: `name: value (attribute, attribute) - description`.
 
 use crate::scan::inline::{CodeSpans, delimited, strip_code_span};
+use crate::simd::ByteSet;
 
 /// The parts that a kind of signature has, and what separates them.
 #[derive(Clone, Copy)]
@@ -19,6 +20,15 @@ impl Grammar {
     pub const ITEM: Self = Self { has_name: false, ..Self::PROPERTY };
     pub const TYPE: Self = Self { value_mark: None, description_mark: None, ..Self::PROPERTY };
     pub const OLD_PARAMETER: Self = Self { value_mark: Some(b'='), description_mark: Some("..."), ..Self::PROPERTY };
+
+    #[inline(always)]
+    fn after_description_mark(self, text: &str) -> Option<&str> {
+        // Comparing with a constant needs no call.
+        match self.description_mark? {
+            "-" => text.strip_prefix("-"),
+            mark => text.strip_prefix(mark),
+        }
+    }
 }
 
 /// The parts of a signature, trimmed, with their backticks still on.
@@ -35,17 +45,12 @@ pub(crate) struct Signature<'a> {
     pub stray: &'a str,
 }
 
-/// The bytes that can end or escape a name or a value.
-const SPECIAL: [bool; 256] = {
-    let mut table = [false; 256];
-    let bytes = b"`*_:=(-.";
-    let mut index = 0;
-    while index < bytes.len() {
-        table[bytes[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
+/// The bytes that can end or escape a part of a signature.
+static NAME_STOPS: ByteSet = ByteSet::of(b"`(-:");
+static VALUE_STOPS: ByteSet = ByteSet::of(b"`(-");
+static OLD_STOPS: ByteSet = ByteSet::of(b"`(.=");
+static LIST_STOPS: ByteSet = ByteSet::of(b"`\"()[],");
+static GROUP_STOPS: ByteSet = ByteSet::of(b"`\"()[]");
 
 impl<'a> Signature<'a> {
     /// Splits a trimmed line. With `italic_names`, a name that is all in italics may hold any delimiter.
@@ -54,15 +59,18 @@ impl<'a> Signature<'a> {
         let bytes = line.as_bytes();
         let mut spans = CodeSpans::default();
         let mut part_end = |mut at: usize, value_mark: Option<u8>| loop {
-            at += bytes[at..].iter().take_while(|byte| !SPECIAL[usize::from(**byte)]).count();
+            let stops = match (grammar.value_mark, value_mark) {
+                (Some(b'='), _) => &OLD_STOPS,
+                (_, Some(_)) => &NAME_STOPS,
+                (_, None) => &VALUE_STOPS,
+            };
+            at += stops.find(&bytes[at..]);
             match bytes.get(at) {
                 None => return at,
                 Some(b'`') => at = spans.skip(bytes, at),
                 Some(b'(') if grammar.has_attributes => return at,
                 Some(byte) if Some(*byte) == value_mark => return at,
-                Some(b'-' | b'.') if grammar.description_mark.is_some_and(|mark| line[at..].starts_with(mark)) => {
-                    return at;
-                }
+                Some(_) if grammar.after_description_mark(&line[at..]).is_some() => return at,
                 Some(_) => at += 1,
             }
         };
@@ -87,7 +95,7 @@ impl<'a> Signature<'a> {
             at = close.map_or(line.len(), |close| close + 1);
         }
         let rest = line[at..].trim_ascii_start();
-        match grammar.description_mark.and_then(|mark| rest.strip_prefix(mark)) {
+        match grammar.after_description_mark(rest) {
             Some(description) => signature.description = description.trim_ascii_start(),
             None => signature.stray = rest,
         }
@@ -118,8 +126,10 @@ fn italic_name_length(line: &[u8]) -> usize {
 #[inline]
 fn find_outside_brackets(text: &[u8], mut at: usize, wanted: u8) -> Option<usize> {
     let mut spans = CodeSpans::default();
-    let mut depth = 0usize;
-    while let Some(byte) = text.get(at) {
+    let (stops, mut depth) = (if wanted == b',' { &LIST_STOPS } else { &GROUP_STOPS }, 0usize);
+    loop {
+        at += stops.find(text.get(at..)?);
+        let byte = text.get(at)?;
         at = match byte {
             _ if *byte == wanted && depth == 0 => return Some(at),
             b'`' => spans.skip(text, at),
@@ -135,7 +145,6 @@ fn find_outside_brackets(text: &[u8], mut at: usize, wanted: u8) -> Option<usize
             _ => at + 1,
         };
     }
-    None
 }
 
 fn quoted_end(text: &[u8], open: usize) -> usize {

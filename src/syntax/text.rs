@@ -35,22 +35,49 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The lines of a code block, without the blank ones that do not count.
+    #[inline(always)]
+    fn code_lines(&self, block: &Block) -> impl Iterator<Item = &Line> {
+        let first = block.first_line as usize + usize::from(block.kind == BlockKind::FencedCode);
+        // Inside an item, the original Markdown makes one blank line of several.
+        let (squeezes, mut after_blank) = (block.margin > 0 && self.rules.lists == ListRule::FourSpace, false);
+        self.lines[first..block.text_end_line as usize].iter().filter(move |line| {
+            let is_repeat = after_blank & line.is_blank();
+            after_blank = squeezes & line.is_blank();
+            !is_repeat
+        })
+    }
+
+    /// Whether a line of code counts as empty, whatever white space it has.
+    #[inline(always)]
+    fn is_empty_code(&self, line: &Line) -> bool {
+        line.is_blank() && self.rules.lists == ListRule::FourSpace
+    }
+
     /// Gives `push` the content of a code block, piece by piece.
     #[inline]
     pub fn push_code(&self, block: &Block, mut push: impl FnMut(&str)) {
-        let first = block.first_line as usize + usize::from(block.kind == BlockKind::FencedCode);
-        let mut after_blank = false;
-        for line in &self.lines[first..block.text_end_line as usize] {
-            let is_blank = line.is_blank() && self.rules.lists == ListRule::FourSpace;
-            if !is_blank {
+        for line in self.code_lines(block) {
+            if !self.is_empty_code(line) {
                 self.push_line(line, block.inner_margin, &mut push);
             }
-            // Inside an item, the original Markdown makes one blank line of several.
-            if !(is_blank && after_blank && block.margin > 0) {
-                push("\n");
-            }
-            after_blank = is_blank;
+            push("\n");
         }
+    }
+
+    /// The content of a code block as lines of the input, unless tabs or included files stand in the way.
+    #[inline(always)]
+    pub fn borrowed_code(&self, block: &Block) -> Option<impl Iterator<Item = &'a [u8]>> {
+        let lines = &self.lines[block.first_line as usize..block.text_end_line as usize];
+        let (base, margin) = (lines.first()?.start, u32::from(block.inner_margin));
+        let text = self.sources.contiguous(base, lines.last()?.end)?.as_bytes();
+        let has_tabs = lines.iter().fold(false, |any, line| any | (line.text - line.start != u32::from(line.indent)));
+        (!has_tabs).then(|| {
+            self.code_lines(block).map(move |line| {
+                let start = if self.is_empty_code(line) { line.end } else { line.text.min(line.start + margin) };
+                &text[(start - base) as usize..(line.end - base) as usize]
+            })
+        })
     }
 
     pub fn resolve(&self, text: Text<'a>) -> Cow<'a, str> {

@@ -140,10 +140,13 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     /// In Drafter's shape the flags have a set order. In Crafter's, all stand as they were written.
     fn type_attribute_list(&mut self, value: &Value<'a>, listed: Listed) {
         let write_flags = |writer: &mut Self, flags: Attrs| {
-            for (flag, name) in Attrs::LISTED {
-                if flags.has(flag) {
-                    writer.plain_word(name);
-                }
+            if flags.has(Attrs::REQUIRED) {
+                writer.plain_word("required");
+            }
+            let others = flags.without(Attrs::REQUIRED);
+            if others != Attrs::NONE {
+                let listed = Attrs::LISTED.iter().filter(|(flag, _)| others.has(*flag));
+                listed.for_each(|(_, name)| writer.plain_string(name, Loc::NONE));
             }
         };
         if self.shape == Shape::Drafter {
@@ -158,7 +161,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
                         writer.string_element(constraint.element_name(), Loc::NONE);
                         writer.pair_value();
                         let is_number = matches!(limit, Json::Number(_)) && writer.shape == Shape::Drafter;
-                        let mut element = writer.open(if is_number { "number" } else { "string" });
+                        let mut element = if is_number { writer.open("number") } else { writer.open("string") };
                         writer.content(&mut element);
                         writer.sink.scalar(limit);
                         writer.close(element);

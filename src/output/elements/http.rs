@@ -180,12 +180,14 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         element
     }
 
+    #[inline(always)]
     fn written_asset(&mut self, class: &'static str, content_type: &str, asset: Asset<'a>) {
         let element = self.open_asset(class, content_type, asset.loc);
         self.sink.text(self.tree, asset.text);
         self.close(element);
     }
 
+    #[inline(always)]
     fn generated_asset(&mut self, class: &'static str, content_type: &str, json: Option<Json<'a>>) {
         let Some(json) = json else { return };
         let element = self.open_asset(class, content_type, Loc::NONE);
@@ -235,8 +237,10 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
                     .map_or(*flag, |(_, name)| name);
                 writer.plain_string(name, writer.word_loc(flag, Loc::NONE));
             }
-            if parameter.flags.is_empty() {
-                writer.plain_word(if parameter.is_optional { "optional" } else { "required" });
+            match parameter.flags {
+                [] if parameter.is_optional => writer.plain_word("optional"),
+                [] => writer.plain_word("required"),
+                _ => {}
             }
         });
         self.extent(&mut member, parameter.loc, parameter.unrecognized);

@@ -20,9 +20,7 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     /// Starts an element whose name needs no escaping.
     #[inline(always)]
     pub(super) fn open(&mut self, name: &'static str) -> Element {
-        self.sink.raw(if COMPACT { "[\"" } else { "{\"element\":\"" });
-        self.sink.raw(name);
-        self.sink.raw("\",");
+        self.sink.joined([if COMPACT { "[\"" } else { "{\"element\":\"" }, name, "\","]);
         Element::Named
     }
 
@@ -35,15 +33,16 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
 
     #[inline(always)]
     fn advance(&mut self, element: &mut Element, to: Element) {
-        if *element == to {
+        let from = std::mem::replace(element, to);
+        if from == to {
             return;
         }
-        if matches!(element, Element::Meta | Element::Attributes) {
-            self.sink.end(b'}');
+        // A part is opened only for a key, so it is never empty.
+        if matches!(from, Element::Meta | Element::Attributes) {
+            self.sink.after_value("},");
         }
         if COMPACT {
-            let skipped =
-                [Element::Meta, Element::Attributes].into_iter().filter(|part| *element < *part && *part < to);
+            let skipped = [Element::Meta, Element::Attributes].into_iter().filter(|part| from < *part && *part < to);
             skipped.for_each(|_| self.sink.raw("{},"));
         }
         self.sink.raw(match (to, COMPACT) {
@@ -55,14 +54,11 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
             (Element::ContentList, true) => "[",
             (Element::Named, _) | (Element::Content, true) => "",
         });
-        *element = to;
     }
 
     #[inline(always)]
     fn key(&mut self, key: &'static str) {
-        self.sink.raw("\"");
-        self.sink.raw(key);
-        self.sink.raw("\":");
+        self.sink.joined(["\"", key, "\":"]);
     }
 
     /// The next value written is this key of `meta`.
@@ -100,10 +96,10 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
                 self.advance(&mut element, Element::Content);
                 self.sink.raw("null,");
             }
-            Element::Meta | Element::Attributes => self.sink.end(b'}'),
+            Element::Meta | Element::Attributes => self.sink.after_value("},"),
             Element::Named => {}
         }
-        self.sink.end(if COMPACT { b']' } else { b'}' });
+        self.sink.after_value(if COMPACT { "]," } else { "}," });
     }
 
     /// The content of a member. `write` writes the key, calls [`Self::pair_value`], and writes the value.
@@ -112,8 +108,7 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
         self.content(&mut member);
         self.sink.raw("{\"key\":");
         write(self);
-        self.sink.end(b'}');
-        self.close(member);
+        self.sink.after_value(if COMPACT { "}]," } else { "}}," });
     }
 
     #[inline(always)]
@@ -122,10 +117,10 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     }
 
     /// A `string` element.
-    #[inline]
+    #[inline(always)]
     pub(super) fn string_element(&mut self, text: &str, loc: Loc) {
         if COMPACT || (self.has_maps && !loc.is_none()) {
-            return self.mapped_text("string", text, loc);
+            return self.mapped_string(text, loc);
         }
         self.sink.raw("{\"element\":\"string\",\"content\":\"");
         self.sink.escaped(text);
@@ -133,6 +128,11 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     }
 
     #[inline(never)]
+    fn mapped_string(&mut self, text: &str, loc: Loc) {
+        self.mapped_text("string", text, loc);
+    }
+
+    #[inline(always)]
     pub(super) fn mapped_text(&mut self, name: &'static str, text: &str, loc: Loc) {
         let mut element = self.open(name);
         self.map(&mut element, loc);
@@ -154,9 +154,11 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     /// The same for a word that needs no escaping.
     #[inline(always)]
     pub(super) fn plain_word(&mut self, word: &'static str) {
-        self.sink.raw(if COMPACT { "\"" } else { "{\"element\":\"string\",\"content\":\"" });
-        self.sink.raw(word);
-        self.sink.raw(if COMPACT { "\"," } else { "\"}," });
+        self.sink.joined([
+            if COMPACT { "\"" } else { "{\"element\":\"string\",\"content\":\"" },
+            word,
+            if COMPACT { "\"," } else { "\"}," },
+        ]);
     }
 
     pub(super) fn plain_number(&mut self, number: usize) {
@@ -172,20 +174,18 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
         write_items(self);
         self.sink.end(b']');
         if !COMPACT {
-            self.sink.end(b'}');
+            self.sink.after_value("},");
         }
     }
 
     #[inline(always)]
     pub(super) fn class(&mut self, element: &mut Element, class: &'static str) {
         self.meta(element, if COMPACT { "class" } else { "classes" });
-        self.sink.raw(if COMPACT {
-            "\""
-        } else {
-            "{\"element\":\"array\",\"content\":[{\"element\":\"string\",\"content\":\""
-        });
-        self.sink.raw(class);
-        self.sink.raw(if COMPACT { "\"," } else { "\"}]}," });
+        self.sink.joined([
+            if COMPACT { "\"" } else { "{\"element\":\"array\",\"content\":[{\"element\":\"string\",\"content\":\"" },
+            class,
+            if COMPACT { "\"," } else { "\"}]}," },
+        ]);
     }
 
     /// Where a word of a signature is mapped to: in Drafter's shape the `whole` line, and in Crafter's the word.

@@ -160,7 +160,7 @@ impl<'a> Reader<'a, '_> {
         let first = lines.len();
         let mut scanner = Scanner::new(text);
         // A guess that few blueprints exceed. Only the part that is used is ever touched.
-        let mut batch = (text.len() / 24).min(1 << 22) + 8;
+        let batch = (text.len() / 24).min(1 << 22) + 8;
         loop {
             if lines.capacity() - lines.len() < batch {
                 let more = batch.max(lines.len() / 2);
@@ -170,8 +170,12 @@ impl<'a> Reader<'a, '_> {
                 }
                 lines.reserve_exact(more);
             }
-            batch = lines.capacity() - lines.len();
-            scanner.by_ref().take(batch).for_each(|line| lines.push(line));
+
+            while lines.len() < lines.capacity()
+                && let Some(line) = scanner.next()
+            {
+                lines.push(line);
+            }
             if lines.len() < lines.capacity() {
                 break;
             }
