@@ -108,8 +108,9 @@ impl<'a> Planner<'a> {
         let mut rest = self.tree.children(owner);
         let mut blocks: Vec<_> = rest.take_run(|block| block.role == Role::None).collect();
         let is_empty = blocks.is_empty() && !owner.has_more_lines();
+        let expects_prose = if owner.role.is_payload() { names_prose(media_type) } else { may_be_prose(media_type) };
         if rest.peek().is_none() {
-            blocks.extend(self.data(dangling, is_empty, media_type));
+            blocks.extend(self.data(dangling, is_empty && expects_prose));
         }
         if !self.is_warned(owner) && !blocks.iter().any(|block| self.is_warned(block)) {
             return None;
@@ -134,7 +135,7 @@ impl<'a> Planner<'a> {
         if has(Role::Body) {
             return None;
         }
-        let blocks: Vec<_> = self.data(dangling, !has(Role::Attributes), media_type).collect();
+        let blocks: Vec<_> = self.data(dangling, !has(Role::Attributes) && names_prose(media_type)).collect();
         let lines = blocks.first()?.first_line..blocks.last()?.end_line;
         let sibling = self.tree.line(last.first_line);
         let (bullet, line_end) = (self.tree.sources.slice(sibling.start, last.detail), self.line_end(sibling));
@@ -143,8 +144,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The dangling blocks that are plainly meant as a body. A remark after a body is not.
-    fn data(&self, dangling: Cursor<'a>, is_first: bool, media_type: &str) -> impl Iterator<Item = &'a Block> {
-        let mut allows_prose = is_first && may_be_prose(media_type);
+    fn data(&self, dangling: Cursor<'a>, mut allows_prose: bool) -> impl Iterator<Item = &'a Block> {
         dangling.take_while(move |block| {
             let is_data = block.is_code() || starts_as_data(self.first_text(block.first_line));
             std::mem::take(&mut allows_prose) || is_data
@@ -199,6 +199,11 @@ fn starts_as_data(line: &str) -> bool {
             matches!(line.trim_ascii_end(), "true" | "false" | "null") || crate::json::is_number(line.trim_ascii_end())
         }
     }
+}
+
+/// Words outside a payload that gives no sign of having a body are as likely a remark.
+fn names_prose(media_type: &str) -> bool {
+    !media_type.is_empty() && may_be_prose(media_type)
 }
 
 /// Whether a body of this media type can be plain words.

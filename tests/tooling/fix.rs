@@ -57,6 +57,7 @@ fn replaces_no_break_spaces() {
 fn leaves_what_has_no_obvious_repair() {
     assert_leaves("\n    Returned when all is well.\n");
     assert_leaves("\n        {}\n\nA remark.\n");
+    assert_leaves("+ Response 204\n\nIf there is no such note:\n\n+ Response 404\n");
     assert_leaves("\n[Note][]\n");
     assert_leaves("\n        + Body\n\n                {}\n");
 }
