@@ -62,6 +62,7 @@ fn bad_usage_is_status_2() {
     let scratch = Scratch::with(&[("a.apib", VALID)]);
     for (args, words) in [
         ("", "Usage"),
+        ("a.apib", "`apib parse a.apib`"),
         ("parse missing.apib", "cannot read missing.apib"),
         ("parse --format xml", "xml"),
         ("parse --encoding klingon", "name of an encoding"),

@@ -13,13 +13,16 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, completions, crafter, drafter, index, parse, tokens, tree};
+use status::Failure;
 
 const AFTER_HELP: &str = "\
 Examples:
   apib check api.apib              Show what is wrong with a blueprint
+  apib check --fix api.apib        Mend its indentation
   apib parse api.apib              Print its API Elements as JSON
   apib parse docs --out-dir build  Parse every *.apib under docs
 
@@ -65,8 +68,13 @@ fn main() -> ExitCode {
     }
     // The peers answer bad usage with status 1.
     let usage_status = if args.get(1).map(OsString::as_os_str).filter(is_peer).is_some() { 1 } else { 2 };
-    let command = match Cli::try_parse_from(args) {
+    let command = match Cli::try_parse_from(&args) {
         Ok(cli) => cli.command,
+        Err(error) if error.kind() == ErrorKind::InvalidSubcommand && Path::new(&args[1]).is_file() => {
+            let file = args[1].display();
+            let advice = format!("a command must come first, as in `apib check {file}` or `apib parse {file}`");
+            return Failure::new(advice).report().into();
+        }
         Err(error) => {
             // A closed pipe is no reason to change the status.
             let _ = error.print();

@@ -22,7 +22,7 @@ use crate::text::Printable;
 
 const AFTER_HELP: &str = "\
 A blueprint with nothing wrong prints nothing. After --fix, what is still wrong is shown.
-Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage or an input that cannot be read.";
+Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage, or a file cannot be read or written.";
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(long)]
     deny_warnings: bool,
 
-    /// Mend the indentation of bodies, schemas and headers, in place
+    /// Mend the indentation of bodies, schemas and headers in place, one file at a time unless --jobs is given
     #[arg(long)]
     fix: bool,
 
