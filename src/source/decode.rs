@@ -60,7 +60,8 @@ pub(crate) fn decode<'a>(bump: &'a Bump, bytes: &'a [u8], chosen: Option<Encodin
         Cow::Owned(text) => bump.alloc_str(&text),
     };
     let doubtful_at = match known {
-        None => text.bytes().position(|byte| !byte.is_ascii()),
+        // Each byte has become one character.
+        None => str::from_utf8(bytes).err().and_then(|error| Some(text.char_indices().nth(error.valid_up_to())?.0)),
         Some(_) => damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(),
     };
     Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at }

@@ -59,6 +59,15 @@ fn the_short_form_names_the_imported_file() {
 }
 
 #[test]
+fn a_stray_byte_is_reported_where_it_is() {
+    let scratch = Scratch::new();
+    let shown = scratch.feed("check --format short", b"# Caf\xc3\xa9\nTh\xe9\n").stdout;
+    assert!(shown.starts_with("<stdin>:2:3: warning: ") && shown.contains("--encoding"), "{shown}");
+    let shown = scratch.feed("check --format short", "# Notes\nText\0\n").stdout;
+    assert!(shown.starts_with("<stdin>:2:5: error: ") && shown.contains("NUL"), "{shown}");
+}
+
+#[test]
 fn warnings_fail_only_when_denied() {
     let scratch = Scratch::new();
     assert_eq!(scratch.feed("check", WITH_WARNING).status, 0);

@@ -25,9 +25,11 @@ impl<'a> Reader<'a, '_> {
         let path = entry.name.rsplit(std::path::is_separator).next().unwrap_or_default();
         self.tree.sources.files.push(File::new(path, entry.name, decoded, Loc::NONE, 0));
         if let Some(format) = foreign_format(decoded.text) {
-            let end = decoded.text.chars().next().map_or(0, char::len_utf8);
-            let loc = self.mark(FileRange { file: 0, start: 0, end: end as u32 });
-            report!(self.report, NotABlueprint, loc, "this is {format}, not an API Blueprint");
+            // One stray NUL makes a blueprint binary, and its author has to find it.
+            let (start, cause) = decoded.text.find('\0').map_or((0, ""), |at| (at, ": it has a NUL byte"));
+            let end = start + decoded.text[start..].chars().next().map_or(0, char::len_utf8);
+            let loc = self.mark(FileRange { file: 0, start: start as u32, end: end as u32 });
+            report!(self.report, NotABlueprint, loc, "this is {format}, not an API Blueprint{cause}");
             return false;
         }
         fits
