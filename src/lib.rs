@@ -44,5 +44,5 @@ pub use options::{Limits, Options};
 pub use output::{Output, index, tokens};
 #[cfg(fuzzing)]
 #[doc(hidden)]
-pub use simd::assert_twins_agree;
+pub use simd::twins::assert_twins_agree;
 pub use source::{Encoding, FileLoader, Loader, MemoryLoader, Offsets, Position};

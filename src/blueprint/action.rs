@@ -123,14 +123,15 @@ impl<'a, 't> Parser<'a, 't> {
         let first = runs.next().or((!inherited.is_empty()).then_some(&[]));
         let mut examples = SmallVec::<[Example<'a>; 4]>::new();
         for run in first.into_iter().chain(runs) {
-            let side = |wanted| run.iter().filter(move |(role, _)| *role == wanted).map(|(_, payload)| *payload);
-            if self.report.has_room(size_of_val(&inherited[..]), loc) {
-                let requests: SmallVec<[_; 8]> = side(Role::Request).collect();
-                let responses: SmallVec<[_; 16]> = side(Role::Response).chain(inherited.iter().copied()).collect();
-                examples.push(Example {
-                    requests: bump.alloc_slice_copy(&requests),
-                    responses: bump.alloc_slice_copy(&responses),
-                });
+            let side = |wanted, more: &[&'a Payload<'a>]| {
+                let own = run.iter().filter(move |(role, _)| *role == wanted).map(|(_, payload)| *payload);
+                let mut all = ArenaVec::with_capacity_in(run.len() + more.len(), bump);
+                own.chain(more.iter().copied()).for_each(|payload| all.push(payload));
+                all.into_bump_slice()
+            };
+            if self.report.has_room(2 * size_of_val(&inherited[..]), loc) {
+                examples
+                    .push(Example { requests: side(Role::Request, &[]), responses: side(Role::Response, &inherited) });
             }
         }
         match examples.last() {

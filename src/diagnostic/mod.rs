@@ -11,6 +11,7 @@ pub use rule::{Rule, Severity};
 pub(crate) use suggest::nearest;
 
 use crate::arena::{ArenaString, ArenaVec};
+use crate::simd::ByteSet;
 use crate::source::{Loc, Sources};
 
 /// How much of the author's text a message repeats. A line can be megabytes long.
@@ -26,8 +27,8 @@ pub(crate) struct Note<'a> {
     pub message: &'a str,
     /// The defined name that the author probably meant.
     pub suggestion: Option<&'a str>,
-    /// Breaks ties when sorting, as a stable sort would allocate.
-    order: u32,
+    /// For sorting: the file, the byte, and a number that breaks ties, as a stable sort would allocate.
+    order: (u32, u32, u32),
 }
 
 pub(crate) struct Report<'a> {
@@ -68,7 +69,7 @@ impl<'a> Report<'a> {
             let _ = text.write_fmt(message);
             text.into_bump_str()
         });
-        self.notes.push(Note { rule, loc, message, suggestion: None, order: self.notes.len() as u32 });
+        self.notes.push(Note { rule, loc, message, suggestion: None, order: (0, 0, self.notes.len() as u32) });
     }
 
     /// Reports an unknown `name`, with the nearest of the `known` ones.
@@ -102,10 +103,11 @@ impl<'a> Report<'a> {
 
     /// The diagnostics by file, and then by place.
     pub fn into_sorted(mut self, sources: &Sources<'_>) -> &'a [Note<'a>] {
-        self.notes.sort_unstable_by_key(|note| {
+        for note in &mut self.notes {
             let range = sources.first_range(note.loc);
-            (range.file, range.start, note.order)
-        });
+            (note.order.0, note.order.1) = (range.file, range.start);
+        }
+        self.notes.sort_unstable_by_key(|note| note.order);
         self.notes.into_bump_slice()
     }
 
@@ -132,7 +134,10 @@ pub(crate) struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cut = self.0.char_indices().enumerate().find(|(count, (_, c))| *count == QUOTE_CHARS || *c == '\n');
+        static LINE_END: ByteSet = ByteSet::of(b"\n");
+        let is_short = self.0.len() <= QUOTE_CHARS && !LINE_END.is_in(self.0);
+        let mut chars = if is_short { "" } else { self.0 }.char_indices().enumerate();
+        let cut = chars.find(|(count, (_, c))| *count == QUOTE_CHARS || *c == '\n');
         f.write_char('\'')?;
         f.write_str(cut.map_or(self.0, |(_, (at, _))| &self.0[..at]))?;
         f.write_str(if cut.is_some() { "…'" } else { "'" })

@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 
 use bumpalo::Bump;
 
-pub(crate) use print::{print_indented, push_string};
+pub(crate) use print::print_indented;
 pub(crate) use read::{is_number, read};
 
 use crate::arena::new_map;
@@ -165,16 +165,16 @@ const FEW: usize = 32;
 
 /// Tells that a name is new without comparing it to the earlier ones, most of the time.
 #[derive(Default)]
-struct NameFilter(u128);
+struct NameFilter([u64; 4]);
 
 impl NameFilter {
     #[inline]
     fn may_repeat(&mut self, name: &str) -> bool {
         let bytes = name.as_bytes();
         let ends = bytes.first().zip(bytes.last()).map_or(0, |(a, z)| usize::from(*a) * 31 + usize::from(*z));
-        let before = self.0;
-        self.0 |= 1 << ((bytes.len() * 7 + ends) % 128);
-        self.0 == before
+        let hash = bytes.len() * 7 + ends;
+        let (word, bit) = (&mut self.0[hash / 64 % 4], 1 << (hash % 64));
+        std::mem::replace(word, *word | bit) & bit != 0
     }
 }
 
@@ -184,6 +184,10 @@ pub(crate) fn keep_last_of_each<'a, T: Copy>(
     items: &mut [T],
     name: impl Fn(&T) -> Option<&'a str>,
 ) -> usize {
+    let mut seen = NameFilter::default();
+    if items.len() < 2 || !items.iter().filter_map(&name).any(|key| seen.may_repeat(key)) {
+        return items.len();
+    }
     let mut places = (items.len() > FEW).then(|| new_map(bump));
     let (mut kept, mut seen) = (0, NameFilter::default());
     for index in 0..items.len() {

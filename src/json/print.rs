@@ -1,19 +1,27 @@
 //! Prints a JSON value with two spaces of indentation.
+//!
+//! Every value is printed with a comma and a line end after it, and the end of a container takes the last comma back.
 
 use super::{Field, Json};
-use crate::simd::{self, needs_escape};
-
-/// Appends `text` as a JSON string.
-#[inline]
-pub(crate) fn push_string(out: &mut Vec<u8>, text: &str) {
-    out.push(b'"');
-    simd::escape(out, text.as_bytes());
-    out.push(b'"');
-}
+use crate::simd::{self, Snippet, needs_escape};
 
 /// Appends `value`. With `IN_STRING`, the text is escaped once more, to stand inside a JSON string.
 pub(crate) fn print_indented<const IN_STRING: bool>(out: &mut Vec<u8>, value: Json<'_>) {
     Printer::<IN_STRING> { out }.value(value, 0);
+    out.truncate(out.len() - 1 - Printer::<IN_STRING>::LINE_END.len());
+}
+
+/// The levels of indentation that fit in a snippet.
+const LEVELS: usize = 14;
+
+/// `text` after `first` and each level of indentation.
+const fn indented(first: &str, text: &str) -> [Snippet; LEVELS] {
+    let (mut all, mut indentation, mut level) = ([Snippet::of(""); LEVELS], Snippet::of(first), 0);
+    while level < LEVELS {
+        all[level] = indentation.and(text);
+        (indentation, level) = (indentation.and("  "), level + 1);
+    }
+    all
 }
 
 struct Printer<'o, const IN_STRING: bool> {
@@ -21,75 +29,101 @@ struct Printer<'o, const IN_STRING: bool> {
 }
 
 impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
-    const QUOTE: &'static [u8] = if IN_STRING { b"\\\"" } else { b"\"" };
-    const KEY_END: &'static [u8] = if IN_STRING { b"\\\": " } else { b"\": " };
-    const LINE_END_LENGTH: usize = if IN_STRING { 2 } else { 1 };
-    /// A comma, a line end and indentation. A copy of a fixed length is a few instructions, and any other is a call.
-    const SEPARATOR: [u8; 32] =
-        if IN_STRING { *b",\\n                             " } else { *b",\n                              " };
+    const QUOTE: &'static str = if IN_STRING { "\\\"" } else { "\"" };
+    const LINE_END: &'static str = if IN_STRING { "\\n" } else { "\n" };
+    const NOTHING: Snippet = Snippet::of("");
+    const STRING_START: Snippet = Snippet::of(Self::QUOTE);
+    const KEY_END: Snippet = Snippet::of(Self::QUOTE).and(": ");
+    const VALUE_END: Snippet = Snippet::of(",").and(Self::LINE_END);
+    const STRING_END: Snippet = Snippet::of(Self::QUOTE).and(",").and(Self::LINE_END);
+    const OBJECT_START: Snippet = Self::KEY_END.and("{").and(Self::LINE_END);
+    const INDENTS: &'static [Snippet; LEVELS] = &indented("", "");
+    const KEY_STARTS: &'static [Snippet; LEVELS] = &indented("", Self::QUOTE);
+    const LAST_LINES: &'static [Snippet; LEVELS] = &indented(Self::LINE_END, "");
 
-    #[inline(always)]
     fn value(&mut self, value: Json<'_>, depth: usize) {
         match value {
-            Json::String(text) => self.string(text, Self::QUOTE),
-            Json::Object(object) => self.object(object.items, depth),
-            _ => self.other(value, depth),
-        }
-    }
-
-    fn other(&mut self, value: Json<'_>, depth: usize) {
-        match value {
-            Json::Array(array) => {
-                self.list(*b"[]", array.items, depth, |printer, item| printer.value(*item, depth + 1))
+            Json::String(text) => self.text(&Self::STRING_START, text, &Self::STRING_END),
+            Json::Object(object) if !object.items.is_empty() => {
+                const { Snippet::of("{").and(Self::LINE_END) }.append_to(self.out);
+                self.fields(object.items, depth);
             }
-            _ => simd::escape(self.out, value.scalar_text().unwrap_or("null").as_bytes()),
+            Json::Array(array) if !array.items.is_empty() => {
+                const { Snippet::of("[").and(Self::LINE_END) }.append_to(self.out);
+                for item in array.items {
+                    self.indent(Self::INDENTS, depth + 1).append_to(self.out);
+                    self.value(*item, depth + 1);
+                }
+                self.close(b']', depth);
+            }
+            Json::Object(_) => self.text(&Self::NOTHING, "{}", &Self::VALUE_END),
+            Json::Array(_) => self.text(&Self::NOTHING, "[]", &Self::VALUE_END),
+            _ => self.text(&Self::NOTHING, value.scalar_text().unwrap_or("null"), &Self::VALUE_END),
         }
     }
 
-    fn object(&mut self, fields: &[Field<'_>], depth: usize) {
-        self.list(*b"{}", fields, depth, |printer, (key, value)| {
-            printer.string(key, Self::KEY_END);
-            printer.value(*value, depth + 1);
-        });
+    /// The rest of an object whose first line has been printed.
+    fn fields(&mut self, fields: &[Field<'_>], depth: usize) {
+        for (key, value) in fields {
+            let start = self.indent(Self::KEY_STARTS, depth + 1);
+            match value {
+                Json::String(text) => {
+                    self.text(start, key, &Self::KEY_END);
+                    self.text(&Self::STRING_START, text, &Self::STRING_END);
+                }
+                Json::Object(object) if !object.items.is_empty() => {
+                    self.text(start, key, &Self::OBJECT_START);
+                    self.fields(object.items, depth + 1);
+                }
+                _ => {
+                    self.text(start, key, &Self::KEY_END);
+                    self.value(*value, depth + 1);
+                }
+            }
+        }
+        self.close(b'}', depth);
     }
 
     #[inline(always)]
-    fn list<T>(&mut self, [open, close]: [u8; 2], items: &[T], depth: usize, mut print: impl FnMut(&mut Self, &T)) {
-        if items.is_empty() {
-            return self.out.extend_from_slice(&[open, close]);
-        }
-        let mut mark = open;
-        for item in items {
-            self.line_break(Some(mark), depth + 1);
-            print(self, item);
-            mark = b',';
-        }
-        self.line_break(None, depth);
-        self.out.push(close);
+    fn close(&mut self, closer: u8, depth: usize) {
+        self.out.truncate(self.out.len() - 1 - Self::LINE_END.len());
+        Self::LAST_LINES[depth.min(LEVELS - 1)].append_to(self.out);
+        self.indent(Self::INDENTS, depth);
+        self.out.extend_from_slice(&[closer, b',', b'\\', b'n'][..if IN_STRING { 4 } else { 2 }]);
+        self.out.extend((!IN_STRING).then_some(b'\n'));
+    }
+
+    /// The snippet for `depth`. Indentation beyond what it holds is printed at once.
+    #[inline(always)]
+    fn indent(&mut self, snippets: &'static [Snippet; LEVELS], depth: usize) -> &'static Snippet {
+        snippets.get(depth).unwrap_or_else(|| {
+            push_spaces(self.out, 2 * (depth + 1 - LEVELS));
+            &snippets[LEVELS - 1]
+        })
     }
 
     #[inline(always)]
-    fn line_break(&mut self, mark: Option<u8>, depth: usize) {
-        let start = self.out.len();
-        let end = start + usize::from(mark.is_some()) + Self::LINE_END_LENGTH + 2 * depth;
-        self.out.extend_from_slice(&Self::SEPARATOR[usize::from(mark.is_none())..]);
-        mark.into_iter().for_each(|mark| self.out[start] = mark);
-        while self.out.len() < end {
-            self.out.extend_from_slice(&[b' '; 32]);
+    fn text(&mut self, before: &Snippet, text: &str, after: &Snippet) {
+        if !simd::copy_if_plain(self.out, before, text.as_bytes(), after) {
+            self.escaped_text(before, text, after);
         }
-        self.out.truncate(end);
     }
 
-    #[inline(always)]
-    fn string(&mut self, text: &str, end: &[u8]) {
-        self.out.extend_from_slice(Self::QUOTE);
+    #[inline(never)]
+    fn escaped_text(&mut self, before: &Snippet, text: &str, after: &Snippet) {
+        before.append_to(self.out);
         let start = self.out.len();
         simd::escape(self.out, text.as_bytes());
         if IN_STRING && self.out.len() - start > text.len() {
             escape_again(self.out, start);
         }
-        self.out.extend_from_slice(end);
+        after.append_to(self.out);
     }
+}
+
+#[cold]
+fn push_spaces(out: &mut Vec<u8>, count: usize) {
+    out.resize(out.len() + count, b' ');
 }
 
 #[cold]

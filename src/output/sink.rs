@@ -10,7 +10,7 @@ use super::reformat::Reformatter;
 use super::{Format, Output};
 use crate::Arena;
 use crate::json::{self, Json};
-use crate::simd;
+use crate::simd::{self, Snippet};
 use crate::syntax::{Text, Tree};
 
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
@@ -131,17 +131,29 @@ impl<'w> Sink<'w> {
         simd::escape(&mut self.buffer, text.as_bytes());
     }
 
-    #[inline]
+    /// Writes the inside of a string, and what stands around it.
+    #[inline(always)]
+    pub fn between(&mut self, before: &Snippet, text: &str, after: &Snippet) {
+        simd::escape_between(&mut self.buffer, before, text.as_bytes(), after);
+    }
+
+    #[inline(always)]
     pub fn string(&mut self, text: &str) {
-        self.buffer.push(b'"');
-        self.escaped(text);
-        self.raw("\",");
+        self.between(&const { Snippet::of("\"") }, text, &const { Snippet::of("\",") });
     }
 
     /// Writes digits, with no comma after them.
     #[inline]
     pub fn digits(&mut self, number: usize) {
-        self.raw(itoa::Buffer::new().format(number));
+        match u32::try_from(number).ok().filter(|number| *number < 100_000_000) {
+            Some(number) => {
+                let (digits, count) = eight_digits(number);
+                let end = self.buffer.len() + count;
+                self.buffer.extend_from_slice(&digits);
+                self.buffer.truncate(end);
+            }
+            None => self.raw(itoa::Buffer::new().format(number)),
+        }
     }
 
     #[inline]
@@ -183,5 +195,29 @@ impl<'w> Sink<'w> {
         self.buffer.push(b'"');
         json::print_indented::<true>(&mut self.buffer, value);
         self.raw("\",");
+    }
+}
+
+/// The digits of a number below 10^8, and how many they are. Source maps are mostly numbers, so this has no branch:
+/// each step halves every group of digits at once.
+#[inline(always)]
+fn eight_digits(number: u32) -> ([u8; 8], usize) {
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+    let pairs = hundreds | (fours - hundreds * 100) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | (pairs - tens * 10) << 8;
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    (((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn digits_are_those_of_the_number() {
+        for number in (0..10_000).flat_map(|group| [group, group * 10_000, group * 10_001]) {
+            let (digits, count) = super::eight_digits(number);
+            assert_eq!(&digits[..count], number.to_string().as_bytes());
+        }
     }
 }

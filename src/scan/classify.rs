@@ -37,7 +37,8 @@ const BY_FIRST_BYTE: [Option<LineKind>; 256] = {
             b'>' => Some(LineKind::Quote),
             b'<' => Some(LineKind::Html),
             b'+' | b'-' | b'*' => Some(LineKind::Bullet),
-            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' => None,
+            // Indentation goes on after a space or a tab, and a no-break space starts with 0xC2.
+            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' | b' ' | b'\t' | 0xC2 => None,
             _ => Some(LineKind::Text),
         };
         byte += 1;
@@ -45,23 +46,15 @@ const BY_FIRST_BYTE: [Option<LineKind>; 256] = {
     table
 };
 
-/// The kind of the line whose content is the first `length` bytes of `text`.
+/// The kind of a line, if the three bytes after its indentation show it.
 #[inline(always)]
-pub(super) fn kind(text: &[u8], length: usize) -> LineKind {
-    if let [first, second, third, ..] = *text
-        && let Some(kind) = BY_FIRST_BYTE[usize::from(first)]
-    {
-        // Kinds alternate unpredictably, so the common ones share one path with no branch between them.
-        let is_doubtful = (second != b' ') | (third <= b' ') | (third == first);
-        if u8::from(kind == LineKind::Bullet) + u8::from(is_doubtful) < 2 {
-            return kind;
-        }
-    }
-    text[..length].split_first().map_or(LineKind::Blank, |(first, rest)| marked_kind(*first, rest))
+pub(super) fn obvious_kind([first, second, third]: [u8; 3]) -> Option<LineKind> {
+    let kind = BY_FIRST_BYTE[usize::from(first)]?;
+    (kind != LineKind::Bullet || (second == b' ' && third > b' ' && third != first)).then_some(kind)
 }
 
-#[inline(never)]
-fn marked_kind(first: u8, rest: &[u8]) -> LineKind {
+pub(super) fn kind(content: &[u8]) -> LineKind {
+    let [first, ref rest @ ..] = *content else { return LineKind::Blank };
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t');
     let is_run = || rest.trim_ascii_end().iter().all(|byte| *byte == first);
     let is_rule = || {

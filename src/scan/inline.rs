@@ -44,6 +44,14 @@ impl CodeSpans {
     /// The first byte after the code span at `at`, or after its backticks if it does not close.
     #[inline]
     pub fn skip(&mut self, text: &[u8], at: usize) -> usize {
+        match BACKTICK.find(&text[at + 1..]) {
+            inside @ 1.. => Some(at + inside + 2).filter(|end| *end <= text.len()).unwrap_or(at + 1),
+            0 => self.skip_run(text, at),
+        }
+    }
+
+    #[cold]
+    fn skip_run(&mut self, text: &[u8], at: usize) -> usize {
         let run = text[at..].iter().take_while(|byte| **byte == b'`').count();
         if self.unclosed_run.is_none_or(|unclosed| run < unclosed) {
             match delimited(&text[at..]) {

@@ -15,11 +15,9 @@ use std::ops::Range;
 
 pub use classify::LineKind;
 
-use crate::simd::{self, BLOCK};
+use crate::simd::{self, LineEnds};
 
 const TAB_STOP: u32 = 4;
-/// Line ends are found about this many at a time.
-const BATCH: usize = 128;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub(crate) const NO_BREAK_SPACE: &str = "\u{a0}";
 
@@ -83,10 +81,13 @@ pub struct Scanner<'a> {
     text: &'a [u8],
     /// The start of the next line.
     at: usize,
-    /// The CRs and LFs before `searched`. Finding many at once spares a hard-to-predict branch on each line.
-    found: [u32; BATCH + BLOCK + 4],
-    unused: Range<usize>,
+    /// How far the text has been searched for line ends.
     searched: usize,
+    /// Lines are found many at a time, which keeps the loops tight and their branches predictable.
+    batch: [Line; size_of::<LineEnds>() / size_of::<u32>()],
+    unused: Range<usize>,
+    /// Whether a line so far may start with a no-break space.
+    pub(crate) suspects_no_break_space: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -99,54 +100,67 @@ impl<'a> Scanner<'a> {
         assert!(u32::try_from(text.len()).is_ok(), "the scanner takes less than 4 GiB of text");
         let text = text.as_bytes();
         let at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        Self { text, at, found: [0; _], unused: 0..0, searched: 0 }
+        let none = Line { start: 0, text: 0, end: 0, indent: 0, kind: LineKind::Text, line_end_length: 0 };
+        Self { text, at, searched: 0, batch: [none; _], unused: 0..0, suspects_no_break_space: false }
     }
 
-    /// The next CR or LF, or the end of the text.
-    #[inline(always)]
-    fn next_line_end(&mut self) -> usize {
-        if self.unused.is_empty() {
-            self.unused = 0..find_line_ends(self.text, &mut self.searched, &mut self.found);
+    /// The next lines: none only at the end of the text.
+    #[inline(never)]
+    pub(crate) fn next_batch(&mut self) -> &[Line] {
+        let (text, mut start, mut count, mut ends) = (self.text, self.at, 0, [0; _]);
+        while count == 0 && start < text.len() {
+            let found = simd::line_ends(text, &mut self.searched, &mut ends);
+            let last = [text.len() as u32];
+            for end in if found > 0 { &ends[..found] } else { &last } {
+                // The LF of a CRLF has been passed with its CR.
+                if (*end as usize) < start {
+                    continue;
+                }
+                match ordinary_line(text, start, *end) {
+                    Some(line) => (self.batch[count], start) = (line, line.next() as usize),
+                    None => {
+                        self.batch[count] = self.any_line(start, *end as usize);
+                        start = self.batch[count].next() as usize;
+                    }
+                }
+                count += 1;
+            }
         }
-        self.unused.next().map_or(self.text.len(), |index| self.found[index] as usize)
+        self.at = start;
+        &self.batch[..count]
+    }
+
+    #[inline(never)]
+    fn any_line(&mut self, start: usize, end: usize) -> Line {
+        let (bytes, columns) = mixed_indent(&self.text[start..end]);
+        let content = &self.text[start + bytes..end];
+        self.suspects_no_break_space |= content.starts_with(NO_BREAK_SPACE.as_bytes());
+        Line {
+            start: start as u32,
+            text: (start + bytes) as u32,
+            end: end as u32,
+            indent: columns.min(u32::from(u16::MAX)) as u16,
+            kind: classify::kind(content),
+            line_end_length: match self.text[end..] {
+                [b'\r', b'\n', ..] => 2,
+                [] => 0,
+                _ => 1,
+            },
+        }
     }
 }
 
-/// Searches on until it has found a batch of line ends or the text is over, and returns how many it found.
-#[inline(never)]
-fn find_line_ends(text: &[u8], searched: &mut usize, found: &mut [u32; BATCH + BLOCK + 4]) -> usize {
-    let (mut count, mut at) = (0, *searched);
-    while count < BATCH && at < text.len() {
-        let mut bits = match text[at..].first_chunk() {
-            Some(block) => simd::line_ends(block),
-            None => simd::line_ends(&padded(&text[at..])),
-        };
-        loop {
-            // Few blocks have more than four, so four are written whether they are there or not.
-            for slot in &mut found[count..count + 4] {
-                *slot = (at as u32).wrapping_add((bits | 1 << 63).trailing_zeros());
-                count += usize::from(bits != 0);
-                bits &= bits.wrapping_sub(1);
-            }
-            if bits == 0 {
-                break;
-            }
-        }
-        at += BLOCK;
-    }
-    *searched = at;
-    count
-}
-
-#[cold]
-fn padded(rest: &[u8]) -> [u8; BLOCK] {
-    let mut block = [0; BLOCK];
-    block[..rest.len()].copy_from_slice(rest);
-    block
+/// The line from `start` to `end`, if it has a few spaces of indentation and a glance tells its kind.
+#[inline(always)]
+fn ordinary_line(text: &[u8], start: usize, end: u32) -> Option<Line> {
+    let head: &[u8; 35] = text.get(start..start + 35)?.try_into().ok()?;
+    let spaces = simd::leading_spaces(head.first_chunk()?).min(32);
+    let kind = classify::obvious_kind([head[spaces], head[spaces + 1], head[spaces + 2]])?;
+    let line_end_length = 1 + u8::from(text.get(end as usize..end as usize + 2)? == b"\r\n");
+    Some(Line { start: start as u32, text: (start + spaces) as u32, end, indent: spaces as u16, kind, line_end_length })
 }
 
 /// The bytes and columns of an indentation that may be very deep, or hold tabs.
-#[inline(never)]
 fn mixed_indent(line: &[u8]) -> (usize, u32) {
     let (mut bytes, mut columns) = (0, 0u32);
     loop {
@@ -163,36 +177,12 @@ fn mixed_indent(line: &[u8]) -> (usize, u32) {
 impl Iterator for Scanner<'_> {
     type Item = Line;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Line> {
-        let start = self.at;
-        if start >= self.text.len() {
-            return None;
+        if self.unused.is_empty() {
+            self.unused = 0..self.next_batch().len();
         }
-        let end = self.next_line_end();
-        let line_end_length = match self.text.get(end) {
-            Some(b'\r') if self.text.get(end + 1) == Some(&b'\n') => {
-                self.next_line_end();
-                2
-            }
-            Some(_) => 1,
-            None => 0,
-        };
-        self.at = end + usize::from(line_end_length);
-
-        let rest = &self.text[start..];
-        let (bytes, columns) = match rest.first_chunk().map(simd::leading_spaces) {
-            Some(spaces) if !matches!(rest.get(spaces), Some(b' ' | b'\t')) => (spaces, spaces as u32),
-            _ => mixed_indent(rest),
-        };
-        Some(Line {
-            start: start as u32,
-            text: (start + bytes) as u32,
-            end: end as u32,
-            indent: columns.min(u32::from(u16::MAX)) as u16,
-            kind: classify::kind(&self.text[start + bytes..], end - start - bytes),
-            line_end_length,
-        })
+        self.unused.next().map(|index| self.batch[index])
     }
 }
 

@@ -3,15 +3,15 @@
 use std::arch::x86_64::*;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::{ByteSet, portable};
+use super::{BLOCK, ByteSet, LINE_BATCH, LineEnds, Snippet, Tally, portable};
+
+/// Takes one load and one comparison, where asking for each feature would take several.
+static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
+const UNKNOWN: u8 = 2;
 
 /// Whether the processor has every feature that this module uses.
 #[inline(always)]
 pub(super) fn is_available() -> bool {
-    // One load and one comparison, where asking for each feature would take several.
-    static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
-    const UNKNOWN: u8 = 2;
-
     #[cold]
     #[inline(never)]
     fn ask() -> bool {
@@ -35,8 +35,10 @@ pub(super) fn is_available() -> bool {
 #[target_feature(enable = "avx512bw,bmi2")]
 fn load(text: &[u8]) -> (__m512i, u64) {
     let present = _bzhi_u64(u64::MAX, text.len().min(64) as u32);
+    // An empty text may point nowhere, which makes the load very slow.
+    let start = if text.is_empty() { std::ptr::from_ref(&ANSWER).cast() } else { text.as_ptr() };
     // SAFETY: a masked load reads only the bytes of its mask, and those are in `text`.
-    (unsafe { _mm512_maskz_loadu_epi8(present, text.as_ptr().cast()) }, present)
+    (unsafe { _mm512_maskz_loadu_epi8(present, start.cast()) }, present)
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2")]
@@ -56,34 +58,92 @@ pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
     }
 }
 
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn equal(bytes: __m512i, byte: u8) -> u64 {
+    _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(byte as i8))
+}
+
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut LineEnds) -> usize {
+    let indices = load(&const { indices() }).0;
+    let (mut count, mut at) = (0, *searched);
+    for block in text.get(at..).unwrap_or_default().as_chunks::<BLOCK>().0 {
+        let bytes = load(block).0;
+        let ends = equal(bytes, b'\n') | equal(bytes, b'\r');
+        let Some(room) = found[count..].first_chunk_mut::<16>().filter(|_| ends.count_ones() <= 16) else { break };
+        let offsets = _mm512_cvtepu8_epi32(_mm512_castsi512_si128(_mm512_maskz_compress_epi8(ends, indices)));
+        // SAFETY: `room` is the 64 bytes that are stored.
+        unsafe {
+            _mm512_storeu_si512(room.as_mut_ptr().cast(), _mm512_add_epi32(offsets, _mm512_set1_epi32(at as i32)))
+        };
+        (count, at) = (count + ends.count_ones() as usize, at + BLOCK);
+        if count >= LINE_BATCH {
+            break;
+        }
+    }
+    *searched = at;
+    if count > 0 { count } else { super::sse::line_ends(text, searched, found) }
+}
+
+const fn indices() -> [u8; 64] {
+    let (mut indices, mut index) = ([0; 64], 0);
+    while index < 64 {
+        (indices[index], index) = (index as u8, index + 1);
+    }
+    indices
+}
+
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+pub(super) fn tally(text: &[u8]) -> Tally {
+    let mut tally = Tally::default();
+    let mut add = |lane: &[u8]| {
+        let bytes = load(lane).0;
+        tally.line_feeds += equal(bytes, b'\n').count_ones();
+        // Bytes from 0x80 on are negative, and few blocks have either those or a CR.
+        if _mm512_movepi8_mask(bytes) | equal(bytes, b'\r') != 0 {
+            tally.returns += equal(bytes, b'\r').count_ones();
+            tally.continuations += _mm512_cmplt_epi8_mask(bytes, _mm512_set1_epi8(-0x40)).count_ones();
+            tally.astral += _mm512_cmpge_epu8_mask(bytes, _mm512_set1_epi8(0xF0u8 as i8)).count_ones();
+        }
+    };
+    let (blocks, rest) = text.as_chunks::<64>();
+    blocks.iter().for_each(|block| add(block));
+    add(rest);
+    tally
+}
+
 /// One bit for each control character, and one for each quote or backslash.
 #[inline]
 #[target_feature(enable = "avx512bw")]
 fn specials(bytes: __m512i, present: u64) -> (u64, u64) {
-    let is = |byte: u8| _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(byte as i8));
-    (_mm512_mask_cmplt_epu8_mask(present, bytes, _mm512_set1_epi8(0x20)), is(b'"') | is(b'\\'))
+    (_mm512_mask_cmplt_epu8_mask(present, bytes, _mm512_set1_epi8(0x20)), equal(bytes, b'"') | equal(bytes, b'\\'))
 }
 
-/// Most strings are short and need no escapes. This does only those, so that it has no registers to save.
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub(super) fn escape(out: &mut Vec<u8>, text: &[u8]) {
+pub(super) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
     let (bytes, present) = load(text);
     let (controls, quoted) = specials(bytes, present);
-    if controls | quoted != 0 || text.len() > 64 || out.capacity() - out.len() < 64 {
-        return escape_any(out, text);
+    if controls | quoted != 0 || text.len() > 64 || out.capacity() - out.len() < 128 {
+        return false;
     }
-    // SAFETY: there is room for the 64 bytes of the store, and they include all of `text`.
+    // SAFETY: the stores are of 32, 64 and 32 bytes, none advances by more than it stores, and 128 are free.
     unsafe {
-        let length = out.len();
-        _mm512_storeu_si512(out.as_mut_ptr().add(length).cast(), bytes);
-        out.set_len(length + text.len());
+        let (start, length) = (out.as_mut_ptr(), out.len());
+        let (text_at, after_at) = (length + before.length, length + before.length + text.len());
+        start.add(length).cast::<[u8; 32]>().write(before.bytes);
+        _mm512_storeu_si512(start.add(text_at).cast(), bytes);
+        start.add(after_at).cast::<[u8; 32]>().write(after.bytes);
+        out.set_len(after_at + after.length);
     }
+    true
 }
 
-#[inline(never)]
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-fn escape_any(out: &mut Vec<u8>, text: &[u8]) {
-    text.chunks(64).for_each(|lane| escape_lane(out, lane));
+pub(super) fn escape(out: &mut Vec<u8>, text: &[u8]) {
+    let (lanes, rest) = text.as_chunks::<64>();
+    lanes.iter().for_each(|lane| escape_lane(out, lane));
+    escape_lane(out, rest);
 }
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
@@ -105,7 +165,7 @@ fn escape_lane(out: &mut Vec<u8>, lane: &[u8]) {
     const BACKSLASHES: u64 = 0x5555_5555_5555_5555;
     let (bytes, present) = load(lane);
     let (controls, quoted) = specials(bytes, present);
-    let newlines = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(b'\n' as i8));
+    let newlines = equal(bytes, b'\n');
     if controls != newlines {
         return portable::escape(out, lane);
     }

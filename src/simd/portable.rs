@@ -1,11 +1,25 @@
 //! The safe twins of the vector loops.
 
-use super::{ByteSet, needs_escape};
+use super::{ByteSet, Tally, needs_escape};
 
-/// One bit for each CR or LF.
 #[cfg(any(test, fuzzing, not(target_arch = "x86_64")))]
-pub(crate) fn line_ends(block: &[u8; super::BLOCK]) -> u64 {
-    memchr::memchr2_iter(b'\n', b'\r', block).fold(0, |bits, at| bits | 1 << at)
+pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut super::LineEnds) -> usize {
+    let from = text.len().min(*searched);
+    let ends = memchr::memchr2_iter(b'\n', b'\r', &text[from..]).take(super::LINE_BATCH);
+    let count = ends.zip(found.iter_mut()).map(|(at, slot)| *slot = (from + at) as u32).count();
+    *searched = found[..count].last().map_or(text.len(), |last| *last as usize + 1);
+    count
+}
+
+pub(super) fn tally(text: &[u8]) -> Tally {
+    let count = |byte: u8| memchr::memchr_iter(byte, text).count() as u32;
+    let non_ascii = if text.is_ascii() { &[] } else { text };
+    Tally {
+        line_feeds: count(b'\n'),
+        returns: count(b'\r'),
+        continuations: non_ascii.iter().map(|byte| u32::from((*byte as i8) < -0x40)).sum(),
+        astral: non_ascii.iter().map(|byte| u32::from(*byte >= 0xF0)).sum(),
+    }
 }
 
 /// How many spaces the bytes start with.

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{BLOCK, portable};
+use super::{BLOCK, LINE_BATCH, LineEnds, portable};
 
 /// One bit for each of 16 bytes that is `one` or `other`.
 #[inline(always)]
@@ -21,9 +21,31 @@ fn bits(bytes: &[u8], one: u8, other: u8) -> u64 {
     lanes.fold(0, |bits, (index, lane)| bits | matches(lane, one, other) << (16 * index))
 }
 
-#[inline(always)]
-pub(crate) fn line_ends(block: &[u8; BLOCK]) -> u64 {
-    bits(block, b'\n', b'\r')
+pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut LineEnds) -> usize {
+    let mut count = 0;
+    while count < LINE_BATCH && *searched < text.len() {
+        let rest = &text[*searched..];
+        let block = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        let mut ends = bits(&block, b'\n', b'\r');
+        loop {
+            // Few blocks have more than four, so four are written whether they are there or not.
+            for slot in &mut found[count..count + 4] {
+                *slot = (*searched as u32).wrapping_add((ends | 1 << 63).trailing_zeros());
+                count += usize::from(ends != 0);
+                ends &= ends.wrapping_sub(1);
+            }
+            if ends == 0 {
+                break;
+            }
+        }
+        *searched += BLOCK;
+    }
+    count
+}
+
+#[cold]
+fn padded(rest: &[u8]) -> [u8; BLOCK] {
+    std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
 }
 
 #[inline(always)]

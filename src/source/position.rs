@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::simd::{Tally, tally};
+
 /// The unit that source maps count in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -48,18 +50,15 @@ impl Position {
     fn advanced(self, text: &[u8], to: usize) -> Self {
         let from = self.byte as usize;
         let run = &text[from..to];
-        let (chars, astral) = if run.is_ascii() {
-            (run.len() as u32, 0)
-        } else {
-            (count(run, starts_char), count(run, |byte| byte >= 0xF0))
-        };
+        let Tally { line_feeds, returns, continuations, astral } = tally(run);
+        let chars = run.len() as u32 - continuations;
         // A CR before an LF ends no line.
         let ends_line = |at: &usize| text[*at] == b'\n' || text.get(at + 1) != Some(&b'\n');
-        let lone_returns = memchr::memchr_iter(b'\r', run).map(|at| from + at).filter(ends_line).count();
-        let line_ends = (memchr::memchr_iter(b'\n', run).count() + lone_returns) as u32;
+        let lone_returns = || memchr::memchr_iter(b'\r', run).map(|at| from + at).filter(ends_line).count() as u32;
+        let line_ends = line_feeds + if returns > 0 { lone_returns() } else { 0 };
         let chars_in_line = match memchr::memrchr2_iter(b'\n', b'\r', run).map(|at| from + at).find(ends_line) {
-            Some(last) if chars as usize == run.len() => (to - last - 1) as u32,
-            Some(last) => count(&text[last + 1..to], starts_char),
+            Some(last) if continuations == 0 => (to - last - 1) as u32,
+            Some(last) => (to - last - 1) as u32 - tally(&text[last + 1..to]).continuations,
             None => self.chars_in_line + chars,
         };
         Self {
@@ -74,21 +73,6 @@ impl Position {
 
 /// Bytes between two checkpoints.
 const STRIDE: usize = 1024;
-
-fn starts_char(byte: u8) -> bool {
-    byte as i8 >= -0x40
-}
-
-/// Counts in lanes of one byte, which the compiler turns into vector instructions. A stride cannot overflow them.
-#[inline]
-fn count(run: &[u8], matches: impl Fn(u8) -> bool) -> u32 {
-    let (rows, rest) = run.as_chunks::<32>();
-    let mut lanes = [0u8; 32];
-    for row in rows {
-        lanes = std::array::from_fn(|lane| lanes[lane].wrapping_add(matches(row[lane]).into()));
-    }
-    lanes.into_iter().map(u32::from).sum::<u32>() + rest.iter().filter(|byte| matches(**byte)).count() as u32
-}
 
 /// Where the position at every [`STRIDE`]th byte of a file is kept, so that a look-up costs the same on any length
 /// of line.

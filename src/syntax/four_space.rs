@@ -66,20 +66,24 @@ impl BlockWriter<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn underlines(&self, at: usize, within: Container) -> bool {
         within.indent(&self.lines[at]) == 0 && is_underline(self.sources, &self.lines[at])
     }
 
     /// `+ `, `- `, `* ` or `1. `
-    #[inline]
+    #[inline(always)]
     fn has_marker(&self, line: &Line) -> bool {
         match line.kind {
             LineKind::Bullet => line.end > line.text + 1,
-            LineKind::Ordered => {
-                matches!(self.content(line).trim_start_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'.', _, ..])
-            }
+            LineKind::Ordered => self.has_ordered_marker(line),
             _ => false,
         }
+    }
+
+    #[cold]
+    fn has_ordered_marker(&self, line: &Line) -> bool {
+        matches!(self.content(line).trim_start_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'.', _, ..])
     }
 
     #[inline]
@@ -162,10 +166,13 @@ impl BlockWriter<'_, '_> {
             if inside.end == at + 1 { inside.end } else { self.paragraph_end(at, inside, &mut ClosedHtml::default()) };
         let (id, role) = self.open_item(at, signature_end, within.margin, inside.margin);
         if signature_end < content_end && self.may_nest(inside.margin / LEVEL, at) {
-            if signature_end < first_nested_item {
-                self.four_space_blocks(signature_end, Container { role, ..inside });
+            let text = skip_blank_lines(self.lines, signature_end, first_nested_item);
+            if text < first_nested_item {
+                self.four_space_blocks(text, Container { role, ..inside });
             }
-            self.four_space_blocks(first_nested_item, Container { end: content_end, role, ..inside });
+            if first_nested_item < content_end {
+                self.four_space_blocks(first_nested_item, Container { end: content_end, role, ..inside });
+            }
         }
         self.close_item(id, content_end, within.end)
     }
@@ -173,14 +180,12 @@ impl BlockWriter<'_, '_> {
     /// The first item nested in the one at `first`, and the line after its last. They are equal if none is nested.
     fn item_extent(&self, first: usize, within: Container) -> (usize, usize) {
         let own = &self.lines[first];
-        let (mut end, mut first_nested, mut in_fence) = (first + 1, usize::MAX, false);
-        for (line, at) in self.lines[first + 1..within.end].iter().zip(first + 1..) {
-            let indent = within.indent(line);
-            if line.is_blank() {
-                continue;
-            }
-            if indent < 2 * LEVEL {
-                let after_blank = at > end;
+        let lines = &self.lines[..within.end];
+        let (mut at, mut first_nested, mut in_fence) = (first + 1, usize::MAX, false);
+        let shallow = (within.margin + 2 * LEVEL).min(usize::from(u16::MAX)) as u16;
+        while let Some(line) = lines.get(at) {
+            if line.indent < shallow && !line.is_blank() {
+                let (indent, after_blank) = (within.indent(line), lines[at - 1].is_blank());
                 in_fence ^= line.kind == LineKind::Fence && self.fence_info(line).is_some();
                 if !in_fence && self.has_marker(line) {
                     let changes_list = after_blank && line.kind != own.kind && (within.margin == 0 || indent >= LEVEL);
@@ -195,8 +200,9 @@ impl BlockWriter<'_, '_> {
                     break;
                 }
             }
-            end = at + 1;
+            at += 1;
         }
+        let end = at - lines[first..at].iter().rev().take_while(|line| line.is_blank()).count();
         (first_nested.min(end), end)
     }
 
@@ -204,11 +210,13 @@ impl BlockWriter<'_, '_> {
     ///
     /// It does if it is two columns deeper, unless the keywords show that the indentation is only untidy: the
     /// sections of a payload do not nest in one another, and neither do parameters.
-    #[inline]
+    #[inline(always)]
     fn nests_by_two_spaces(&self, parent: &Line, line: &Line, within: Container) -> bool {
-        if line.indent() < parent.indent() + 2 {
-            return false;
-        }
+        line.indent() >= parent.indent() + 2 && self.keywords_allow_nesting(parent, line, within)
+    }
+
+    #[inline(never)]
+    fn keywords_allow_nesting(&self, parent: &Line, line: &Line, within: Container) -> bool {
         let section = |line: &Line| {
             let signature = self.sources.slice(self.signature_start(line), line.end).trim_ascii_end();
             let role = if self.has_marker(line) { self.keywords.item(signature, false, true) } else { Role::None };

@@ -211,17 +211,14 @@ impl<'a> BlockWriter<'a, '_> {
     /// The offset of the text after a list marker.
     #[inline]
     pub fn signature_start(&self, line: &Line) -> u32 {
-        let content = self.content(line).as_bytes();
-        let marker = content.iter().take_while(|byte| byte.is_ascii_digit()).count() + 1;
-        let gap = content.iter().skip(marker).take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        line.end.min(line.text + (marker + gap) as u32)
+        line.end - after_marker(self.content(line)).len() as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
         let line = &self.lines[at];
-        let detail = self.signature_start(line);
-        let signature = self.sources.slice(detail, line.end).trim_ascii_end();
+        let signature = after_marker(self.content(line));
+        let (detail, signature) = (line.end - signature.len() as u32, signature.trim_ascii_end());
         let role = self.keywords.item(signature, margin == 0, signature_end == at + 1);
         let block = Block::new(BlockKind::Item, margin, at, signature_end);
         self.blocks.push(Block { role, inner_margin: inner_margin as u16, detail, ..block });
@@ -235,4 +232,16 @@ impl<'a> BlockWriter<'a, '_> {
         (self.blocks[id].end_line, self.blocks[id].next) = (after as u32, self.blocks.len() as BlockId);
         after
     }
+}
+
+#[inline(always)]
+fn after_marker(content: &str) -> &str {
+    let length = match content.as_bytes() {
+        [b'+' | b'-' | b'*', b' ', b'!'..=0xFF, ..] => 2,
+        bytes => {
+            let marker = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count() + 1;
+            marker + bytes.iter().skip(marker).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+        }
+    };
+    content.get(length..).unwrap_or_default()
 }

@@ -21,12 +21,31 @@ impl Grammar {
     pub const TYPE: Self = Self { value_mark: None, description_mark: None, ..Self::PROPERTY };
     pub const OLD_PARAMETER: Self = Self { value_mark: Some(b'='), description_mark: Some("..."), ..Self::PROPERTY };
 
+    /// The length of the description's mark, if `text` starts with that.
     #[inline(always)]
-    fn after_description_mark(self, text: &str) -> Option<&str> {
-        // Comparing with a constant needs no call.
-        match self.description_mark? {
-            "-" => text.strip_prefix("-"),
-            mark => text.strip_prefix(mark),
+    fn description_mark_length(self, text: &[u8]) -> Option<usize> {
+        let mark = self.description_mark?.as_bytes();
+        (text.first() == mark.first() && (mark.len() == 1 || text.starts_with(mark))).then_some(mark.len())
+    }
+
+    /// The end of the name, or of the value, that starts at `at`.
+    #[inline(always)]
+    fn part_end(self, line: &[u8], mut at: usize, is_name: bool, spans: &mut CodeSpans) -> usize {
+        let stops = match self.value_mark {
+            Some(b'=') => &OLD_STOPS,
+            _ if is_name => &NAME_STOPS,
+            _ => &VALUE_STOPS,
+        };
+        loop {
+            at += stops.find(&line[at..]);
+            match line.get(at) {
+                None => return at,
+                Some(b'`') => at = spans.skip(line, at),
+                Some(b'(') if self.has_attributes => return at,
+                Some(byte) if is_name && Some(*byte) == self.value_mark => return at,
+                Some(_) if self.description_mark_length(&line[at..]).is_some() => return at,
+                Some(_) => at += 1,
+            }
         }
     }
 }
@@ -58,34 +77,18 @@ impl<'a> Signature<'a> {
     pub fn read(line: &'a str, grammar: Grammar, italic_names: bool) -> Self {
         let bytes = line.as_bytes();
         let mut spans = CodeSpans::default();
-        let mut part_end = |mut at: usize, value_mark: Option<u8>| loop {
-            let stops = match (grammar.value_mark, value_mark) {
-                (Some(b'='), _) => &OLD_STOPS,
-                (_, Some(_)) => &NAME_STOPS,
-                (_, None) => &VALUE_STOPS,
-            };
-            at += stops.find(&bytes[at..]);
-            match bytes.get(at) {
-                None => return at,
-                Some(b'`') => at = spans.skip(bytes, at),
-                Some(b'(') if grammar.has_attributes => return at,
-                Some(byte) if Some(*byte) == value_mark => return at,
-                Some(_) if grammar.after_description_mark(&line[at..]).is_some() => return at,
-                Some(_) => at += 1,
-            }
-        };
 
         let mut signature = Self::default();
         let mut at = 0;
         if grammar.has_name {
-            at = part_end(if italic_names { italic_name_length(bytes) } else { 0 }, grammar.value_mark);
+            at = grammar.part_end(bytes, if italic_names { italic_name_length(bytes) } else { 0 }, true, &mut spans);
             signature.name = line[..at].trim_ascii_end();
         }
         let is_marked =
             grammar.value_mark.is_some() && bytes.get(at).copied() == grammar.value_mark && grammar.has_name;
         if is_marked || !(grammar.has_name || bytes.is_empty() || (grammar.has_attributes && bytes[0] == b'(')) {
             let start = at + usize::from(is_marked);
-            at = part_end(start, None);
+            at = grammar.part_end(bytes, start, false, &mut spans);
             signature.value = Some(line[start..at].trim_ascii());
         }
         if grammar.has_attributes && bytes.get(at) == Some(&b'(') {
@@ -95,8 +98,8 @@ impl<'a> Signature<'a> {
             at = close.map_or(line.len(), |close| close + 1);
         }
         let rest = line[at..].trim_ascii_start();
-        match grammar.after_description_mark(rest) {
-            Some(description) => signature.description = description.trim_ascii_start(),
+        match grammar.description_mark_length(rest.as_bytes()) {
+            Some(length) => signature.description = rest[length..].trim_ascii_start(),
             None => signature.stray = rest,
         }
         signature

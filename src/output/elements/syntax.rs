@@ -4,6 +4,7 @@
 
 use super::Writer;
 use crate::dialect::Shape;
+use crate::simd::Snippet;
 use crate::source::Loc;
 
 /// The part of an element that is being written. They come in this order.
@@ -26,8 +27,8 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
 
     #[inline(always)]
     pub(super) fn open_named(&mut self, name: &str) -> Element {
-        self.sink.raw(if COMPACT { "[" } else { "{\"element\":" });
-        self.sink.string(name);
+        let start = &const { Snippet::of(if COMPACT { "[\"" } else { "{\"element\":\"" }) };
+        self.sink.between(start, name, &const { Snippet::of("\",") });
         Element::Named
     }
 
@@ -122,9 +123,8 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
         if COMPACT || (self.has_maps && !loc.is_none()) {
             return self.mapped_string(text, loc);
         }
-        self.sink.raw("{\"element\":\"string\",\"content\":\"");
-        self.sink.escaped(text);
-        self.sink.raw("\"},");
+        let start = &const { Snippet::of("{\"element\":\"string\",\"content\":\"") };
+        self.sink.between(start, text, &const { Snippet::of("\"},") });
     }
 
     #[inline(never)]

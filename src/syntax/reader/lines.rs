@@ -160,25 +160,17 @@ impl<'a> Reader<'a, '_> {
         let first = lines.len();
         let mut scanner = Scanner::new(text);
         // A guess that few blueprints exceed. Only the part that is used is ever touched.
-        let batch = (text.len() / 24).min(1 << 22) + 8;
-        loop {
-            if lines.capacity() - lines.len() < batch {
-                let more = batch.max(lines.len() / 2);
+        let expected = (text.len() / 24).min(1 << 22);
+        while let batch @ [_, ..] = scanner.next_batch() {
+            if lines.capacity() - lines.len() < batch.len() {
+                let more = (expected + batch.len()).max(lines.len() / 2);
                 let loc = Loc { start: base, end: base + 1, margin: 0 };
                 if !self.report.has_room((lines.len() + more) * size_of::<Line>(), loc) {
                     break;
                 }
                 lines.reserve_exact(more);
             }
-
-            while lines.len() < lines.capacity()
-                && let Some(line) = scanner.next()
-            {
-                lines.push(line);
-            }
-            if lines.len() < lines.capacity() {
-                break;
-            }
+            lines.extend_from_slice_copy(batch);
         }
         if base > 0 || indent > 0 {
             for line in &mut lines[first..] {
@@ -186,7 +178,9 @@ impl<'a> Reader<'a, '_> {
                 line.indent = line.indent.saturating_add(if line.is_blank() { 0 } else { indent });
             }
         }
-        self.report_no_break_indents(text, base, first);
+        if scanner.suspects_no_break_space {
+            self.report_no_break_indents(text, base, first);
+        }
     }
 
     /// Editors and web pages turn spaces into no-break spaces, which look the same but do not indent.

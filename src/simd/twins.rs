@@ -1,0 +1,66 @@
+//! Holds each vector loop against its safe twin.
+
+use super::*;
+
+/// Panics if a vector loop and its twin disagree on `bytes`.
+pub fn assert_twins_agree(bytes: &[u8]) {
+    let after_prefix = |write: &dyn Fn(&mut Vec<u8>), room: usize| {
+        let mut out = Vec::with_capacity(room);
+        out.extend_from_slice(b"kept");
+        write(&mut out);
+        out
+    };
+    let lines = || bytes.split(|byte| *byte == b'\n');
+    let safe = after_prefix(&|out| portable::escape(out, bytes), 0);
+    let safe_lines = [&safe[..], b"\\n"].concat();
+    for room in [0, 131, 132, 1024] {
+        assert_eq!(after_prefix(&|out| escape(out, bytes), room), safe);
+        assert_eq!(after_prefix(&|out| narrow::escape(out, bytes), room), safe);
+        let (before, after) = (Snippet::of(""), Snippet::of("32 bytes, as many as it can hold"));
+        let between = after_prefix(&|out| escape_between(out, &before, bytes, &after), room);
+        assert_eq!(between, [&safe, &after.bytes[..]].concat());
+        let between = after_prefix(&|out| escape_between(out, &after, bytes, &after), room);
+        assert_eq!(between, [&safe[..4], &after.bytes[..], &safe[4..], &after.bytes[..]].concat());
+        assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+        assert_eq!(after_prefix(&|out| escape_joined_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+    }
+    for set in [ByteSet::of(b"\0`(\x7f"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
+        assert_eq!(set.find(bytes), portable::find(&set, bytes));
+    }
+    assert_eq!(tally(bytes), portable::tally(bytes));
+    assert_eq!(all_line_ends(bytes, line_ends), all_line_ends(bytes, portable::line_ends));
+    assert_eq!(all_line_ends(bytes, narrow::line_ends), all_line_ends(bytes, portable::line_ends));
+    for block in bytes.as_chunks().0 {
+        assert_eq!(leading_spaces(block), portable::leading_spaces(block));
+    }
+}
+
+fn all_line_ends(text: &[u8], search: fn(&[u8], &mut usize, &mut LineEnds) -> usize) -> Vec<u32> {
+    let (mut all, mut searched, mut found) = (Vec::new(), 0, [0; _]);
+    while let count @ 1.. = search(text, &mut searched, &mut found) {
+        all.extend_from_slice(&found[..count]);
+    }
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_byte_in_every_lane_agrees_with_the_twin() {
+        for filler in [b' ', b'"', b'\n', b'x'] {
+            for byte in (0..=40).chain([b'\\', b'`', b'n', 0x7F, 0x80, 0xA8, 0xDC, 0xFF]) {
+                for at in 0..70 {
+                    let mut bytes = vec![filler; at + at % 7 * 10];
+                    bytes.insert(at, byte);
+                    super::assert_twins_agree(&bytes);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn long_mixed_text_agrees_with_the_twin() {
+        let bytes: Vec<u8> = (0..70_000usize).map(|n| b"\"a\\\n b\"\"cd  \xC3e\t"[n * n % 1009 % 15]).collect();
+        super::assert_twins_agree(&bytes);
+    }
+}
