@@ -59,6 +59,7 @@ impl Position {
         let chars_in_line = match memchr::memrchr2_iter(b'\n', b'\r', run).map(|at| from + at).find(ends_line) {
             Some(last) if continuations == 0 => (to - last - 1) as u32,
             Some(last) => (to - last - 1) as u32 - tally(&text[last + 1..to]).continuations,
+            None if from == 0 && run.starts_with("\u{feff}".as_bytes()) => chars - 1,
             None => self.chars_in_line + chars,
         };
         Self {
