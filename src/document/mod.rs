@@ -130,6 +130,31 @@ impl<'a> Document<'a> {
     pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
         output::elements::write(self, out, output)
     }
+
+    /// Writes the API as an OpenAPI 3.1 document, and returns a warning for each thing that OpenAPI cannot hold. Such
+    /// things are kept under keys that start with `x-apib-`. A document with errors gives as much as could be read.
+    ///
+    /// Generated [`bodies`](Options::bodies) become examples. Generated [`schemas`](Options::schemas) are not used, so
+    /// parsing without them saves time. The output is buffered, so `out` need not be.
+    ///
+    /// ```
+    /// let text = "# Notes\n\n## LINK /notes\n\n+ Response 204\n";
+    /// let arena = apib::Arena::new();
+    /// let document = apib::parse(&arena, text, &apib::Options::default().schemas(false));
+    /// let mut yaml = Vec::new();
+    /// let warnings = document.write_openapi(&mut yaml, &apib::Output::yaml())?;
+    /// assert!(yaml.starts_with(b"openapi: \"3.1.0\"\n"));
+    /// assert_eq!(warnings[0].rule(), apib::Rule::NotInOpenApi);
+    /// assert_eq!(warnings[0].location().start().line(), 3);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_openapi(&self, out: &mut dyn Write, output: &Output) -> io::Result<Vec<Diagnostic<'a>>> {
+        output::openapi::write(self, out, output)
+    }
 }
 
 impl std::fmt::Debug for Document<'_> {

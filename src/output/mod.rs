@@ -4,6 +4,7 @@
 
 pub(crate) mod elements;
 pub mod index;
+pub(crate) mod openapi;
 mod reformat;
 mod sink;
 pub mod tokens;

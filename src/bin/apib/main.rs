@@ -51,6 +51,8 @@ enum Command {
     Tokens(tokens::Args),
     /// Print the lossless syntax tree of a blueprint
     Tree(tree::Args),
+    /// Convert blueprints to OpenAPI 3.1
+    Openapi(commands::openapi::Args),
     /// Stand in for Drafter: its flags, output and exit status
     Drafter(drafter::Args),
     /// Stand in for Crafter: its flags, output and exit status
@@ -87,6 +89,7 @@ fn main() -> ExitCode {
         Command::Index(args) => index::run(args),
         Command::Tokens(args) => tokens::run(args),
         Command::Tree(args) => tree::run(args),
+        Command::Openapi(args) => commands::openapi::run(args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Drafter(args) => return drafter::run(args),
         Command::Crafter(args) => return crafter::run(args, Cli::command),

@@ -84,6 +84,11 @@ impl Outcome {
         self.status = if self.errors > 0 { Status::Invalid } else { Status::Valid };
     }
 
+    /// Shows a diagnostic on standard error.
+    pub fn tell(&mut self, diagnostic: &apib::Diagnostic<'_>) {
+        self.messages += &format!("{}\n", crate::text::Printable(diagnostic));
+    }
+
     pub fn fail(&mut self, failure: &Failure) {
         self.status = Status::Failed;
         self.messages += &format!("{failure}\n");

@@ -1,0 +1,199 @@
+//! The bodies and schemas of requests and responses, merged by media type.
+
+use smallvec::SmallVec;
+
+use super::Writer;
+use super::groups::{Groups, distinct};
+use super::names::Names;
+use crate::blueprint::{Asset, Pair, Part, Payload, media_type};
+use crate::diagnostic::Quoted;
+use crate::json::{self, Json};
+use crate::mson::Value;
+use crate::syntax::Text;
+
+/// A request, a response or a message.
+#[derive(Clone, Copy)]
+pub(super) struct Sample<'a> {
+    pub payload: &'a Payload<'a>,
+    /// What to call its example. It may be empty.
+    name: &'a str,
+    /// Its own, or else those of its action.
+    attributes: Option<&'a Value<'a>>,
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(payload: &'a Payload<'a>, name: &'a str, of_action: Option<&'a Value<'a>>) -> Self {
+        Self { payload, name, attributes: payload.attributes().map(|attributes| attributes.value).or(of_action) }
+    }
+
+    pub fn has_content(&self) -> bool {
+        self.attributes.is_some() || !self.payload.parts.is_empty()
+    }
+
+    fn bodies(&self) -> impl Iterator<Item = Asset<'a>> + use<'a> {
+        self.payload.parts.iter().filter_map(|part| if let Part::Body(body) = part { Some(*body) } else { None })
+    }
+}
+
+pub(super) fn is_content_type(header: &Pair<'_>) -> bool {
+    header.name.eq_ignore_ascii_case("Content-Type")
+}
+
+pub(super) fn content_types<'a>(payload: &Payload<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    let values = payload.headers.iter().filter(|header| is_content_type(header));
+    values.map(|header| header.value.trim_ascii()).filter(|value| !value.is_empty())
+}
+
+fn is_media_type(text: &str) -> bool {
+    !media_type::normalized(text).is_empty()
+}
+
+/// Whether the subtype is `json` or ends in `+json`.
+fn is_json(media_type: &str) -> bool {
+    let syntax = || media_type.split([';', ',']).next()?.rsplit(['/', '+']).next();
+    media_type == "application/json" || syntax().is_some_and(|syntax| syntax.trim_ascii().eq_ignore_ascii_case("json"))
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn has_example(&self, sample: &Sample<'a>) -> bool {
+        sample.payload.body().is_some() || self.document.generated(sample.payload).body.is_some()
+    }
+
+    /// The descriptions of all the samples. Returns whether there was any.
+    pub(super) fn shared_description(&mut self, samples: &[Sample<'a>]) -> bool {
+        let described = samples.iter().filter(|sample| !sample.payload.description.is_empty());
+        self.titled_description(
+            described.map(|sample| (if samples.len() > 1 { sample.name } else { "" }, sample.payload.description.text)),
+        )
+    }
+
+    /// `owner` is what to name a component after, if a schema needs one.
+    pub(super) fn content<'s>(&mut self, samples: impl IntoIterator<Item = &'s Sample<'a>>, owner: &'a str)
+    where
+        'a: 's,
+    {
+        const MALFORMED: &str = "x-apib-media-types";
+        let (mut by_type, mut malformed) = (Groups::new(), Vec::new());
+        for sample in samples {
+            let mut is_placed = false;
+            for text in distinct(content_types(sample.payload)) {
+                if is_media_type(text) {
+                    by_type.add(text, *sample);
+                    is_placed = true;
+                } else {
+                    let why = format_args!("{} is no media type", Quoted(text));
+                    self.schemas.warnings.moved(sample.payload.signature_loc, why, MALFORMED);
+                    malformed.push(text);
+                }
+            }
+            if !is_placed {
+                by_type.add(self.implied_type(sample), *sample);
+            }
+        }
+        self.map("content", by_type.iter(), |writer, name, samples| writer.media_type(name, samples, owner));
+        self.texts(MALFORMED, malformed);
+    }
+
+    fn implied_type(&mut self, sample: &Sample<'a>) -> &'static str {
+        let is_json = sample.payload.body().is_none_or(|body| {
+            self.load(body);
+            self.minify() && (self.minifier.out.starts_with(['{', '[']) || sample.attributes.is_some())
+        });
+        if is_json { "application/json" } else { "text/plain" }
+    }
+
+    /// The fields of a Media Type Object.
+    pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) {
+        let own_schemas = self.schema(samples, owner);
+        if !samples.iter().any(|sample| self.has_example(sample)) {
+            return;
+        }
+        let (mut keys, is_json) = (Names::new(self.bump), is_json(name));
+        self.object("examples", |writer| {
+            for (sample, schema) in samples.iter().zip(own_schemas) {
+                let name = if sample.name.is_empty() { "example" } else { sample.name };
+                for body in sample.bodies() {
+                    writer.object(keys.unique(name), |writer| writer.written_example(body, is_json));
+                }
+                if let Some(body) = writer.document.generated(sample.payload).body {
+                    let body = schema.map_or(body, |schema| writer.schemas.without_loose_ends(schema, body));
+                    writer.object(keys.unique(name), |writer| writer.field("value", body));
+                }
+            }
+        });
+    }
+
+    /// Writes the schemas of the samples as alternatives. Returns that of each one's Attributes.
+    fn schema(&mut self, samples: &[Sample<'a>], owner: &'a str) -> SmallVec<[Option<Json<'a>>; 2]> {
+        const NOT_JSON: &str = "x-apib-schemas";
+        const REPLACED: &str = "x-apib-attributes";
+        let (mut alternatives, mut replaced) = (SmallVec::<[Json<'a>; 2]>::new(), Vec::new());
+        let (mut texts, mut of_attributes) = (Vec::new(), SmallVec::new());
+        for sample in samples {
+            let (before, mut own) = (alternatives.len(), SmallVec::<[Json<'a>; 2]>::new());
+            for part in sample.payload.parts {
+                match *part {
+                    Part::Attributes(attributes) => own.push(self.schemas.of_attributes(attributes.value)),
+                    Part::Schema(asset) => match self.schemas.of_written(self.document.tree, asset, owner) {
+                        Ok(schema) => alternatives.push(schema),
+                        Err(text) => {
+                            let why = format_args!("this schema is not a JSON Schema");
+                            self.schemas.warnings.moved(asset.loc, why, NOT_JSON);
+                            texts.push(text);
+                        }
+                    },
+                    Part::Body(_) => {}
+                }
+            }
+            if own.is_empty() {
+                own.extend(sample.attributes.map(|value| self.schemas.of_attributes(value)));
+            }
+            of_attributes.push(own.first().copied());
+            if alternatives.len() == before {
+                alternatives.extend(own);
+            } else if !own.is_empty() {
+                let why = format_args!("the Schema takes the place of the one that the Attributes give");
+                self.schemas.warnings.moved(sample.payload.signature_loc, why, REPLACED);
+                replaced.extend(own);
+            }
+        }
+        for (key, schemas) in [("schema", &alternatives[..]), (REPLACED, &replaced[..])] {
+            if !schemas.is_empty() {
+                self.field(key, self.schemas.any_of(schemas.iter().copied()));
+            }
+        }
+        self.texts(NOT_JSON, texts);
+        of_attributes
+    }
+
+    fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {
+        const AS_WRITTEN: &str = "x-apib-text";
+        self.load(body);
+        self.sink.raw(r#""value":"#);
+        if !(may_be_json && self.minify()) {
+            return self.sink.string(&self.body);
+        }
+        if !self.minifier.has_repeated_key {
+            self.sink.raw(&self.minifier.out);
+            return self.sink.raw(",");
+        }
+        let (text, scratch) = (std::mem::take(&mut self.body), bumpalo::Bump::new());
+        self.json(json::read(&scratch, &text, self.document.options.limits.nesting).unwrap_or(Json::String(&text)));
+        self.text(AS_WRITTEN, &text);
+        let why = format_args!("this body has a key twice, and its example has only the last value");
+        self.schemas.warnings.moved(body.loc, why, AS_WRITTEN);
+    }
+
+    fn load(&mut self, body: Asset<'a>) {
+        let tree = self.document.tree;
+        self.body.clear();
+        match body.text {
+            Text::Plain(text) => self.body.push_str(text),
+            Text::Code(id) => tree.push_code(&tree.blocks[id as usize], |piece| self.body.push_str(piece)),
+        }
+    }
+
+    fn minify(&mut self) -> bool {
+        self.minifier.read(&self.body, self.document.options.limits.nesting)
+    }
+}

@@ -1,0 +1,99 @@
+//! Gathers what has to be merged under one key, in the order of the blueprint.
+
+use std::hash::Hash;
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+/// Up to this many keys, searching them is faster than hashing them.
+const FEW: usize = 16;
+
+pub(super) struct Groups<K, V> {
+    groups: Vec<(K, SmallVec<[V; 1]>)>,
+    /// Empty while there are few keys.
+    places: HashMap<K, usize, foldhash::fast::RandomState>,
+}
+
+impl<K: Copy + Eq + Hash, V> Groups<K, V> {
+    pub fn new() -> Self {
+        Self { groups: Vec::new(), places: HashMap::default() }
+    }
+
+    fn place(&self, key: K) -> Option<usize> {
+        match self.places.is_empty() {
+            true => self.groups.iter().position(|(other, _)| *other == key),
+            false => self.places.get(&key).copied(),
+        }
+    }
+
+    /// Returns whether the key is new.
+    pub fn add(&mut self, key: K, value: V) -> bool {
+        if let Some(place) = self.place(key) {
+            self.groups[place].1.push(value);
+            return false;
+        }
+        self.groups.push((key, SmallVec::from_buf([value])));
+        if self.groups.len() > FEW {
+            let unlisted = self.groups.iter().enumerate().skip(self.places.len());
+            self.places.extend(unlisted.map(|(place, (key, _))| (*key, place)));
+        }
+        true
+    }
+
+    pub fn get(&self, key: K) -> &[V] {
+        self.place(key).map_or(&[], |place| &self.groups[place].1)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
+    }
+
+    /// No list of values is empty.
+    pub fn iter(&self) -> impl Iterator<Item = (K, &[V])> + Clone {
+        self.groups.iter().map(|(key, values)| (*key, &values[..]))
+    }
+}
+
+impl<K: Copy + Eq + Hash, V> FromIterator<(K, V)> for Groups<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        let mut groups = Self::new();
+        for (key, value) in pairs {
+            groups.add(key, value);
+        }
+        groups
+    }
+}
+
+/// The first of each set of equal values.
+pub(super) fn distinct<T: Copy + Eq + Hash>(values: impl IntoIterator<Item = T>) -> SmallVec<[T; 4]> {
+    let mut kept = SmallVec::<[T; 4]>::new();
+    let mut seen = None;
+    for value in values {
+        let is_new = match kept.len() {
+            ..FEW => !kept.contains(&value),
+            _ => seen.get_or_insert_with(|| kept.iter().copied().collect::<foldhash::HashSet<T>>()).insert(value),
+        };
+        if is_new {
+            kept.push(value);
+        }
+    }
+    kept
+}
+
+/// The name of a header, in which case does not count.
+#[derive(Clone, Copy)]
+pub(super) struct Caseless<'a>(pub &'a str);
+
+impl PartialEq for Caseless<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.eq_ignore_ascii_case(other.0)
+    }
+}
+
+impl Eq for Caseless<'_> {}
+
+impl Hash for Caseless<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase()));
+    }
+}

@@ -1,0 +1,77 @@
+//! The title, the servers and the tags.
+
+use super::Writer;
+use super::groups::{Groups, distinct};
+use crate::blueprint::uri::{Piece, pieces};
+use crate::blueprint::{Api, CategoryKind, Frame, Pair, Section};
+
+fn is_named(pair: &Pair<'_>, name: &str) -> bool {
+    pair.name.trim_ascii().eq_ignore_ascii_case(name)
+}
+
+fn metadata<'a>(api: &Api<'a>, name: &'static str) -> impl Iterator<Item = &'a str> + use<'a> {
+    let pairs = api.metadata.iter().filter(move |pair| is_named(pair, name));
+    pairs.map(|pair| pair.value.trim_ascii()).filter(|value| !value.is_empty())
+}
+
+fn groups<'a>(api: &Api<'a>) -> impl Iterator<Item = &'a Frame<'a>> + use<'a> {
+    api.sections.iter().filter_map(|section| match section {
+        Section::Category(category) if category.kind == CategoryKind::Group => Some(&category.frame),
+        _ => None,
+    })
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn info(&mut self) {
+        let api = &self.document.api;
+        self.object("info", |writer| {
+            let version = metadata(api, "VERSION").next();
+            writer.text("title", Some(api.frame.heading.name).filter(|name| !name.is_empty()).unwrap_or("API"));
+            writer.text("version", version.unwrap_or("1.0.0"));
+            let frames = std::iter::once(&api.frame).chain(groups(api).filter(|group| group.heading.name.is_empty()));
+            writer.description(frames.map(|frame| frame.description.text));
+            let is_placed = |pair: &&Pair<'_>| {
+                is_named(pair, "FORMAT")
+                    || is_named(pair, "HOST")
+                    || (is_named(pair, "VERSION") && Some(pair.value.trim_ascii()) == version)
+            };
+            writer.list("x-apib-metadata", api.metadata.iter().filter(|pair| !is_placed(pair)), |writer, pair| {
+                writer.item(|writer| {
+                    writer.text("name", pair.name.trim_ascii());
+                    writer.text("value", pair.value.trim_ascii());
+                })
+            });
+        });
+    }
+
+    pub(super) fn servers(&mut self) {
+        self.list("servers", distinct(metadata(&self.document.api, "HOST")), |writer, host| {
+            writer.item(|writer| writer.server(host))
+        });
+    }
+
+    fn server(&mut self, host: &str) {
+        // Every path starts with a slash. And with no `//`, a host name would be read as a relative path.
+        let url = Some(host.trim_end_matches('/')).filter(|url| !url.is_empty()).unwrap_or("/");
+        let is_bare_host = !url.contains("://") && !url.starts_with(['/', '{']);
+        self.text("url", &format!("{}{url}", if is_bare_host { "//" } else { "" }));
+        let variables = pieces(url).filter_map(|piece| match piece {
+            Piece::Expression { operator: None, variables, is_closed: true } if !variables.is_empty() => {
+                Some((variables, ()))
+            }
+            _ => None,
+        });
+        self.map("variables", distinct(variables), |writer, name, ()| writer.text("default", name));
+    }
+
+    pub(super) fn tags(&mut self) {
+        let named = groups(&self.document.api).filter(|group| !group.heading.name.is_empty());
+        let tags: Groups<_, _> = named.map(|group| (group.heading.name, group.description.text)).collect();
+        self.list("tags", tags.iter(), |writer, (name, descriptions)| {
+            writer.item(|writer| {
+                writer.text("name", name);
+                writer.description(descriptions.iter().copied());
+            })
+        });
+    }
+}

@@ -1,0 +1,63 @@
+//! SubGroup and Message sections, which OpenAPI has no place for.
+
+use super::Writer;
+use super::content::Sample;
+use crate::blueprint::{CategoryKind, Frame, Message, Section};
+use crate::diagnostic::Quoted;
+
+const MESSAGES: &str = "x-apib-messages";
+
+/// The names of the group and the subgroup that a section is in.
+type Place<'a> = (&'a str, &'a str);
+
+#[derive(Default)]
+struct Found<'a> {
+    subgroups: Vec<(&'a str, &'a Frame<'a>)>,
+    messages: Vec<(Place<'a>, &'a Message<'a>)>,
+}
+
+impl<'a> Found<'a> {
+    fn search(&mut self, sections: &'a [Section<'a>], place: Place<'a>) {
+        for section in sections {
+            match section {
+                Section::Message(message) => self.messages.push((place, message)),
+                Section::Category(group) if group.kind == CategoryKind::Group => {
+                    self.search(group.sections, (group.frame.heading.name, ""))
+                }
+                Section::Category(subgroup) if subgroup.kind == CategoryKind::SubGroup => {
+                    self.subgroups.push((place.0, &subgroup.frame));
+                    self.search(subgroup.sections, (place.0, subgroup.frame.heading.name));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn messages(&mut self) {
+        let mut found = Found::default();
+        found.search(self.document.api.sections, ("", ""));
+        self.list("x-apib-subgroups", found.subgroups, |writer, (group, frame)| {
+            writer.item(|writer| {
+                writer.text("name", frame.heading.name);
+                writer.text("group", group);
+                writer.description([frame.description.text]);
+            })
+        });
+        self.list(MESSAGES, found.messages, |writer, (place, message)| {
+            writer.item(|writer| writer.message(place, message))
+        });
+    }
+
+    fn message(&mut self, (group, subgroup): Place<'a>, Message { frame, payload }: &'a Message<'a>) {
+        let name = frame.heading.name;
+        let why = format_args!("OpenAPI has no place for message {}", Quoted(name));
+        self.schemas.warnings.moved(frame.heading_loc, why, MESSAGES);
+        self.text("name", name);
+        self.text("group", group);
+        self.text("subgroup", subgroup);
+        self.description([frame.description.text]);
+        self.media_type("application/json", &[Sample::new(payload, "", None)], name);
+    }
+}

@@ -1,0 +1,94 @@
+//! The actions that have one method and one path, as one operation.
+
+use super::Writer;
+use super::content::{Sample, content_types};
+use super::groups::distinct;
+use super::names::camel_case;
+use super::paths::Route;
+use super::template::Template;
+use crate::blueprint::{Action, Payload};
+
+/// Stands for the request of an action that has Attributes and shows no request.
+fn implied_request<'a>(bump: &'a bumpalo::Bump, action: &Action<'a>) -> Option<&'a Payload<'a>> {
+    let attributes = action.attributes.filter(|_| action.examples.iter().all(|example| example.requests.is_empty()))?;
+    Some(bump.alloc(Payload { signature_loc: attributes.extent, ..Payload::default() }))
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn operation(&mut self, path: &'a Template<'a>, method: &str, routes: &[Route<'a>]) {
+        let actions = || routes.iter().filter_map(|route| route.action);
+        let summary = actions().map(|action| action.frame.heading.name).find(|name| !name.is_empty());
+        let (summary, mut requests, mut responses) = (summary.unwrap_or_default(), Vec::new(), Vec::new());
+        let id = self.operation_id(summary, method, path.path);
+        for action in actions() {
+            let attributes = action.attributes.map(|attributes| attributes.value);
+            let fallback = if routes.len() > 1 { action.frame.heading.name } else { "" };
+            let name_of = |request: &Payload<'a>| if request.name.is_empty() { fallback } else { request.name };
+            requests.extend(implied_request(self.bump, action).map(|request| Sample::new(request, "", attributes)));
+            for example in action.examples {
+                requests.extend(example.requests.iter().map(|own| Sample::new(own, name_of(own), attributes)));
+                // A response has the name of its request, which is how tools pair examples.
+                let name = example.requests.first().map_or(fallback, |request| name_of(request));
+                responses.extend(example.responses.iter().map(|response| Sample::new(response, name, None)));
+            }
+        }
+        // A media type alone announces a body only where the method calls for one.
+        let expects_body = matches!(method, "post" | "put" | "patch");
+        let has_body = |sample: &Sample<'a>| {
+            sample.has_content() || (expects_body && content_types(sample.payload).next().is_some())
+        };
+        let (bodies, others): (Vec<_>, Vec<_>) = requests.iter().copied().partition(has_body);
+
+        self.texts("tags", routes.iter().map(|route| route.group));
+        self.text("summary", summary);
+        let of_actions = actions().map(|action| (action.frame.heading.name, action.frame.description.text));
+        let of_actions = of_actions.map(|(name, text)| (if name == summary { "" } else { name }, text));
+        let of_requests = others.iter().map(|request| (request.payload.name, request.payload.description.text));
+        self.titled_description(of_actions.chain(of_requests.filter(|(_, text)| !text.is_empty())));
+        self.text("operationId", id);
+        self.texts("x-apib-relations", actions().map(|action| action.relation.text));
+        self.parameters(path, routes, &requests);
+        self.security(actions());
+        if !bodies.is_empty() {
+            let is_required = others.is_empty()
+                && bodies.iter().all(Sample::has_content)
+                && actions().all(|action| {
+                    action.attributes.is_some() || action.examples.iter().any(|example| !example.requests.is_empty())
+                });
+            self.object("requestBody", |writer| {
+                writer.shared_description(&bodies);
+                writer.sink.raw(if is_required { r#""required":true,"# } else { "" });
+                writer.content(&bodies, id);
+            });
+        }
+        self.request_labels(&requests, has_body);
+        self.responses(&responses, id);
+    }
+
+    /// The name of the action, or its method and path where the name is missing or taken.
+    fn operation_id(&mut self, name: &str, method: &str, path: &str) -> &'a str {
+        let own = camel_case(self.bump, &[name]);
+        // What is left of a name in another script says nothing.
+        let is_usable = own.starts_with(|first: char| first.is_ascii_alphabetic())
+            && (name.is_ascii() || name.chars().filter(|c| c.is_alphanumeric()).count() < 2 * own.len());
+        if is_usable && self.operation_ids.claim(own) {
+            return own;
+        }
+        self.operation_ids.unique(camel_case(self.bump, &[method, path]))
+    }
+
+    /// The names and media types of requests that no example or `content` shows.
+    fn request_labels(&mut self, requests: &[Sample<'a>], has_body: impl Fn(&Sample<'a>) -> bool) {
+        let labels = requests.iter().map(|request| {
+            let name = if self.has_example(request) { "" } else { request.payload.name };
+            (name, content_types(request.payload).next().filter(|_| !has_body(request)).unwrap_or_default())
+        });
+        let labels = distinct(labels.filter(|label| *label != ("", "")));
+        self.list("x-apib-requests", labels, |writer, (name, media_type)| {
+            writer.item(|writer| {
+                writer.text("name", name);
+                writer.text("mediaType", media_type);
+            })
+        });
+    }
+}

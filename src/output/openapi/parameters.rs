@@ -1,0 +1,178 @@
+//! The variables of URI templates and the headers of requests, as parameters.
+
+use smallvec::SmallVec;
+
+use super::Writer;
+use super::content::{Sample, is_content_type};
+use super::groups::{Caseless, Groups, distinct};
+use super::paths::Route;
+use super::security::is_authorization;
+use super::template::{Template, Variable};
+use crate::blueprint::{Parameter, Parameters};
+use crate::diagnostic::Quoted;
+use crate::json::Json;
+
+/// What one action, or one of its requests, says of a parameter.
+#[derive(Clone, Copy)]
+struct Mention<'a> {
+    variable: Variable<'a>,
+    declaration: Option<&'a Parameter<'a>>,
+    /// The number of the route, unless this comes from a request.
+    route: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Path,
+    Query,
+}
+
+type Mentions<'a> = Groups<(Place, &'a str), Mention<'a>>;
+
+fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [Parameter<'a>] {
+    parameters.map_or(&[], |parameters| parameters.list)
+}
+
+/// Adds what a route says of its variables, and the declarations that are for none of them.
+fn add_mentions<'a>(
+    path: &Template<'a>,
+    (number, route): (usize, &Route<'a>),
+    mentions: &mut Mentions<'a>,
+    loose: &mut Vec<&'a Parameter<'a>>,
+) {
+    let requests = route.action.iter().flat_map(|action| action.examples).flat_map(|example| example.requests);
+    let of_requests = requests.flat_map(|request| listed(request.parameters)).map(|own| (own, true));
+    let (inherited, own) = (listed(route.resource.parameters), listed(route.action.and_then(|own| own.parameters)));
+    let declarations = inherited.iter().chain(own).map(|own| (own, false)).chain(of_requests);
+    let by_name: Groups<_, _> = declarations.clone().map(|declared| (declared.0.name, declared)).collect();
+
+    // A path that differs from the first only in the names of its variables takes that one's names.
+    let in_path = route.template.in_path.iter().zip(path.in_path).map(|(own, first)| ((Place::Path, first.name), own));
+    let in_query = route.template.in_query.iter().map(|own| ((Place::Query, own.name), own));
+    let mut used = Groups::new();
+    for (key, &variable) in in_path.chain(in_query) {
+        let is_first = used.add(variable.declared_as, ());
+        let declared = match by_name.get(variable.declared_as) {
+            [] if variable.literal.is_none() && variable.declared_as.contains('%') => {
+                used.add(variable.name, ());
+                by_name.get(variable.name)
+            }
+            declared => declared,
+        };
+        let (shared, of_requests) = declared.split_at(declared.partition_point(|(_, is_of_request)| !is_of_request));
+        let declaration = shared.last().map(|(declaration, _)| *declaration);
+        mentions.add(key, Mention { variable, declaration, route: Some(number) });
+        for (declaration, _) in of_requests.iter().filter(|_| is_first) {
+            mentions.add(key, Mention { variable, declaration: Some(declaration), route: None });
+        }
+    }
+    // What a resource declares for its own URI is not missing from an action's other URI.
+    let relevant = declarations.skip(if route.has_resource_uri() { 0 } else { inherited.len() });
+    loose.extend(relevant.map(|(declaration, _)| declaration).filter(|own| used.get(own.name).is_empty()));
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn parameters(&mut self, path: &'a Template<'a>, routes: &[Route<'a>], requests: &[Sample<'a>]) {
+        let (mut mentions, mut loose) = (Mentions::new(), Vec::new());
+        routes.iter().enumerate().for_each(|route| add_mentions(path, route, &mut mentions, &mut loose));
+        let headers = requests.iter().flat_map(|request| request.payload.headers);
+        let headers = headers.filter(|header| !is_content_type(header) && !is_authorization(header));
+        let headers: Groups<_, _> = headers.map(|header| (Caseless(header.name), header.value)).collect();
+        if !mentions.is_empty() || !headers.is_empty() {
+            self.sink.raw(r#""parameters":["#);
+            for (key, mentions) in mentions.iter() {
+                self.item(|writer| writer.parameter(key, mentions, routes.len()));
+            }
+            for (name, values) in headers.iter() {
+                self.item(|writer| {
+                    writer.field("name", Json::String(name.0));
+                    writer.sink.raw(r#""in":"header","#);
+                    writer.header_value(values);
+                });
+            }
+            self.sink.end(b']');
+        }
+        self.loose_parameters(loose);
+        self.templates(path, routes);
+    }
+
+    fn parameter(&mut self, (place, name): (Place, &'a str), mentions: &[Mention<'a>], route_count: usize) {
+        let is_needed = |mention: &&Mention<'a>| {
+            mention.variable.literal.is_some() || mention.declaration.is_some_and(|declared| !declared.is_optional)
+        };
+        let needed_by = distinct(mentions.iter().filter(is_needed).filter_map(|mention| mention.route));
+        self.text("name", name);
+        self.sink.raw(if place == Place::Path { r#""in":"path","# } else { r#""in":"query","# });
+        if place == Place::Path || needed_by.len() == route_count {
+            self.sink.raw(r#""required":true,"#);
+        }
+        let declarations: SmallVec<[_; 2]> = mentions.iter().filter_map(|mention| mention.declaration).collect();
+        let literals = distinct(mentions.iter().filter_map(|mention| mention.variable.literal));
+        let is_literal = mentions.iter().all(|mention| mention.variable.literal.is_some());
+        let has_parts = self.parameter_value(&declarations, &literals, is_literal);
+        // In a query, OpenAPI explodes unless it is told not to, and a URI template only if it is told to.
+        if mentions.iter().any(|mention| mention.variable.is_exploded) {
+            self.sink.raw(r#""explode":true,"#);
+        } else if has_parts && place == Place::Query {
+            self.sink.raw(r#""explode":false,"#);
+        }
+    }
+
+    /// The description, the schema and the examples. Returns whether the value is an array or an object.
+    fn parameter_value(&mut self, declarations: &[&'a Parameter<'a>], literals: &[&'a str], is_literal: bool) -> bool {
+        self.description(declarations.iter().map(|declared| declared.description.text));
+        let (schema, kind) = match is_literal {
+            true => self.schemas.of_literals(literals),
+            false => self.schemas.of_parameter(declarations),
+        };
+        self.field("schema", schema);
+        let texts = declarations.iter().map(|declared| declared.example.text).chain(literals.iter().copied());
+        let bump = self.bump;
+        self.value_examples(texts.filter(|text| !text.is_empty()).map(|text| kind.value(bump, text)));
+        kind.has_parts()
+    }
+
+    pub(super) fn value_examples(&mut self, values: impl Iterator<Item = Json<'a>>) {
+        match &distinct(values)[..] {
+            [] => {}
+            [only] => self.field("example", *only),
+            all => self.object("examples", |writer| {
+                for (index, value) in all.iter().enumerate() {
+                    let key = if index == 0 { "example".to_owned() } else { format!("example_{}", index + 1) };
+                    writer.object(&key, |writer| writer.field("value", *value));
+                }
+            }),
+        }
+    }
+
+    /// Declarations of something that the URI does not have. Nothing says where it would be sent.
+    pub(super) fn loose_parameters(&mut self, loose: impl IntoIterator<Item = &'a Parameter<'a>>) {
+        const KEY: &str = "x-apib-parameters";
+        let by_name: Groups<_, _> = loose.into_iter().map(|declared| (declared.name, declared)).collect();
+        self.list(KEY, by_name.iter(), |writer, (name, declarations)| {
+            for declared in declarations {
+                let why = format_args!("parameter {} has no place in the path or the query", Quoted(name));
+                writer.schemas.warnings.moved(declared.loc, why, KEY);
+            }
+            writer.item(|writer| {
+                writer.text("name", name);
+                writer.field("required", Json::Bool(declarations.iter().all(|declared| !declared.is_optional)));
+                writer.parameter_value(declarations, &[], false);
+            });
+        });
+    }
+
+    /// The templates as written, where the path and the parameters do not give them back.
+    fn templates(&mut self, path: &Template<'a>, routes: &[Route<'a>]) {
+        const KEY: &str = "x-apib-uri-templates";
+        for (route, loss) in routes.iter().filter_map(|route| Some((route, route.template.loss?))) {
+            let why = format_args!("this URI template has {loss}, which OpenAPI cannot express");
+            self.schemas.warnings.moved(route.uri_loc(), why, KEY);
+        }
+        let templates = || routes.iter().map(|route| route.template);
+        let is_changed = |own: &Template<'_>| own.loss.is_some() || own.path != path.path;
+        if templates().any(|own| is_changed(own) || own.text != routes[0].template.text) {
+            self.texts(KEY, templates().map(|own| own.text));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Sorts resources and actions into path items.
+
+use super::Writer;
+use super::groups::Groups;
+use super::template::Template;
+use crate::blueprint::{Action, Resource, Section};
+use crate::diagnostic::Quoted;
+use crate::source::Loc;
+
+/// The methods that a path item has a key for, with those keys.
+const METHODS: [(&str, &str); 8] = [
+    ("GET", "get"),
+    ("PUT", "put"),
+    ("POST", "post"),
+    ("DELETE", "delete"),
+    ("OPTIONS", "options"),
+    ("HEAD", "head"),
+    ("PATCH", "patch"),
+    ("TRACE", "trace"),
+];
+
+const OTHER_METHODS: &str = "x-apib-operations";
+
+/// A resource or one of its actions, at the URI that it has.
+#[derive(Clone, Copy)]
+pub(super) struct Route<'a> {
+    pub group: &'a str,
+    pub resource: &'a Resource<'a>,
+    pub action: Option<&'a Action<'a>>,
+    pub template: &'a Template<'a>,
+}
+
+impl Route<'_> {
+    /// Whether the URI is that of the resource.
+    pub fn has_resource_uri(&self) -> bool {
+        self.template.text == self.resource.frame.heading.uri
+    }
+
+    pub fn uri_loc(&self) -> Loc {
+        self.action
+            .filter(|_| !self.has_resource_uri())
+            .map_or(&self.resource.frame, |action| &action.frame)
+            .heading_loc
+    }
+}
+
+fn key_of(method: &str) -> Option<&'static str> {
+    METHODS.iter().find(|(name, _)| *name == method).map(|(_, key)| *key)
+}
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn paths(&mut self) {
+        let mut by_shape = Groups::new();
+        self.add_routes(self.document.api.sections, "", &mut by_shape);
+        self.object("paths", |writer| {
+            for (_, routes) in by_shape.iter() {
+                // The first action names the variables of the path.
+                let path = routes.iter().find(|route| route.action.is_some()).unwrap_or(&routes[0]).template;
+                if !writer.sink.has_failed() {
+                    writer.object(path.path, |writer| writer.path_item(path, routes));
+                }
+            }
+        });
+    }
+
+    fn add_routes(&self, sections: &'a [Section<'a>], group: &'a str, by_shape: &mut Groups<&'a str, Route<'a>>) {
+        let read = |uri| &*self.bump.alloc(Template::read(self.bump, uri));
+        for section in sections {
+            match *section {
+                Section::Category(category) => {
+                    self.add_routes(category.sections, category.frame.heading.name, by_shape)
+                }
+                Section::Resource(resource) => {
+                    let shared = read(resource.frame.heading.uri);
+                    by_shape.add(shared.shape, Route { group, resource, action: None, template: shared });
+                    for action in resource.actions {
+                        let uri = action.frame.heading.uri;
+                        let template = if uri.is_empty() || uri == shared.text { shared } else { read(uri) };
+                        by_shape.add(template.shape, Route { group, resource, action: Some(action), template });
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn path_item(&mut self, path: &'a Template<'a>, routes: &[Route<'a>]) {
+        let resources = || routes.iter().filter(|route| route.action.is_none());
+        let frames = || resources().map(|route| &route.resource.frame);
+        let summary = frames().map(|frame| frame.heading.name).find(|name| !name.is_empty()).unwrap_or_default();
+        self.text("summary", summary);
+        self.titled_description(frames().map(|frame| {
+            (Some(frame.heading.name).filter(|name| *name != summary).unwrap_or_default(), frame.description.text)
+        }));
+        self.unnamed_attributes(resources().map(|route| route.resource));
+
+        let by_method: Groups<_, _> =
+            routes.iter().filter_map(|route| Some((route.action?.frame.heading.method, *route))).collect();
+        // The parameters of a resource are written with each action that has its URI, if there is one.
+        let is_used = |route: &&Route<'a>| {
+            let has_shared_uri = |action: &&Action<'_>| ["", route.template.text].contains(&action.frame.heading.uri);
+            route.resource.actions.iter().any(has_shared_uri)
+        };
+        let unused: Vec<_> = resources().filter(|route| !is_used(route)).copied().collect();
+        if by_method.is_empty() {
+            self.parameters(path, &unused, &[]);
+        } else {
+            self.loose_parameters(unused.iter().filter_map(|route| route.resource.parameters).flat_map(|all| all.list));
+        }
+
+        for (key, routes) in by_method.iter().filter_map(|(method, routes)| Some((key_of(method)?, routes))) {
+            self.object(key, |writer| writer.operation(path, key, routes));
+        }
+        let others = by_method.iter().filter(|(method, _)| key_of(method).is_none());
+        self.map(OTHER_METHODS, others, |writer, method, routes| {
+            for action in routes.iter().filter_map(|route| route.action) {
+                let why = format_args!("OpenAPI 3.1 has no place for an action with the method {}", Quoted(method));
+                writer.schemas.warnings.moved(action.frame.heading_loc, why, OTHER_METHODS);
+            }
+            writer.operation(path, method, routes);
+        });
+    }
+
+    /// The Attributes of a named resource are a named type. Those of any other belong to nothing.
+    fn unnamed_attributes(&mut self, resources: impl Iterator<Item = &'a Resource<'a>>) {
+        const KEY: &str = "x-apib-attributes";
+        let mut schemas = Vec::new();
+        for attributes in resources.filter_map(|resource| resource.attributes).filter(|own| own.id.is_none()) {
+            let why = format_args!("the Attributes of this resource define no named type");
+            self.schemas.warnings.moved(attributes.extent, why, KEY);
+            schemas.push(self.schemas.of_attributes(attributes.value));
+        }
+        if !schemas.is_empty() {
+            self.field(KEY, self.schemas.any_of(schemas));
+        }
+    }
+}

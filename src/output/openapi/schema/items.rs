@@ -1,0 +1,222 @@
+//! Arrays and enums.
+
+use smallvec::SmallVec;
+
+use super::value::add_description;
+use super::{Keywords, Schemas, type_of};
+use crate::dialect::InlineValues;
+use crate::json::Json;
+use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
+use crate::output::openapi::groups::{Groups, distinct};
+
+/// The items of an array or the members of an enum, with those of its mixins in their place.
+#[derive(Default)]
+struct Items<'a> {
+    listed: Vec<Item<'a>>,
+    /// The types in brackets.
+    declared: Vec<&'a Value<'a>>,
+    /// The named types that have more items, and are not written out.
+    referred: Vec<TypeId>,
+    /// In an enum, the named types whose members are here already.
+    included: foldhash::HashSet<TypeId>,
+}
+
+#[derive(Clone, Copy)]
+struct Item<'a> {
+    value: &'a Value<'a>,
+    /// Whether it is one of the types in brackets.
+    is_declared: bool,
+    /// Whether it comes from a fixed mixin.
+    is_fixed: bool,
+}
+
+fn has_value(item: &Value<'_>) -> bool {
+    item.has_content() || !item.more.samples.is_empty() || item.more.default.is_some()
+}
+
+/// The value of an item that says nothing else.
+fn plain_literal<'a>(item: &Value<'a>) -> Option<Json<'a>> {
+    let is_plain = item.named.is_none() && item.more.description.is_empty() && item.constraints().next().is_none();
+    item.literal.filter(|_| is_plain && !item.attrs.has(Attrs::NULLABLE))
+}
+
+impl<'a> Schemas<'a> {
+    fn gather_items(&mut self, layers: &[&'a Value<'a>], is_fixed: bool, items: &mut Items<'a>) {
+        items.referred.extend(layers[0].named);
+        for layer in layers {
+            self.spend(layer.entries.len());
+            items.declared.extend(layer.more.item_types);
+            for entry in layer.entries {
+                match *entry {
+                    Entry::Item(value) => {
+                        let is_declared = layer.more.item_types.as_ptr_range().contains(&std::ptr::from_ref(value));
+                        items.listed.push(Item { value, is_declared, is_fixed });
+                    }
+                    Entry::Mixin(mixin) => {
+                        let Some(id) = mixin.named.filter(|id| !self.types[*id].is_circular) else { continue };
+                        let used = Value { named: Some(id), loc: mixin.loc, ..Value::of(self.types[id].base) };
+                        if used.base == layer.base {
+                            self.include_items(self.bump.alloc(used), is_fixed, items);
+                        } else {
+                            items.listed.push(Item { value: self.bump.alloc(used), is_declared: false, is_fixed });
+                        }
+                    }
+                    Entry::Property(_) | Entry::OneOf(_) => {}
+                }
+            }
+        }
+    }
+
+    fn include_items(&mut self, used: &'a Value<'a>, is_fixed: bool, items: &mut Items<'a>) {
+        if used.base == BaseType::Enum && used.named.is_some_and(|id| !items.included.insert(id)) {
+            return;
+        }
+        let is_fixed = is_fixed || used.named.is_some_and(|id| self.attrs_of(id).has(Attrs::FIXED));
+        let layers = self.layers(used, true);
+        self.depth += 1;
+        self.gather_items(&layers, is_fixed, items);
+        self.depth -= 1;
+    }
+
+    pub(super) fn add_array(
+        &mut self,
+        keywords: &mut Keywords<'a>,
+        value: &'a Value<'a>,
+        flags: Attrs,
+        of_type: Attrs,
+    ) {
+        let is_fixed = flags.has(Attrs::FIXED);
+        let has_items = !value.entries.is_empty() || !value.more.item_types.is_empty();
+        let differs = has_items || is_fixed != of_type.has(Attrs::FIXED) || self.overrides_constraint(value);
+        let layers = self.layers(value, differs && !self.is_recursive_use(value));
+        if let Some(id) = layers[0].named.filter(|_| layers.len() == 1 && !has_items) {
+            keywords.extend_from_slice(self.reference(id).fields());
+            return self.add_constraints(keywords, &layers);
+        }
+        let mut items = Items::default();
+        self.gather_items(&layers, false, &mut items);
+        keywords.push(("type", Json::String("array")));
+        self.open.extend(value.named);
+        // A body leaves out an item that is only a primitive type, except where inline values are samples.
+        let is_shown = |item: &Item<'_>| {
+            let own = item.value;
+            self.inline_values == InlineValues::Samples
+                || (own.named.is_some() || !own.base.is_primitive() || has_value(own) || own.attrs.has(Attrs::FIXED))
+        };
+        items.listed.retain(|item| !item.is_declared || is_shown(item));
+        let is_tuple = is_fixed
+            && items.listed.iter().all(is_shown)
+            && items.listed.iter().any(|item| !item.is_declared)
+            && (self.inline_values == InlineValues::Content
+                || layers.iter().all(|layer| layer.more.samples.is_empty() && layer.more.default.is_none()));
+        if !items.referred.is_empty() {
+            // The items that it inherits are out of reach, so none is ruled out.
+        } else if is_tuple {
+            let schemas: Vec<_> = items.listed.iter().map(|item| self.item(item.value, true)).collect();
+            let count = Json::count(self.bump, schemas.len());
+            keywords.extend([("prefixItems", self.array(&schemas)), ("minItems", count), ("maxItems", count)]);
+        } else if !items.listed.is_empty() || !items.declared.is_empty() {
+            keywords.push(("items", self.any_item(&items, is_fixed)));
+        }
+        self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+        self.add_constraints(keywords, &layers);
+    }
+
+    fn any_item(&mut self, items: &Items<'a>, is_fixed: bool) -> Json<'a> {
+        let mut schemas: SmallVec<[_; 4]> = items.declared.iter().map(|item| self.item(item, is_fixed)).collect();
+        let declared = (!schemas.is_empty()).then(|| self.any_of(schemas.iter().copied()));
+        for item in items.listed.iter().filter(|item| !item.is_declared) {
+            // A value of a declared type is only an example of it.
+            let literal = plain_literal(item.value).zip(declared);
+            if !literal.is_some_and(|(literal, declared)| self.admits(declared, literal)) {
+                schemas.push(self.item(item.value, is_fixed || item.is_fixed));
+            }
+        }
+        self.any_of(schemas)
+    }
+
+    /// The values of primitive items are the example of their array, so that equal types give equal schemas.
+    fn item(&mut self, item: &'a Value<'a>, is_fixed: bool) -> Json<'a> {
+        if !item.base.is_primitive() || item.more.default.is_some() {
+            return self.value(item, is_fixed, "");
+        }
+        let mut keywords = self.shape(item, is_fixed);
+        add_description(&mut keywords, [item.more.description.text, ""], self.bump);
+        self.object(&keywords)
+    }
+
+    pub(super) fn add_enum(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>) {
+        if let Some(reference) = value.named.map(|id| self.reference(id)) {
+            let literal = |entry: &Entry<'a>| plain_literal(entry.as_item()?);
+            if value.entries.iter().all(|entry| literal(entry).is_some_and(|own| self.admits(reference, own))) {
+                return keywords.extend_from_slice(reference.fields());
+            }
+        }
+        let (layers, mut items) = (self.layers(value, !self.is_recursive_use(value)), Items::default());
+        self.gather_items(&layers, false, &mut items);
+        let (mut constants, mut others) = (Groups::new(), Vec::new());
+        let mut next = 0;
+        while let Some(Item { value: member, is_declared, .. }) = items.listed.get(next).copied() {
+            next += 1;
+            match member.literal.filter(|_| member.base.is_primitive() && !member.attrs.has(Attrs::NULLABLE)) {
+                Some(literal) => _ = constants.add(literal, member.more.description.text),
+                // Enums that refer to each other would send a validator round for ever.
+                None if member.base == BaseType::Enum && self.has_named_members(member) => {
+                    self.include_items(member, false, &mut items)
+                }
+                None => others.push((member, is_declared)),
+            }
+        }
+        if items.listed.is_empty() {
+            others.extend(items.declared.iter().map(|declared| (*declared, true)));
+        }
+        // In `enum[string]`, the brackets only give the type of the members.
+        let kinds = distinct(constants.iter().map(|(constant, _)| type_of(constant)));
+        others.retain(|(member, is_declared)| !(*is_declared && kinds.contains(&member.type_name)));
+        self.open.extend(value.named);
+        let mut alternatives: Vec<_> = items.referred.iter().map(|id| self.reference(*id)).collect();
+        alternatives.extend(others.iter().map(|(member, _)| self.value(member, value.attrs.has(Attrs::FIXED), "")));
+        self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+
+        let mut listed = Keywords::new();
+        self.add_members(&mut listed, constants.iter().map(|(constant, texts)| (constant, texts[0])));
+        if alternatives.is_empty() {
+            return keywords.extend(listed);
+        }
+        if !listed.is_empty() {
+            alternatives.insert(0, self.object(&listed));
+        }
+        match &distinct(alternatives)[..] {
+            [only] if matches!(only.fields(), [("$ref" | "type", _)]) => keywords.extend_from_slice(only.fields()),
+            all => keywords.push(("anyOf", self.array(all))),
+        }
+    }
+
+    /// Whether an enum may lead to a named enum other than its own type.
+    fn has_named_members(&mut self, value: &'a Value<'a>) -> bool {
+        let entries = || self.lineage(value.named).chain([value]).flat_map(|layer| layer.entries);
+        let is_plain = |entry: &Entry<'a>| entry.as_item().is_some_and(|member| member.base != BaseType::Enum);
+        let plain = entries().take(self.steps_left).take_while(|entry| is_plain(entry)).count();
+        let has_more = entries().nth(plain).is_some();
+        self.spend(plain);
+        has_more
+    }
+
+    /// `enum` for values that are all different, each with its description.
+    pub(super) fn add_members(
+        &self,
+        keywords: &mut Keywords<'a>,
+        members: impl Iterator<Item = (Json<'a>, &'a str)> + Clone,
+    ) {
+        let values: SmallVec<[_; 8]> = members.clone().map(|(value, _)| value).collect();
+        let Some(first) = values.first() else { return };
+        if super::get(keywords, "type").is_none() && values.iter().all(|value| type_of(*value) == type_of(*first)) {
+            keywords.push(("type", Json::String(type_of(*first))));
+        }
+        keywords.push(("enum", self.array(&values)));
+        if members.clone().any(|(_, description)| !description.is_empty()) {
+            let descriptions: Vec<_> = members.map(|(_, text)| Json::String(text.trim_ascii_end())).collect();
+            keywords.push(("x-enum-descriptions", self.array(&descriptions)));
+        }
+    }
+}

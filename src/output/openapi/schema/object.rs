@@ -1,0 +1,259 @@
+//! Objects: properties, inheritance, mixins and One Of.
+
+use super::{Keywords, Schemas};
+use crate::json::{Field, Json, keep_last_of_each};
+use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
+use crate::output::openapi::groups::{Groups, distinct};
+
+/// Each but the last says whether it is fixed from outside.
+#[derive(Clone, Copy)]
+enum Member<'a> {
+    Property(&'a Property<'a>, bool),
+    OneOf(&'a OneOf<'a>, bool),
+    /// A parent or a mixin that is not written out.
+    Reference(TypeId),
+}
+
+/// How often each name is declared in an object, in choices or outside them.
+type Counts<'a> = Groups<&'a str, ()>;
+
+fn is_mixin(entry: &Entry<'_>) -> bool {
+    matches!(entry, Entry::Mixin(_))
+}
+
+/// Whether whatever fits the `later` of two properties of one name also fits the `earlier`.
+fn narrows(earlier: Member<'_>, later: Member<'_>) -> bool {
+    let (Member::Property(earlier, false), Member::Property(later, _)) = (earlier, later) else { return false };
+    let (earlier, later) = (&earlier.value, &later.value);
+    let has_same_type = earlier.base.is_primitive() && (earlier.base, earlier.named) == (later.base, later.named);
+    has_same_type
+        && earlier.named.is_none()
+        && earlier.constraints().next().is_none()
+        && !earlier.attrs.has(Attrs::FIXED)
+        && (earlier.attrs.has(Attrs::NULLABLE) || !later.attrs.has(Attrs::NULLABLE))
+        && (later.attrs.has(Attrs::REQUIRED) || !earlier.attrs.has(Attrs::REQUIRED))
+}
+
+impl<'a> Schemas<'a> {
+    pub(super) fn add_object(
+        &mut self,
+        keywords: &mut Keywords<'a>,
+        value: &'a Value<'a>,
+        flags: Attrs,
+        of_type: Attrs,
+    ) {
+        let is_closed_anew = flags.only(Attrs::CLOSED) != of_type.only(Attrs::CLOSED) && !of_type.has(Attrs::FIXED);
+        match value.named {
+            Some(id) if (value.entries.is_empty() && !is_closed_anew) || self.is_recursive_use(value) => {
+                return keywords.extend_from_slice(self.reference(id).fields());
+            }
+            // An undefined type, or the variable of a generic one, could be anything.
+            None if value.type_name != "object" && value.entries.iter().all(|entry| entry.as_item().is_some()) => {
+                return;
+            }
+            _ => {}
+        }
+        let (is_fixed, is_closed) = (flags.has(Attrs::FIXED), flags.has(Attrs::CLOSED));
+        let mut members = Vec::with_capacity(value.entries.len());
+        let layers = self.layers(value, true);
+        self.gather_layers(&layers, is_fixed, &mut members);
+        if (value.named.is_some() || value.entries.iter().any(is_mixin))
+            && !is_closed
+            && self.can_compose(value, &members)
+        {
+            members.clear();
+            members.extend(value.named.map(Member::Reference));
+            self.gather(value.entries, false, false, &mut members);
+        }
+        let is_complete = !members.iter().any(|member| matches!(member, Member::Reference(_)));
+        if let [Member::Reference(id)] = members[..] {
+            return keywords.extend_from_slice(self.reference(id).fields());
+        }
+
+        let mut counts = Counts::new();
+        if members.iter().any(|member| matches!(member, Member::OneOf(..))) {
+            self.for_each_name(&members, &mut |name, _| _ = counts.add(name, ()));
+        }
+        keywords.push(("type", Json::String("object")));
+        self.open.extend(value.named);
+        // An object that is described only by its sample has no list of properties to keep to.
+        let has_list =
+            !members.is_empty() || layers.iter().all(|own| own.more.samples.is_empty() && own.more.default.is_none());
+        let others = self.variable_properties(&members).or((is_closed && has_list).then_some(Json::Bool(false)));
+        // What only a choice declares would count as an additional property.
+        let offered = counts.iter().map(|(name, _)| (name, Json::EMPTY_OBJECT)).filter(|_| others.is_some());
+        self.add_members_of(keywords, &mut members, is_closed, &counts, offered.collect());
+        keywords.extend(others.filter(|_| is_complete).map(|others| ("additionalProperties", others)));
+        self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+    }
+
+    fn gather_layers(&mut self, layers: &[&'a Value<'a>], is_fixed: bool, members: &mut Vec<Member<'a>>) {
+        members.extend(layers[0].named.map(Member::Reference));
+        layers.iter().for_each(|layer| self.gather(layer.entries, is_fixed, true, members));
+    }
+
+    fn gather(&mut self, entries: &'a [Entry<'a>], is_fixed: bool, expands: bool, members: &mut Vec<Member<'a>>) {
+        self.spend(entries.len());
+        for entry in entries {
+            match *entry {
+                Entry::Property(property) => members.push(Member::Property(property, is_fixed)),
+                Entry::OneOf(one_of) => members.push(Member::OneOf(one_of, is_fixed)),
+                Entry::Mixin(mixin) => {
+                    let is_usable =
+                        |id: &TypeId| !self.types[*id].is_circular && self.types[*id].base == BaseType::Object;
+                    let Some(id) = mixin.named.filter(is_usable) else { continue };
+                    let used =
+                        self.bump.alloc(Value { named: Some(id), loc: mixin.loc, ..Value::of(BaseType::Object) });
+                    let layers = self.layers(used, expands);
+                    self.depth += 1;
+                    self.gather_layers(&layers, is_fixed || self.attrs_of(id).has(Attrs::FIXED), members);
+                    self.depth -= 1;
+                }
+                Entry::Item(_) => {}
+            }
+        }
+    }
+
+    /// Visits the name of each property with the member that has it, which for those in choices is the One Of.
+    fn for_each_name(&mut self, members: &[Member<'a>], visit: &mut dyn FnMut(&'a str, Member<'a>)) {
+        for member in members {
+            match *member {
+                Member::Property(property, _) if property.variable_type.is_none() => visit(property.name, *member),
+                Member::OneOf(one_of, _) => {
+                    let mut offered = Vec::new();
+                    self.depth += 1;
+                    one_of.choices.iter().for_each(|choice| self.gather(choice.entries, false, true, &mut offered));
+                    self.for_each_name(&offered, &mut |name, _| visit(name, *member));
+                    self.depth -= 1;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether `allOf` the parent, the mixins and the own properties means what MSON does. `allOf` cannot override.
+    fn can_compose(&mut self, value: &'a Value<'a>, members: &[Member<'a>]) -> bool {
+        let is_closed_mixin = |entry: &Entry<'a>| match entry {
+            Entry::Mixin(mixin) => mixin.named.is_some_and(|id| self.attrs_of(id).has(Attrs::CLOSED)),
+            _ => false,
+        };
+        let is_variable =
+            |member: &Member<'a>| matches!(member, Member::Property(own, _) if own.variable_type.is_some());
+        if value.entries.iter().any(is_closed_mixin) || members.iter().any(is_variable) {
+            return false;
+        }
+        let mut by_name = Groups::new();
+        self.for_each_name(members, &mut |name, member| _ = by_name.add(name, member));
+        by_name.iter().flat_map(|(_, declarations)| declarations.windows(2)).all(|pair| match *pair {
+            [Member::OneOf(one, _), Member::OneOf(other, _)] => std::ptr::eq(one, other),
+            _ => narrows(pair[0], pair[1]),
+        })
+    }
+
+    /// The schema of the properties whose names are only samples, if there are any.
+    fn variable_properties(&mut self, members: &[Member<'a>]) -> Option<Json<'a>> {
+        let mut schemas = Vec::new();
+        for member in members {
+            if let Member::Property(property @ Property { variable_type: Some(_), .. }, _) = *member {
+                let schema = self.value(&property.value, false, property.description.text);
+                let name =
+                    (!property.name.is_empty()).then_some(("x-additionalPropertiesName", Json::String(property.name)));
+                schemas.push(self.object(&schema.fields().iter().copied().chain(name).collect::<Keywords<'a>>()));
+            }
+        }
+        (!schemas.is_empty()).then(|| self.any_of(schemas))
+    }
+
+    /// Adds `properties`, `required` and the keywords that combine schemas. Of the `defaults`, those that no member
+    /// declares join the properties.
+    fn add_members_of(
+        &mut self,
+        keywords: &mut Keywords<'a>,
+        members: &mut [Member<'a>],
+        are_required: bool,
+        counts: &Counts<'a>,
+        defaults: Vec<Field<'a>>,
+    ) {
+        let name = |member: &Member<'a>| match member {
+            Member::Property(property, _) => property.variable_type.is_none().then_some(property.name),
+            _ => None,
+        };
+        let count = keep_last_of_each(self.bump, members, name);
+        let has_defaults = !defaults.is_empty();
+        let (mut properties, mut required, mut parts, mut groups) = (defaults, Vec::new(), Vec::new(), Vec::new());
+        properties.reserve(count);
+        for member in &members[..count] {
+            match *member {
+                Member::Property(property, is_fixed) if property.variable_type.is_none() => {
+                    properties.push((property.name, self.value(&property.value, is_fixed, property.description.text)));
+                    if is_required(property, are_required) {
+                        required.push(Json::String(property.name));
+                    }
+                }
+                Member::OneOf(one_of, is_fixed) => groups.extend(self.one_of(one_of, is_fixed, are_required, counts)),
+                Member::Reference(id) => parts.push(self.reference(id)),
+                Member::Property(..) => {}
+            }
+        }
+        if has_defaults {
+            let count = keep_last_of_each(self.bump, &mut properties, |field| Some(field.0));
+            properties.truncate(count);
+        }
+        let mut own = Keywords::new();
+        own.extend((!properties.is_empty()).then(|| ("properties", self.object(&properties))));
+        own.extend((!required.is_empty()).then(|| ("required", self.array(&required))));
+        // Code generators look for the own properties of a derived type inside its `allOf`.
+        if !parts.is_empty() && !own.is_empty() {
+            own.insert(0, ("type", Json::String("object")));
+            parts.push(self.object(&std::mem::take(&mut own)));
+        }
+        match groups[..] {
+            [only] if parts.is_empty() => own.push(only),
+            _ => parts.extend(groups.iter().map(|group| self.object(&[*group]))),
+        }
+        own.extend((!parts.is_empty()).then(|| ("allOf", self.array(&distinct(parts)))));
+        keywords.extend(own);
+    }
+
+    /// `oneOf` where a required property tells each choice apart. Otherwise an object could fit several, so this is
+    /// `anyOf` choices that forbid each other's properties.
+    fn one_of(
+        &mut self,
+        one_of: &'a OneOf<'a>,
+        is_fixed: bool,
+        are_required: bool,
+        counts: &Counts<'a>,
+    ) -> Option<Field<'a>> {
+        self.depth += 1;
+        let (mut choices, mut offered) = (Vec::new(), Groups::new());
+        for choice in one_of.choices.iter().filter(|choice| !choice.entries.is_empty()) {
+            let mut members = Vec::new();
+            self.gather(choice.entries, is_fixed, true, &mut members);
+            self.for_each_name(&members, &mut |name, _| _ = offered.add(name, choices.len()));
+            choices.push((choice.description, members));
+        }
+        let tells_apart = |member: &Member<'a>| matches!(member, Member::Property(own, _) if is_required(own, are_required) && counts.get(own.name).len() == 1);
+        let is_exclusive = choices.iter().all(|(_, members)| members.iter().any(tells_apart));
+        // A name that the object also has outside this One Of cannot be forbidden.
+        let exclusive: Vec<_> = offered.iter().filter(|(name, own)| own.len() == counts.get(name).len()).collect();
+        let mut schemas = Vec::with_capacity(choices.len());
+        for (index, (description, members)) in choices.iter_mut().enumerate() {
+            let forbids = !is_exclusive && self.spend(exclusive.len());
+            let others = exclusive.iter().take_while(|_| forbids).filter(|(_, own)| own.binary_search(&index).is_err());
+            let forbidden = others.map(|(name, _)| (*name, Json::Bool(false))).collect();
+            let mut keywords = Keywords::from_slice(&[("type", Json::String("object"))]);
+            super::value::add_description(&mut keywords, [description, ""], self.bump);
+            let variable = self.variable_properties(members);
+            self.add_members_of(&mut keywords, members, are_required, counts, forbidden);
+            keywords.extend(variable.map(|schema| ("x-apib-additionalProperties", schema)));
+            schemas.push(self.object(&keywords));
+        }
+        self.depth -= 1;
+        (!schemas.is_empty()).then(|| (if is_exclusive { "oneOf" } else { "anyOf" }, self.array(&schemas)))
+    }
+}
+
+fn is_required(property: &Property<'_>, are_required: bool) -> bool {
+    let attrs = property.value.attrs;
+    (are_required || attrs.has(Attrs::REQUIRED)) && !attrs.has(Attrs::OPTIONAL)
+}

@@ -1,0 +1,160 @@
+//! The schemas of parameters. Their types are free text, and their values are text until a type says otherwise.
+
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+use super::{Keywords, Schemas};
+use crate::arena::ArenaMap;
+use crate::blueprint::Parameter;
+use crate::json::{self, Json, is_number};
+use crate::mson::{BaseType, TypeId};
+use crate::output::openapi::groups::Groups;
+use crate::scan::inline::strip_code_span;
+
+pub(super) type Known<'a> = ArenaMap<'a, *const Parameter<'a>, (Json<'a>, Kind)>;
+
+/// How the text of a value is read.
+#[derive(Clone, Copy)]
+pub(in crate::output::openapi) struct Kind {
+    /// The JSON Schema type of the value, or of each item.
+    scalar: &'static str,
+    is_list: bool,
+}
+
+const TEXT: Kind = Kind { scalar: "string", is_list: false };
+
+/// The JSON Schema types, each with the names that authors use for it.
+const SPELLINGS: [(&str, &[&str]); 5] = [
+    ("string", &["string", "str", "text", "enum", ""]),
+    ("number", &["number", "float", "double", "decimal"]),
+    ("integer", &["integer", "int", "long", "int32", "int64"]),
+    ("boolean", &["boolean", "bool"]),
+    ("object", &["object"]),
+];
+
+/// More than any value of a parameter nests.
+const MAX_VALUE_DEPTH: usize = 16;
+
+impl Kind {
+    pub fn has_parts(self) -> bool {
+        self.is_list || self.scalar == "object"
+    }
+
+    /// Text that is not of the type stays text.
+    pub fn value<'a>(self, bump: &'a Bump, text: &'a str) -> Json<'a> {
+        let written = || json::read(bump, text, MAX_VALUE_DEPTH);
+        match (self.is_list, self.scalar, text.as_bytes().first()) {
+            (true, _, Some(b'[')) | (false, "object", Some(b'{')) if written().is_some() => {
+                written().unwrap_or(Json::Null)
+            }
+            (true, ..) => {
+                let items = text.split(',').map(|item| self.scalar(strip_code_span(item.trim_ascii())));
+                Json::array(bump, &items.collect::<SmallVec<[_; 8]>>())
+            }
+            _ => self.scalar(text),
+        }
+    }
+
+    fn scalar(self, text: &str) -> Json<'_> {
+        match self.scalar {
+            "number" | "integer" if is_number(text) => Json::Number(text),
+            "boolean" if text.eq_ignore_ascii_case("true") => Json::Bool(true),
+            "boolean" if text.eq_ignore_ascii_case("false") => Json::Bool(false),
+            _ => Json::String(text),
+        }
+    }
+}
+
+fn says_type(parameter: &Parameter<'_>) -> bool {
+    !parameter.type_name.is_empty() || parameter.members.is_some() || parameter.default.is_some()
+}
+
+impl<'a> Schemas<'a> {
+    /// For a parameter that only literal query strings have.
+    pub fn of_literals(&self, literals: &[&'a str]) -> (Json<'a>, Kind) {
+        let mut keywords = Keywords::new();
+        self.add_members(&mut keywords, literals.iter().map(|text| (Json::String(text), "")));
+        (self.object(&keywords), TEXT)
+    }
+
+    /// A declaration that gives only an example does not add `string` to the types of the others.
+    pub fn of_parameter(&mut self, declarations: &[&'a Parameter<'a>]) -> (Json<'a>, Kind) {
+        let typed = declarations.iter().filter(|declared| says_type(declared));
+        let schemas: SmallVec<[_; 2]> = typed.map(|declared| self.of_declaration(declared)).collect();
+        match schemas[..] {
+            [] => (STRING, TEXT),
+            [only] => only,
+            _ => (self.any_of(schemas.iter().map(|(schema, _)| *schema)), schemas[0].1),
+        }
+    }
+
+    fn of_declaration(&mut self, parameter: &'a Parameter<'a>) -> (Json<'a>, Kind) {
+        if parameter.type_name == "string" && parameter.members.is_none() && parameter.default.is_none() {
+            return (STRING, TEXT);
+        }
+        if let Some(known) = self.of_parameters.get(&std::ptr::from_ref(parameter)) {
+            return *known;
+        }
+        self.renew_steps();
+        let (mut keywords, kind) = self.declared_type(parameter);
+        let default = parameter.default.and_then(|default| self.sample(default));
+        if let Some(default) = default {
+            let default = if let Json::String(text) = default { kind.value(self.bump, text) } else { default };
+            self.add_default(&mut keywords, default, parameter.loc);
+        }
+        let built = (self.object(&keywords), kind);
+        self.of_parameters.insert(parameter, built);
+        built
+    }
+
+    fn declared_type(&self, parameter: &'a Parameter<'a>) -> (Keywords<'a>, Kind) {
+        let written = parameter.type_name;
+        let (outer, inner) = written.strip_suffix(']').and_then(|rest| rest.split_once('[')).unwrap_or((written, ""));
+        let is = |name: &str| outer.trim_ascii().eq_ignore_ascii_case(name);
+        let is_list = (is("array") || is("list")) && self.types.find(written).is_none();
+        let name = if is_list || is("enum") { inner.trim_ascii() } else { written };
+        let spelled = SPELLINGS.iter().find(|(_, names)| names.iter().any(|own| own.eq_ignore_ascii_case(name)));
+        let mut kind = Kind { scalar: spelled.map_or("string", |(scalar, _)| scalar), is_list };
+        let members = parameter.members.unwrap_or_default();
+        let is_of_type = |kind: Kind, text| kind.scalar == "string" || !matches!(kind.scalar(text), Json::String(_));
+        let has_misfit = !members.iter().all(|member| is_of_type(kind, member.value));
+
+        let mut keywords = Keywords::new();
+        match self.types.find(name) {
+            Some(id) => {
+                keywords.extend_from_slice(self.reference(id).fields());
+                kind = self.kind_of(id, is_list);
+            }
+            None if spelled.is_none() || has_misfit => {
+                keywords.extend([("type", Json::String("string")), ("x-apib-type", Json::String(name))]);
+                kind.scalar = "string";
+            }
+            None if is_list && name.is_empty() && members.is_empty() => {}
+            None => keywords.push(("type", Json::String(kind.scalar))),
+        }
+        let members: Groups<_, _> = members.iter().map(|own| (kind.scalar(own.value), own.description)).collect();
+        self.add_members(&mut keywords, members.iter().map(|(value, descriptions)| (value, descriptions[0])));
+        if is_list {
+            keywords = Keywords::from_slice(&[("type", Json::String("array")), ("items", self.object(&keywords))]);
+        }
+        (keywords, kind)
+    }
+
+    fn kind_of(&self, id: TypeId, is_list: bool) -> Kind {
+        let base = self.types[id].base;
+        let first_item = self.lineage(Some(id)).find_map(|own| {
+            own.more.item_types.first().or_else(|| own.entries.first().and_then(|entry| entry.as_item()))
+        });
+        let scalar = match first_item.filter(|_| base.has_items()).map_or(base, |item| item.base) {
+            own @ (BaseType::Boolean | BaseType::Number | BaseType::Object) => own.name(),
+            _ => "string",
+        };
+        Kind { scalar, is_list: is_list || base == BaseType::Array }
+    }
+}
+
+static STRING_FIELDS: json::Container<'static, json::Field<'static>> =
+    json::Container::of_one_text(&[("type", Json::String("string"))]);
+
+/// What most parameters are.
+static STRING: Json<'static> = Json::Object(&STRING_FIELDS);

@@ -1,0 +1,154 @@
+//! The `$ref`s of schemas that authors wrote. Each part that is referred to becomes a component, so that no pointer
+//! depends on where its schema ends up or on how its keywords are renamed.
+
+use std::borrow::Cow;
+
+use super::{Schemas, State};
+use crate::arena::{ArenaMap, new_map};
+use crate::blueprint::Asset;
+use crate::json::{self, Json};
+use crate::mson::TypeId;
+use crate::output::openapi::names::component_name;
+use crate::output::openapi::template::decoded;
+use crate::source::Loc;
+use crate::syntax::Tree;
+
+/// No schema needs a longer chain of references that lead straight to another reference.
+const MAX_HOPS: usize = 32;
+
+/// One schema as it was written.
+pub(super) struct Source<'a> {
+    pub root: Json<'a>,
+    pub loc: Loc,
+    /// What to call the whole, if something refers to it.
+    name: &'a str,
+    /// The parts that have an `id` or an anchor, by that.
+    ids: ArenaMap<'a, &'a str, Json<'a>>,
+    /// The fields of the large objects, by the address of the object and the key.
+    fields: ArenaMap<'a, (usize, &'a str), Json<'a>>,
+}
+
+/// Objects with more fields than this are indexed.
+const FEW: usize = 32;
+
+impl<'a> Source<'a> {
+    fn index(&mut self, part: Json<'a>, bump: &'a bumpalo::Bump) {
+        for &(key, value) in part.fields() {
+            match (key, value) {
+                ("id" | "$id", Json::String(id)) => _ = self.ids.entry(id.trim_end_matches('#')).or_insert(part),
+                ("$anchor", Json::String(name)) => {
+                    self.ids.insert(bumpalo::format!(in bump, "#{}", name).into_bump_str(), part);
+                }
+                _ => self.index(value, bump),
+            }
+            if part.fields().len() > FEW {
+                self.fields.insert((part.address(), key), value);
+            }
+        }
+        part.items().iter().for_each(|item| self.index(*item, bump));
+    }
+
+    fn child(&self, part: Json<'a>, key: &'a str) -> Option<Json<'a>> {
+        match part {
+            Json::Array(array) => array.items.get(key.parse::<usize>().ok()?).copied(),
+            _ if part.fields().len() > FEW => self.fields.get(&(part.address(), key)).copied(),
+            _ => part.get(key),
+        }
+    }
+
+    /// Whether keywords next to a `$ref` count, as they do since draft 2019-09.
+    pub fn applies_siblings(&self) -> bool {
+        self.child(self.root, "$schema").and_then(Json::scalar_text).is_some_and(|uri| uri.contains("/draft/20"))
+    }
+
+    /// The part that a reference names, and a name for it.
+    fn find(&self, reference: &'a str, bump: &'a bumpalo::Bump) -> Option<(Json<'a>, &'a str)> {
+        let (document, fragment) = reference.split_once('#').unwrap_or((reference, ""));
+        let by_id = |id: &'a str| {
+            let name = id.rsplit(['/', '#']).next().unwrap_or_default();
+            Some((*self.ids.get(id)?, name.strip_suffix(".json").unwrap_or(name)))
+        };
+        let mut found = if document.is_empty() { (self.root, self.name) } else { by_id(document)? };
+        let Some(pointer) = fragment.strip_prefix('/') else {
+            return if fragment.is_empty() { Some(found) } else { by_id(&reference[document.len()..]) };
+        };
+        for token in decoded(bump, pointer).split('/') {
+            let key = match token.contains('~') {
+                true => bump.alloc_str(&token.replace("~1", "/").replace("~0", "~")),
+                false => token,
+            };
+            found = (self.child(found.0, key)?, key);
+        }
+        Some(found)
+    }
+}
+
+fn is_schema(value: Json<'_>) -> bool {
+    matches!(value, Json::Object(_) | Json::Bool(_))
+}
+
+impl<'a> Schemas<'a> {
+    /// The schema in 2020-12 form, or its text if it is no JSON Schema.
+    pub fn of_written(&mut self, tree: &Tree<'a>, asset: Asset<'a>, owner: &'a str) -> Result<Json<'a>, &'a str> {
+        let text = tree.resolve(asset.text);
+        if let Some(known) = self.of_written.get(&*text) {
+            return *known;
+        }
+        let text = match text {
+            Cow::Borrowed(text) => text,
+            Cow::Owned(text) => self.bump.alloc_str(&text),
+        };
+        self.renew_steps();
+        let schema = json::read(self.bump, text, self.max_depth).filter(|root| is_schema(*root)).map(|root| {
+            let name = root.get("title").and_then(Json::scalar_text).unwrap_or(owner);
+            let schema = self.upgrade(self.source(root, name, asset.loc), root);
+            self.hoisted.get(&root.address()).map_or(schema, |index| self.components[*index].reference)
+        });
+        self.of_written.insert(text, schema.ok_or(text));
+        schema.ok_or(text)
+    }
+
+    pub(super) fn of_schema_type(&mut self, id: TypeId, root: Json<'a>) -> Json<'a> {
+        let named = &self.types[id];
+        if root.address() != 0 {
+            self.hoisted.insert(root.address(), id as usize);
+        }
+        self.upgrade(self.source(root, named.name, named.loc), root)
+    }
+
+    fn source(&self, root: Json<'a>, name: &'a str, loc: Loc) -> &'a Source<'a> {
+        let mut source = Source { root, loc, name, ids: new_map(self.bump), fields: new_map(self.bump) };
+        source.index(root, self.bump);
+        self.bump.alloc(source)
+    }
+
+    /// The pointer to the component that stands for what `reference` names. Nothing outside the schema is fetched.
+    pub(super) fn pointer(&mut self, source: &'a Source<'a>, reference: &'a str) -> Option<Json<'a>> {
+        let Some((part, name)) = source.find(reference, self.bump).filter(|(part, _)| is_schema(*part)) else {
+            // Crafter's own schemas refer to named types like this.
+            let id = self.types.find(decoded(self.bump, reference.strip_prefix("#/definitions/")?))?;
+            return self.reference(id).get("$ref");
+        };
+        let next = |part: &Json<'a>| Some(source.find(source.child(*part, "$ref")?.scalar_text()?, self.bump)?.0);
+        if std::iter::successors(Some(part), next).nth(MAX_HOPS).is_some() {
+            return None;
+        }
+        self.hoist(source, part, name).get("$ref")
+    }
+
+    /// Makes a component of a part, and returns the reference to it.
+    pub(super) fn hoist(&mut self, source: &'a Source<'a>, part: Json<'a>, name: &'a str) -> Json<'a> {
+        let index = match self.hoisted.get(&part.address()) {
+            Some(index) => *index,
+            None => {
+                let name = self.names.unique(component_name(self.bump, name));
+                self.add_component(name, State::Written(source, part))
+            }
+        };
+        // `true` and `false` have no address to tell them apart by.
+        if part.address() != 0 {
+            self.hoisted.insert(part.address(), index);
+        }
+        self.components[index].reference
+    }
+}

@@ -1,0 +1,233 @@
+//! The schema of an MSON value: what all types have, and the primitive ones.
+
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+use super::keywords::has_valid_value;
+use super::{Keywords, Schemas, get, set};
+use crate::diagnostic::Quoted;
+use crate::dialect::InlineValues;
+use crate::json::{Json, keep_last_of_each};
+use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
+use crate::output::openapi::groups::distinct;
+use crate::source::Loc;
+
+/// A value after those of its ancestors that are written out with it. The `named` of the first is still referred to.
+pub(super) type Layers<'a> = SmallVec<[&'a Value<'a>; 4]>;
+
+/// The attributes that shape a value, as opposed to its presence.
+fn shaping(attrs: Attrs) -> Attrs {
+    attrs.only(Attrs::CLOSED.with(Attrs::NULLABLE))
+}
+
+pub(super) fn add_description<'a>(keywords: &mut Keywords<'a>, texts: [&'a str; 2], bump: &'a Bump) {
+    let text = match texts.map(str::trim_ascii_end) {
+        ["", ""] => return,
+        [only, ""] | ["", only] => only,
+        [first, second] if first == second => first,
+        [first, second] => bumpalo::format!(in bump, "{}\n\n{}", first, second).into_bump_str(),
+    };
+    keywords.push(("description", Json::String(text)));
+}
+
+impl<'a> Schemas<'a> {
+    /// `description` is that of the value's property.
+    pub(super) fn value(&mut self, value: &'a Value<'a>, is_in_fixed: bool, description: &'a str) -> Json<'a> {
+        let mut keywords = self.shape(value, is_in_fixed);
+        add_description(&mut keywords, [description, value.more.description.text], self.bump);
+        self.add_values(&mut keywords, value);
+        self.object(&keywords)
+    }
+
+    /// The keywords that say what the value may be.
+    pub(super) fn shape(&mut self, value: &'a Value<'a>, is_in_fixed: bool) -> Keywords<'a> {
+        self.spend(1);
+        self.depth += 1;
+        let own = shaping(value.attrs).with(if is_in_fixed { Attrs::FIXED } else { Attrs::NONE });
+        let of_type = value.named.map_or(Attrs::NONE, |id| self.attrs_of(id));
+        let (flags, mut keywords) = (own.with(of_type), Keywords::new());
+        match value.base {
+            BaseType::Object => self.add_object(&mut keywords, value, flags, of_type),
+            BaseType::Array => self.add_array(&mut keywords, value, flags, of_type),
+            BaseType::Enum => self.add_enum(&mut keywords, value),
+            _ => self.add_primitive(&mut keywords, value, flags, of_type),
+        }
+        if flags.has(Attrs::NULLABLE) && !(of_type.has(Attrs::NULLABLE) && matches!(keywords[..], [("$ref", _)])) {
+            self.allow_null(&mut keywords);
+        }
+        self.depth -= 1;
+        keywords
+    }
+
+    /// The contents of a named type and of its ancestors, nearest first.
+    pub(super) fn lineage(&self, id: Option<TypeId>) -> impl Iterator<Item = &'a Value<'a>> {
+        let content = |id: Option<TypeId>| self.contents[id? as usize];
+        std::iter::successors(content(id), move |value| content(value.named)).take(self.max_depth)
+    }
+
+    /// The shaping attributes of a named type, with those that it inherits.
+    pub(super) fn attrs_of(&self, id: TypeId) -> Attrs {
+        self.lineage(Some(id)).fold(Attrs::NONE, |attrs, value| attrs.with(shaping(value.attrs)))
+    }
+
+    /// The value, and if `is_wanted` and the limits allow it, all its ancestors.
+    pub(super) fn layers(&mut self, value: &'a Value<'a>, is_wanted: bool) -> Layers<'a> {
+        let mut layers = Layers::from_slice(&[value]);
+        if let Some(id) = value.named.filter(|id| is_wanted && self.may_expand(*id, value.loc)) {
+            layers.extend(self.lineage(Some(id)));
+            layers.reverse();
+            self.spend(layers.len());
+            if layers[0].named.is_some_and(|rest| self.contents[rest as usize].is_some()) {
+                self.report_limit(id, value.loc);
+            }
+        }
+        layers
+    }
+
+    /// Whether writing out the value's type would go on for ever: a fixed type that has itself as a member.
+    pub(super) fn is_recursive_use(&self, value: &Value<'a>) -> bool {
+        value.entries.is_empty() && value.named.is_some_and(|id| self.open.contains(&id))
+    }
+
+    /// Whether the value has a validation attribute that replaces one of its type.
+    pub(super) fn overrides_constraint(&self, value: &Value<'a>) -> bool {
+        let has = |layer: &Value<'a>, wanted| layer.constraints().any(|(other, _)| other == wanted);
+        value.constraints().take(16).any(|(own, _)| self.lineage(value.named).any(|layer| has(layer, own)))
+    }
+
+    fn add_primitive(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>, flags: Attrs, of_type: Attrs) {
+        let overrides = (of_type.has(Attrs::FIXED) && value.literal.is_some()) || self.overrides_constraint(value);
+        let layers = self.layers(value, overrides);
+        match (layers[0].named, value.base) {
+            (Some(id), _) => keywords.extend_from_slice(self.reference(id).fields()),
+            (None, BaseType::File) => {
+                keywords.extend([("type", Json::String("string")), ("contentEncoding", Json::String("base64"))])
+            }
+            (None, base) => keywords.push(("type", Json::String(base.name()))),
+        }
+        if flags.has(Attrs::FIXED) {
+            match &self.fixed_values(value, of_type)[..] {
+                [] => {}
+                [only] => keywords.push(("const", *only)),
+                all => keywords.push(("enum", self.array(all))),
+            }
+        }
+        self.add_constraints(keywords, &layers);
+    }
+
+    fn fixed_values(&self, value: &'a Value<'a>, of_type: Attrs) -> SmallVec<[Json<'a>; 4]> {
+        if self.inline_values == InlineValues::Content {
+            let inherited = || self.lineage(value.named).find_map(|layer| layer.literal);
+            return value.literal.or_else(|| inherited().filter(|_| !of_type.has(Attrs::FIXED))).into_iter().collect();
+        }
+        // The body shows the first sample, which is not the whole of a value that has a comma.
+        let literal = value.literal.filter(|_| !value.attrs.has(Attrs::SAMPLE));
+        let shown = value.shown_samples(false).first().copied().or(value.more.default);
+        distinct(literal.into_iter().chain(literal.and(shown).and_then(|sample| sample.literal)))
+    }
+
+    pub(super) fn add_constraints(&mut self, keywords: &mut Keywords<'a>, layers: &[&'a Value<'a>]) {
+        for layer in layers {
+            for (constraint, limit) in layer.constraints() {
+                match constraint.keyword(layer.base).filter(|keyword| has_valid_value(keyword, limit) == Some(true)) {
+                    Some(keyword) => set(keywords, keyword, limit),
+                    None => {
+                        let name = constraint.element_name();
+                        let key = bumpalo::format!(in self.bump, "x-apib-{}", name).into_bump_str();
+                        let why = format_args!("JSON Schema cannot apply this {} to this type", Quoted(name));
+                        self.warnings.moved(layer.loc, why, key);
+                        set(keywords, key, limit);
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn allow_null(&self, keywords: &mut Keywords<'a>) {
+        let null = Json::String("null");
+        let is_composed = |(keyword, _): &(&str, _)| matches!(*keyword, "$ref" | "allOf" | "anyOf" | "oneOf");
+        if keywords.iter().any(is_composed) {
+            let alternatives = [self.object(keywords), self.object(&[("type", null)])];
+            *keywords = Keywords::from_slice(&[("anyOf", self.array(&alternatives))]);
+            return;
+        }
+        let with = |all: &[Json<'a>], added| self.array(&distinct(all.iter().copied().chain([added])));
+        for (keyword, value) in keywords {
+            (*keyword, *value) = match (*keyword, *value) {
+                ("type", Json::Array(names)) => ("type", with(names.items, null)),
+                ("type", name) => ("type", with(&[name], null)),
+                ("const", only) => ("enum", with(&[only], Json::Null)),
+                ("enum", all) => ("enum", with(all.items(), Json::Null)),
+                other => other,
+            };
+        }
+    }
+
+    /// The default and the examples.
+    pub(super) fn add_values(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>) {
+        // In one dialect a value repeats the samples and the default of its type, which the component has already.
+        let of_type = self.lineage(value.named).next().map(|content| content.more);
+        let is_inherited =
+            |own: &&Value<'a>| of_type.and_then(|more| more.default).is_some_and(|it| std::ptr::eq(it, *own));
+        if let Some(default) = value.more.default.filter(|own| !is_inherited(own)).and_then(|own| self.sample(own)) {
+            self.add_default(keywords, default, value.loc);
+        }
+        let inherited = of_type.map_or(&[][..], |more| more.samples);
+        let repeated = value.more.samples.iter().zip(inherited).take_while(|(own, other)| std::ptr::eq(**own, **other));
+        let samples = &value.more.samples[repeated.count()..];
+        let inline = match (self.inline_values, value.base) {
+            (_, BaseType::Object) => None,
+            (InlineValues::Samples, _) if !samples.is_empty() => None,
+            (InlineValues::Samples, base) if !base.is_primitive() && value.entries.is_empty() => None,
+            (_, BaseType::Array) => self.plain_items(value),
+            _ => value.more.selected.map_or(value.literal, |selected| selected.literal),
+        };
+        let examples = distinct(inline.into_iter().chain(samples.iter().filter_map(|sample| self.sample(sample))));
+        if !examples.is_empty() && get(keywords, "const").is_none_or(|only| examples[..] != [only]) {
+            self.spend(examples.len());
+            keywords.push(("examples", self.array(&examples)));
+        }
+    }
+
+    /// Validators refuse a document in which a default does not fit its schema.
+    pub(super) fn add_default(&mut self, keywords: &mut Keywords<'a>, default: Json<'a>, loc: Loc) {
+        const KEY: &str = "x-apib-default";
+        let fits = self.admits(self.object(keywords), default);
+        if !fits {
+            self.warnings.moved(loc, format_args!("a default here does not fit its type"), KEY);
+        }
+        set(keywords, if fits { "default" } else { KEY }, default);
+    }
+
+    /// The items of an array that are plain values, if it has any.
+    fn plain_items(&self, array: &'a Value<'a>) -> Option<Json<'a>> {
+        let items = array.entries.iter().filter_map(|entry| entry.as_item()).filter(|item| item.base.is_primitive());
+        let values: SmallVec<[_; 8]> = items.filter_map(|item| self.sample(item)).collect();
+        (!values.is_empty()).then(|| self.array(&values))
+    }
+
+    /// A sample or a default as JSON, as far as it is spelled out.
+    pub(super) fn sample(&self, value: &'a Value<'a>) -> Option<Json<'a>> {
+        let entries = value.entries.iter().copied();
+        let first_sample = || self.sample(value.more.samples.first().copied().or(value.more.default)?);
+        match value.base {
+            _ if value.literal.is_some() => value.literal,
+            BaseType::Enum => {
+                value.more.selected.or(entries.clone().find_map(Entry::as_item)).and_then(|it| self.sample(it))
+            }
+            BaseType::Array => {
+                Some(self.array(&entries.filter_map(|entry| self.sample(entry.as_item()?)).collect::<Vec<_>>()))
+            }
+            BaseType::Object if value.named.is_none() || !value.entries.is_empty() => {
+                let field = |entry| match entry {
+                    Entry::Property(property) => Some((property.name, self.sample(&property.value)?)),
+                    _ => None,
+                };
+                let mut fields: Vec<_> = entries.filter_map(field).collect();
+                let count = keep_last_of_each(self.bump, &mut fields, |field| Some(field.0));
+                Some(self.object(&fields[..count]))
+            }
+            _ => first_sample(),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What the conversion has to say. One place in a blueprint may be converted many times, and is reported once.
+
+use std::fmt;
+
+use bumpalo::Bump;
+
+use crate::Rule;
+use crate::diagnostic::{Note, Report};
+use crate::source::{Loc, Sources};
+
+pub(super) struct Warnings<'a> {
+    report: Report<'a>,
+    seen: foldhash::HashSet<(Loc, String)>,
+}
+
+impl<'a> Warnings<'a> {
+    pub fn new(bump: &'a Bump) -> Self {
+        // The parse has kept to the memory limit, and there are no more warnings than things to warn of.
+        Self { report: Report::new(bump, usize::MAX), seen: Default::default() }
+    }
+
+    /// Reports that something is kept under an `x-` key.
+    pub fn moved(&mut self, loc: Loc, why: fmt::Arguments<'_>, key: &str) {
+        self.add(Rule::NotInOpenApi, loc, format_args!("{why}; it is kept under {}", crate::diagnostic::Quoted(key)));
+    }
+
+    #[cold]
+    pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
+        if self.seen.insert((loc, message.to_string())) {
+            self.report.add(rule, loc, message);
+        }
+    }
+
+    pub fn into_sorted(self, sources: &Sources<'_>) -> &'a [Note<'a>] {
+        self.report.into_sorted(sources)
+    }
+}
