@@ -6,7 +6,7 @@ use std::ops::Range;
 use bumpalo::Bump;
 
 use crate::json::{self, Json, is_number};
-use crate::simd::needs_escape;
+use crate::simd::{self, needs_escape};
 
 #[derive(Default)]
 pub(super) struct Minifier {
@@ -104,8 +104,8 @@ impl Minifier {
     fn escape_anew(&mut self, token: &str) -> Option<()> {
         self.scratch.reset();
         let mut escaped = Vec::with_capacity(token.len());
-        json::push_string(&mut escaped, json::read(&self.scratch, token, 0).and_then(Json::scalar_text)?);
-        self.out.push_str(std::str::from_utf8(&escaped).ok()?);
+        simd::escape(&mut escaped, json::read(&self.scratch, token, 0).and_then(Json::scalar_text)?.as_bytes());
+        self.out.extend(["\"", std::str::from_utf8(&escaped).ok()?, "\""]);
         Some(())
     }
 }
