@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Writer;
-use super::groups::{Groups, distinct};
+use super::groups::{ByAddress, Caseless, Groups, distinct};
 use super::names::Names;
 use crate::blueprint::{Asset, Pair, Part, Payload, media_type};
 use crate::diagnostic::Quoted;
@@ -35,7 +35,15 @@ impl<'a> Sample<'a> {
     }
 }
 
-pub(super) fn is_content_type(header: &Pair<'_>) -> bool {
+/// The values of each `wanted` header. `Content-Type` is none, since it has its own place.
+pub(super) fn headers<'a>(samples: &[Sample<'a>], wanted: fn(&Pair<'_>) -> bool) -> Groups<Caseless<'a>, &'a str> {
+    // Payloads that refer to one model share its list.
+    let lists = distinct(samples.iter().map(|sample| ByAddress(sample.payload.headers)));
+    let headers = lists.iter().flat_map(|list| list.0).filter(|header| !is_content_type(header) && wanted(header));
+    headers.map(|header| (Caseless(header.name), header.value)).collect()
+}
+
+fn is_content_type(header: &Pair<'_>) -> bool {
     header.name.eq_ignore_ascii_case("Content-Type")
 }
 
@@ -116,8 +124,7 @@ impl<'a> Writer<'a, '_> {
                     writer.object(keys.unique(name), |writer| writer.written_example(body, is_json));
                 }
                 if let Some(body) = writer.document.generated(sample.payload).body {
-                    let body = schema.map_or(body, |schema| writer.schemas.without_loose_ends(schema, body));
-                    writer.object(keys.unique(name), |writer| writer.field("value", body));
+                    writer.object(keys.unique(name), |writer| writer.generated_example(body, schema));
                 }
             }
         });
@@ -164,6 +171,14 @@ impl<'a> Writer<'a, '_> {
         }
         self.texts(NOT_JSON, texts);
         of_attributes
+    }
+
+    fn generated_example(&mut self, body: Json<'a>, schema: Option<Json<'a>>) {
+        let mended = schema.and_then(|schema| self.schemas.mend(schema, body));
+        self.field("value", mended.unwrap_or(body));
+        if mended.is_some() {
+            self.field("x-apib-generated", body);
+        }
     }
 
     fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {

@@ -1,9 +1,11 @@
 //! Gathers what has to be merged under one key, in the order of the blueprint.
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
+
+use crate::json::Json;
 
 /// Up to this many keys, searching them is faster than hashing them.
 const FEW: usize = 16;
@@ -80,6 +82,28 @@ pub(super) fn distinct<T: Copy + Eq + Hash>(values: impl IntoIterator<Item = T>)
     kept
 }
 
+/// The same for JSON, whose own hash is the same for all deep values of one size.
+pub(super) fn distinct_values<'a>(values: impl IntoIterator<Item = Json<'a>>) -> SmallVec<[Json<'a>; 4]> {
+    let mut values: SmallVec<[_; 4]> = values.into_iter().collect();
+    if values.len() <= FEW {
+        return if values.len() < 2 { values } else { distinct(values) };
+    }
+    let (mut addresses, mut seen) = (foldhash::HashSet::default(), foldhash::HashSet::default());
+    values.retain(|value| (value.address() == 0 || addresses.insert(value.address())) && seen.insert(Deep(*value)));
+    values
+}
+
+#[derive(PartialEq, Eq)]
+struct Deep<'a>(Json<'a>);
+
+impl Hash for Deep<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.scalar_text().hash(state);
+        self.0.items().iter().for_each(|item| Deep(*item).hash(state));
+        self.0.fields().iter().for_each(|(key, value)| (key, Deep(*value)).hash(state));
+    }
+}
+
 /// The name of a header, in which case does not count.
 #[derive(Clone, Copy)]
 pub(super) struct Caseless<'a>(pub &'a str);
@@ -93,7 +117,32 @@ impl PartialEq for Caseless<'_> {
 impl Eq for Caseless<'_> {}
 
 impl Hash for Caseless<'_> {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.bytes().for_each(|byte| state.write_u8(byte.to_ascii_lowercase()));
+    }
+}
+
+/// A list that is the same as another only if it is in the same place.
+pub(super) struct ByAddress<'a, T>(pub &'a [T]);
+
+impl<T> Clone for ByAddress<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for ByAddress<'_, T> {}
+
+impl<T> PartialEq for ByAddress<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl<T> Eq for ByAddress<'_, T> {}
+
+impl<T> Hash for ByAddress<'_, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_ptr().hash(state);
     }
 }

@@ -51,10 +51,11 @@ pub(super) fn camel_case<'a>(bump: &'a Bump, texts: &[&str]) -> &'a str {
 
 fn run_together<'a>(bump: &'a Bump, texts: &[&str], starts_upper: bool) -> &'a str {
     let mut name = ArenaString::with_capacity_in(texts.iter().map(|text| text.len()).sum(), bump);
-    let words = texts.iter().flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric()));
-    for word in words.filter(|word| !word.is_empty()) {
+    let is_apostrophe = |c| matches!(c, '\'' | '’');
+    let words = texts.iter().flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric() && !is_apostrophe(c)));
+    for word in words.filter(|word| !word.chars().all(is_apostrophe)) {
         let start = name.len();
-        name.push_str(word);
+        word.split(is_apostrophe).for_each(|part| name.push_str(part));
         if start > 0 || starts_upper {
             name[start..=start].make_ascii_uppercase();
         } else if word.bytes().any(|byte| byte.is_ascii_lowercase()) {

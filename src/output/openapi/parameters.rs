@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::Writer;
-use super::content::{Sample, is_content_type};
-use super::groups::{Caseless, Groups, distinct};
+use super::content::{Sample, headers};
+use super::groups::{ByAddress, Groups, distinct, distinct_values};
 use super::paths::Route;
 use super::security::is_authorization;
 use super::template::{Template, Variable};
@@ -12,13 +12,13 @@ use crate::blueprint::{Parameter, Parameters};
 use crate::diagnostic::Quoted;
 use crate::json::Json;
 
-/// What one action, or one of its requests, says of a parameter.
+/// What a resource, an action or a request says of a parameter.
 #[derive(Clone, Copy)]
 struct Mention<'a> {
     variable: Variable<'a>,
     declaration: Option<&'a Parameter<'a>>,
-    /// The number of the route, unless this comes from a request.
-    route: Option<usize>,
+    /// For how many actions this is the declaration that counts.
+    actions: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,51 +33,54 @@ fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [Parameter<'a>] {
     parameters.map_or(&[], |parameters| parameters.list)
 }
 
-/// Adds what a route says of its variables, and the declarations that are for none of them.
+/// Adds what routes with one template, and so of one resource, say of its variables. Declarations that are for none
+/// of those are `loose`.
 fn add_mentions<'a>(
     path: &Template<'a>,
-    (number, route): (usize, &Route<'a>),
+    routes: &[Route<'a>],
     mentions: &mut Mentions<'a>,
     loose: &mut Vec<&'a Parameter<'a>>,
 ) {
-    let requests = route.action.iter().flat_map(|action| action.examples).flat_map(|example| example.requests);
-    let of_requests = requests.flat_map(|request| listed(request.parameters)).map(|own| (own, true));
-    let (inherited, own) = (listed(route.resource.parameters), listed(route.action.and_then(|own| own.parameters)));
-    let declarations = inherited.iter().chain(own).map(|own| (own, false)).chain(of_requests);
-    let by_name: Groups<_, _> = declarations.clone().map(|declared| (declared.0.name, declared)).collect();
+    let (first, actions) = (&routes[0], || routes.iter().filter_map(|route| route.action));
+    let requests = actions().flat_map(|action| action.examples).flat_map(|example| example.requests);
+    // Requests that refer to one model share its list.
+    let of_requests = distinct(requests.map(|request| ByAddress(listed(request.parameters))));
+    let of_actions = actions().flat_map(|action| listed(action.parameters)).map(|own| (own, 1));
+    let declarations = of_actions.chain(of_requests.iter().flat_map(|list| list.0).map(|own| (own, 0)));
+    let by_name: Groups<_, _> = declarations.map(|declared| (declared.0.name, declared)).collect();
 
     // A path that differs from the first only in the names of its variables takes that one's names.
-    let in_path = route.template.in_path.iter().zip(path.in_path).map(|(own, first)| ((Place::Path, first.name), own));
-    let in_query = route.template.in_query.iter().map(|own| ((Place::Query, own.name), own));
-    let mut used = Groups::new();
+    let in_path = first.template.in_path.iter().zip(path.in_path).map(|(own, first)| ((Place::Path, first.name), own));
+    let in_query = first.template.in_query.iter().map(|own| ((Place::Query, own.name), own));
+    let (mut used, mut keys) = (Groups::new(), Groups::new());
     for (key, &variable) in in_path.chain(in_query) {
-        let is_first = used.add(variable.declared_as, ());
-        let declared = match by_name.get(variable.declared_as) {
-            [] if variable.literal.is_none() && variable.declared_as.contains('%') => {
-                used.add(variable.name, ());
-                by_name.get(variable.name)
-            }
-            declared => declared,
-        };
-        let (shared, of_requests) = declared.split_at(declared.partition_point(|(_, is_of_request)| !is_of_request));
-        let declaration = shared.last().map(|(declaration, _)| *declaration);
-        mentions.add(key, Mention { variable, declaration, route: Some(number) });
-        for (declaration, _) in of_requests.iter().filter(|_| is_first) {
-            mentions.add(key, Mention { variable, declaration: Some(declaration), route: None });
+        let is_declared = |name| !by_name.get(name).is_empty() || first.inherited.contains_key(name);
+        // `{?page%5Bsize%5D}` may be declared as `page[size]`.
+        let is_decoded = variable.declared_as.contains('%') && !is_declared(variable.declared_as);
+        let name = if is_decoded { variable.name } else { variable.declared_as };
+        let (own, inherited) = (by_name.get(name), first.inherited.get(name).copied());
+        let own = if used.add(name, ()) { own } else { &own[..own.len().min(1)] };
+        let weight = usize::from(keys.add(key, ()));
+        let inheriting = routes.len().saturating_sub(own.iter().map(|(_, actions)| actions).sum());
+        if inheriting > 0 {
+            mentions.add(key, Mention { variable, declaration: inherited, actions: inheriting * weight });
+        }
+        for &(declaration, actions) in own {
+            mentions.add(key, Mention { variable, declaration: Some(declaration), actions: actions * weight });
         }
     }
     // What a resource declares for its own URI is not missing from an action's other URI.
-    let relevant = declarations.skip(if route.has_resource_uri() { 0 } else { inherited.len() });
-    loose.extend(relevant.map(|(declaration, _)| declaration).filter(|own| used.get(own.name).is_empty()));
+    let inherited = listed(first.resource.parameters.filter(|_| first.has_resource_uri()));
+    let own = by_name.iter().flat_map(|(_, all)| all).map(|(declaration, _)| *declaration);
+    loose.extend(inherited.iter().chain(own).filter(|declared| used.get(declared.name).is_empty()));
 }
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn parameters(&mut self, path: &'a Template<'a>, routes: &[Route<'a>], requests: &[Sample<'a>]) {
         let (mut mentions, mut loose) = (Mentions::new(), Vec::new());
-        routes.iter().enumerate().for_each(|route| add_mentions(path, route, &mut mentions, &mut loose));
-        let headers = requests.iter().flat_map(|request| request.payload.headers);
-        let headers = headers.filter(|header| !is_content_type(header) && !is_authorization(header));
-        let headers: Groups<_, _> = headers.map(|header| (Caseless(header.name), header.value)).collect();
+        let by_template: Groups<_, _> = routes.iter().map(|own| (std::ptr::from_ref(own.template), *own)).collect();
+        by_template.iter().for_each(|(_, routes)| add_mentions(path, routes, &mut mentions, &mut loose));
+        let headers = headers(requests, |header| !is_authorization(header));
         if !mentions.is_empty() || !headers.is_empty() {
             self.sink.raw(r#""parameters":["#);
             for (key, mentions) in mentions.iter() {
@@ -100,10 +103,10 @@ impl<'a> Writer<'a, '_> {
         let is_needed = |mention: &&Mention<'a>| {
             mention.variable.literal.is_some() || mention.declaration.is_some_and(|declared| !declared.is_optional)
         };
-        let needed_by = distinct(mentions.iter().filter(is_needed).filter_map(|mention| mention.route));
+        let needed_by: usize = mentions.iter().filter(is_needed).map(|mention| mention.actions).sum();
         self.text("name", name);
         self.sink.raw(if place == Place::Path { r#""in":"path","# } else { r#""in":"query","# });
-        if place == Place::Path || needed_by.len() == route_count {
+        if place == Place::Path || needed_by >= route_count {
             self.sink.raw(r#""required":true,"#);
         }
         let declarations: SmallVec<[_; 2]> = mentions.iter().filter_map(|mention| mention.declaration).collect();
@@ -133,7 +136,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     pub(super) fn value_examples(&mut self, values: impl Iterator<Item = Json<'a>>) {
-        match &distinct(values)[..] {
+        match &distinct_values(values)[..] {
             [] => {}
             [only] => self.field("example", *only),
             all => self.object("examples", |writer| {

@@ -3,7 +3,8 @@
 use super::Writer;
 use super::groups::Groups;
 use super::template::Template;
-use crate::blueprint::{Action, Resource, Section};
+use crate::arena::{ArenaMap, new_map};
+use crate::blueprint::{Action, Parameter, Resource, Section};
 use crate::diagnostic::Quoted;
 use crate::source::Loc;
 
@@ -28,6 +29,8 @@ pub(super) struct Route<'a> {
     pub resource: &'a Resource<'a>,
     pub action: Option<&'a Action<'a>>,
     pub template: &'a Template<'a>,
+    /// The parameters of the resource, by name.
+    pub inherited: &'a ArenaMap<'a, &'a str, &'a Parameter<'a>>,
 }
 
 impl Route<'_> {
@@ -42,6 +45,18 @@ impl Route<'_> {
             .map_or(&self.resource.frame, |action| &action.frame)
             .heading_loc
     }
+}
+
+/// Where no action has the URI of its resource: the resource's parameters that are in no action's URI either.
+fn unused_parameters<'a>(route: &Route<'a>, bump: &'a bumpalo::Bump) -> Vec<&'a Parameter<'a>> {
+    let uris = || route.resource.actions.iter().map(|action| action.frame.heading.uri);
+    if route.inherited.is_empty() || uris().any(|uri| uri.is_empty() || uri == route.template.text) {
+        return Vec::new();
+    }
+    let templates = uris().map(|uri| Template::read(bump, uri));
+    let variables = templates.flat_map(|template| template.in_path.iter().chain(template.in_query));
+    let used: foldhash::HashSet<_> = variables.map(|variable| variable.declared_as).collect();
+    route.resource.parameters.iter().flat_map(|all| all.list).filter(|own| !used.contains(own.name)).collect()
 }
 
 fn key_of(method: &str) -> Option<&'static str> {
@@ -72,11 +87,14 @@ impl<'a> Writer<'a, '_> {
                 }
                 Section::Resource(resource) => {
                     let shared = read(resource.frame.heading.uri);
-                    by_shape.add(shared.shape, Route { group, resource, action: None, template: shared });
+                    let inherited = self.bump.alloc(new_map(self.bump));
+                    inherited.extend(resource.parameters.iter().flat_map(|all| all.list).map(|own| (own.name, own)));
+                    let route = Route { group, resource, action: None, template: shared, inherited };
+                    by_shape.add(shared.shape, route);
                     for action in resource.actions {
                         let uri = action.frame.heading.uri;
                         let template = if uri.is_empty() || uri == shared.text { shared } else { read(uri) };
-                        by_shape.add(template.shape, Route { group, resource, action: Some(action), template });
+                        by_shape.add(template.shape, Route { action: Some(action), template, ..route });
                     }
                 }
                 _ => {}
@@ -96,16 +114,11 @@ impl<'a> Writer<'a, '_> {
 
         let by_method: Groups<_, _> =
             routes.iter().filter_map(|route| Some((route.action?.frame.heading.method, *route))).collect();
-        // The parameters of a resource are written with each action that has its URI, if there is one.
-        let is_used = |route: &&Route<'a>| {
-            let has_shared_uri = |action: &&Action<'_>| ["", route.template.text].contains(&action.frame.heading.uri);
-            route.resource.actions.iter().any(has_shared_uri)
-        };
-        let unused: Vec<_> = resources().filter(|route| !is_used(route)).copied().collect();
         if by_method.is_empty() {
-            self.parameters(path, &unused, &[]);
+            self.parameters(path, routes, &[]);
         } else {
-            self.loose_parameters(unused.iter().filter_map(|route| route.resource.parameters).flat_map(|all| all.list));
+            let bump = self.bump;
+            self.loose_parameters(resources().flat_map(|route| unused_parameters(route, bump)));
         }
 
         for (key, routes) in by_method.iter().filter_map(|(method, routes)| Some((key_of(method)?, routes))) {

@@ -1,8 +1,8 @@
 //! Responses, merged by status code.
 
 use super::Writer;
-use super::content::{Sample, content_types, is_content_type};
-use super::groups::{Caseless, Groups};
+use super::content::{Sample, content_types, headers};
+use super::groups::Groups;
 use super::names::{Names, component_name};
 use crate::blueprint::{Api, Prototype, Section};
 use crate::diagnostic::Quoted;
@@ -90,8 +90,7 @@ impl<'a> Writer<'a, '_> {
         if !self.shared_description(samples) {
             self.text("description", reason(status));
         }
-        let headers = samples.iter().flat_map(|sample| sample.payload.headers).filter(|own| !is_content_type(own));
-        let headers: Groups<_, _> = headers.map(|header| (Caseless(header.name), header.value)).collect();
+        let headers = headers(samples, |_| true);
         self.map("headers", headers.iter().map(|(name, values)| (name.0, values)), |writer, _, values| {
             writer.header_value(values)
         });

@@ -3,9 +3,9 @@
 
 use super::{Schemas, type_of};
 use crate::json::{Json, is_same_unordered};
-use crate::output::openapi::groups::distinct;
+use crate::output::openapi::groups::distinct_values;
 
-fn number(value: Json<'_>) -> Option<f64> {
+pub(super) fn number(value: Json<'_>) -> Option<f64> {
     if let Json::Number(digits) = value { digits.parse().ok() } else { None }
 }
 
@@ -35,7 +35,8 @@ fn keeps_to(keyword: &str, rule: Json<'_>, value: Json<'_>) -> bool {
             return rule.items().iter().all(|name| name.scalar_text().is_some_and(|name| value.get(name).is_some()));
         }
         ("uniqueItems", Json::Array(array)) => {
-            return rule == Json::Bool(false) || distinct(array.items).len() == array.items.len();
+            return rule == Json::Bool(false)
+                || distinct_values(array.items.iter().copied()).len() == array.items.len();
         }
         ("minLength" | "maxLength", Json::String(text)) => Some(text.chars().count() as f64),
         ("minItems" | "maxItems", Json::Array(array)) => Some(array.items.len() as f64),
@@ -60,7 +61,7 @@ impl<'a> Schemas<'a> {
 
     /// Nothing past a limit, inside a component that is being built, and for keywords that are not checked.
     pub(super) fn verdict(&mut self, schema: Json<'a>, value: Json<'a>) -> Option<bool> {
-        if !self.spend(1) || self.depth > self.max_depth {
+        if !self.spend(1 + schema.fields().len() / 16) || self.depth > self.max_depth {
             return None;
         }
         self.depth += 1;
@@ -84,9 +85,9 @@ impl<'a> Schemas<'a> {
 
     fn keyword_verdict(&mut self, schema: Json<'a>, keyword: &str, rule: Json<'a>, value: Json<'a>) -> Option<bool> {
         // Searching a list is much cheaper than a step of building.
-        let searched = (rule.items().len() + schema.get("properties").map_or(0, |all| all.fields().len())) / 16;
-        self.spend(searched * (1 + value.fields().len())).then_some(())?;
-        let declared = |name: &str| schema.get("properties")?.get(name);
+        let declared = if keyword == "additionalProperties" { schema.get("properties") } else { None };
+        let searched = rule.items().len() + declared.unwrap_or(rule).fields().len();
+        self.spend(searched.saturating_mul(1 + value.fields().len()) / 64).then_some(())?;
         match keyword {
             "$ref" => self.target(rule).and_then(|target| self.verdict(target, value)),
             "allOf" => self.all(rule.items(), |schemas, part| schemas.verdict(*part, value)),
@@ -112,7 +113,7 @@ impl<'a> Schemas<'a> {
                 rule.get(name).map_or(Some(true), |declared| schemas.verdict(declared, *own))
             }),
             "additionalProperties" => {
-                let others = value.fields().iter().filter(|(name, _)| declared(name).is_none());
+                let others = value.fields().iter().filter(|(name, _)| declared.and_then(|all| all.get(name)).is_none());
                 self.all(others, |schemas, (_, own)| schemas.verdict(rule, *own))
             }
             "patternProperties"

@@ -7,7 +7,7 @@ use super::{Keywords, Schemas, type_of};
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
-use crate::output::openapi::groups::{Groups, distinct};
+use crate::output::openapi::groups::{Groups, distinct, distinct_values};
 
 /// The items of an array or the members of an enum, with those of its mixins in their place.
 #[derive(Default)]
@@ -186,7 +186,7 @@ impl<'a> Schemas<'a> {
         if !listed.is_empty() {
             alternatives.insert(0, self.object(&listed));
         }
-        match &distinct(alternatives)[..] {
+        match &distinct_values(alternatives)[..] {
             [only] if matches!(only.fields(), [("$ref" | "type", _)]) => keywords.extend_from_slice(only.fields()),
             all => keywords.push(("anyOf", self.array(all))),
         }

@@ -1,5 +1,6 @@
 //! What the keywords of JSON Schema 2020-12 that hold no schema may have as their values.
 
+use super::pattern::is_well_formed;
 use crate::json::Json;
 
 pub(super) const TYPE_NAMES: [&str; 7] = ["null", "boolean", "integer", "number", "string", "array", "object"];
@@ -21,26 +22,4 @@ pub(super) fn has_valid_value(keyword: &str, value: Json<'_>) -> Option<bool> {
         "const" => true,
         _ => return None,
     })
-}
-
-/// Whether a regular expression closes its groups and classes, and has something before each `*`, `+` and `?`.
-pub(super) fn is_well_formed(pattern: &str) -> bool {
-    let (mut bytes, mut depth, mut previous) = (pattern.bytes(), 0usize, b'|');
-    let mut is_in_class = false;
-    while let Some(mut byte) = bytes.next() {
-        match byte {
-            b'\\' if bytes.next().is_none() => return false,
-            b'\\' => {}
-            _ if is_in_class => (is_in_class, byte) = (byte != b']', b']'),
-            b'[' => is_in_class = true,
-            b'(' => depth += 1,
-            b')' if depth == 0 => return false,
-            b')' => depth -= 1,
-            b'*' | b'+' if matches!(previous, b'|' | b'(' | b'^' | b'*' | b'+' | b'?') => return false,
-            b'?' if matches!(previous, b'|' | b'^') => return false,
-            _ => {}
-        }
-        previous = byte;
-    }
-    depth == 0 && !is_in_class
 }

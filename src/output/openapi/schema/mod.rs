@@ -6,17 +6,19 @@
 mod check;
 mod items;
 mod keywords;
-mod loose_ends;
+
 mod object;
 mod parameter;
+mod pattern;
 mod references;
+mod stand_ins;
 mod value;
 mod written;
 
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-use super::groups::distinct;
+use super::groups::distinct_values;
 use super::names::{Names, component_name, is_component_name};
 use super::warnings::Warnings;
 use crate::arena::{ArenaMap, new_map};
@@ -72,6 +74,8 @@ pub(super) struct Schemas<'a> {
     hoisted: ArenaMap<'a, usize, usize>,
     /// The named types that are being written out in place.
     open: Vec<TypeId>,
+    /// Whether any value so far has a validation attribute.
+    has_constraints: bool,
     depth: usize,
     max_depth: usize,
     /// The steps that one schema may take, and those left for the current one and for the document.
@@ -103,6 +107,7 @@ impl<'a> Schemas<'a> {
             of_written: new_map(bump),
             hoisted: new_map(bump),
             open: Vec::new(),
+            has_constraints: false,
             depth: 0,
             max_depth: limits.nesting,
             steps_each: limits.asset_size / BYTES_PER_STEP,
@@ -122,6 +127,7 @@ impl<'a> Schemas<'a> {
                 schemas.schema_type_descriptions.insert(frame.heading.text, frame.description.text);
             }
         }
+        (0..types.all.len()).for_each(|index| _ = schemas.component(index));
         schemas
     }
 
@@ -146,7 +152,7 @@ impl<'a> Schemas<'a> {
 
     /// The schema that admits what any of the alternatives does.
     pub fn any_of(&self, alternatives: impl IntoIterator<Item = Json<'a>>) -> Json<'a> {
-        match &distinct(alternatives)[..] {
+        match &distinct_values(alternatives)[..] {
             [] => Json::EMPTY_OBJECT,
             [only] => *only,
             all => self.object(&[("anyOf", self.array(all))]),

@@ -72,7 +72,7 @@ impl<'a> Schemas<'a> {
 
         let mut counts = Counts::new();
         if members.iter().any(|member| matches!(member, Member::OneOf(..))) {
-            self.for_each_name(&members, &mut |name, _| _ = counts.add(name, ()));
+            self.add_names(&members, &mut counts, ());
         }
         keywords.push(("type", Json::String("object")));
         self.open.extend(value.named);
@@ -83,7 +83,8 @@ impl<'a> Schemas<'a> {
         // What only a choice declares would count as an additional property.
         let offered = counts.iter().map(|(name, _)| (name, Json::EMPTY_OBJECT)).filter(|_| others.is_some());
         self.add_members_of(keywords, &mut members, is_closed, &counts, offered.collect());
-        keywords.extend(others.filter(|_| is_complete).map(|others| ("additionalProperties", others)));
+        let keyword = if is_complete { "additionalProperties" } else { "unevaluatedProperties" };
+        keywords.extend(others.map(|others| (keyword, others)));
         self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
     }
 
@@ -114,21 +115,26 @@ impl<'a> Schemas<'a> {
         }
     }
 
-    /// Visits the name of each property with the member that has it, which for those in choices is the One Of.
-    fn for_each_name(&mut self, members: &[Member<'a>], visit: &mut dyn FnMut(&'a str, Member<'a>)) {
+    /// Visits each property with the member that has it, which for those in choices is the One Of.
+    fn for_each_property(&mut self, members: &[Member<'a>], visit: &mut dyn FnMut(&'a Property<'a>, Member<'a>)) {
         for member in members {
             match *member {
-                Member::Property(property, _) if property.variable_type.is_none() => visit(property.name, *member),
+                Member::Property(property, _) => visit(property, *member),
                 Member::OneOf(one_of, _) => {
                     let mut offered = Vec::new();
                     self.depth += 1;
                     one_of.choices.iter().for_each(|choice| self.gather(choice.entries, false, true, &mut offered));
-                    self.for_each_name(&offered, &mut |name, _| visit(name, *member));
+                    self.for_each_property(&offered, &mut |property, _| visit(property, *member));
                     self.depth -= 1;
                 }
-                _ => {}
+                Member::Reference(_) => {}
             }
         }
+    }
+
+    /// Adds the name of each property that has a name of its own to `names`.
+    fn add_names<T: Copy>(&mut self, members: &[Member<'a>], names: &mut Groups<&'a str, T>, value: T) {
+        self.for_each_property(members, &mut |own, _| _ = own.variable_type.is_none() && names.add(own.name, value));
     }
 
     /// Whether `allOf` the parent, the mixins and the own properties means what MSON does. `allOf` cannot override.
@@ -137,13 +143,15 @@ impl<'a> Schemas<'a> {
             Entry::Mixin(mixin) => mixin.named.is_some_and(|id| self.attrs_of(id).has(Attrs::CLOSED)),
             _ => false,
         };
-        let is_variable =
-            |member: &Member<'a>| matches!(member, Member::Property(own, _) if own.variable_type.is_some());
-        if value.entries.iter().any(is_closed_mixin) || members.iter().any(is_variable) {
+        let has_closed_mixin = value.entries.iter().any(is_closed_mixin);
+        let (mut by_name, mut has_variable) = (Groups::new(), false);
+        self.for_each_property(members, &mut |property, member| {
+            has_variable |= property.variable_type.is_some();
+            by_name.add(property.name, member);
+        });
+        if has_variable || has_closed_mixin {
             return false;
         }
-        let mut by_name = Groups::new();
-        self.for_each_name(members, &mut |name, member| _ = by_name.add(name, member));
         by_name.iter().flat_map(|(_, declarations)| declarations.windows(2)).all(|pair| match *pair {
             [Member::OneOf(one, _), Member::OneOf(other, _)] => std::ptr::eq(one, other),
             _ => narrows(pair[0], pair[1]),
@@ -152,14 +160,13 @@ impl<'a> Schemas<'a> {
 
     /// The schema of the properties whose names are only samples, if there are any.
     fn variable_properties(&mut self, members: &[Member<'a>]) -> Option<Json<'a>> {
-        let mut schemas = Vec::new();
-        for member in members {
-            if let Member::Property(property @ Property { variable_type: Some(_), .. }, _) = *member {
-                let schema = self.value(&property.value, false, property.description.text);
-                let name =
-                    (!property.name.is_empty()).then_some(("x-additionalPropertiesName", Json::String(property.name)));
-                schemas.push(self.object(&schema.fields().iter().copied().chain(name).collect::<Keywords<'a>>()));
-            }
+        let (mut variable, mut schemas) = (Vec::<&Property<'a>>::new(), Vec::new());
+        self.for_each_property(members, &mut |property, _| variable.extend(property.variable_type.map(|_| property)));
+        for property in variable {
+            let schema = self.value(&property.value, false, property.description.text);
+            let name =
+                (!property.name.is_empty()).then_some(("x-additionalPropertiesName", Json::String(property.name)));
+            schemas.push(self.object(&schema.fields().iter().copied().chain(name).collect::<Keywords<'a>>()));
         }
         (!schemas.is_empty()).then(|| self.any_of(schemas))
     }
@@ -229,7 +236,7 @@ impl<'a> Schemas<'a> {
         for choice in one_of.choices.iter().filter(|choice| !choice.entries.is_empty()) {
             let mut members = Vec::new();
             self.gather(choice.entries, is_fixed, true, &mut members);
-            self.for_each_name(&members, &mut |name, _| _ = offered.add(name, choices.len()));
+            self.add_names(&members, &mut offered, choices.len());
             choices.push((choice.description, members));
         }
         let tells_apart = |member: &Member<'a>| matches!(member, Member::Property(own, _) if is_required(own, are_required) && counts.get(own.name).len() == 1);
@@ -243,9 +250,9 @@ impl<'a> Schemas<'a> {
             let forbidden = others.map(|(name, _)| (*name, Json::Bool(false))).collect();
             let mut keywords = Keywords::from_slice(&[("type", Json::String("object"))]);
             super::value::add_description(&mut keywords, [description, ""], self.bump);
-            let variable = self.variable_properties(members);
+
             self.add_members_of(&mut keywords, members, are_required, counts, forbidden);
-            keywords.extend(variable.map(|schema| ("x-apib-additionalProperties", schema)));
+
             schemas.push(self.object(&keywords));
         }
         self.depth -= 1;

@@ -9,7 +9,7 @@ use crate::diagnostic::Quoted;
 use crate::dialect::InlineValues;
 use crate::json::{Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
-use crate::output::openapi::groups::distinct;
+use crate::output::openapi::groups::{distinct, distinct_values};
 use crate::source::Loc;
 
 /// A value after those of its ancestors that are written out with it. The `named` of the first is still referred to.
@@ -129,6 +129,7 @@ impl<'a> Schemas<'a> {
     pub(super) fn add_constraints(&mut self, keywords: &mut Keywords<'a>, layers: &[&'a Value<'a>]) {
         for layer in layers {
             for (constraint, limit) in layer.constraints() {
+                self.has_constraints = true;
                 match constraint.keyword(layer.base).filter(|keyword| has_valid_value(keyword, limit) == Some(true)) {
                     Some(keyword) => set(keywords, keyword, limit),
                     None => {
@@ -182,7 +183,8 @@ impl<'a> Schemas<'a> {
             (_, BaseType::Array) => self.plain_items(value),
             _ => value.more.selected.map_or(value.literal, |selected| selected.literal),
         };
-        let examples = distinct(inline.into_iter().chain(samples.iter().filter_map(|sample| self.sample(sample))));
+        let examples =
+            distinct_values(inline.into_iter().chain(samples.iter().filter_map(|sample| self.sample(sample))));
         if !examples.is_empty() && get(keywords, "const").is_none_or(|only| examples[..] != [only]) {
             self.spend(examples.len());
             keywords.push(("examples", self.array(&examples)));
@@ -192,11 +194,13 @@ impl<'a> Schemas<'a> {
     /// Validators refuse a document in which a default does not fit its schema.
     pub(super) fn add_default(&mut self, keywords: &mut Keywords<'a>, default: Json<'a>, loc: Loc) {
         const KEY: &str = "x-apib-default";
-        let fits = self.admits(self.object(keywords), default);
-        if !fits {
-            self.warnings.moved(loc, format_args!("a default here does not fit its type"), KEY);
+        let verdict = self.verdict(self.object(keywords), default);
+        match verdict {
+            Some(true) => return set(keywords, "default", default),
+            Some(false) => self.warnings.moved(loc, format_args!("a default here does not fit its type"), KEY),
+            None => self.warnings.moved(loc, format_args!("a default here cannot be checked against its type"), KEY),
         }
-        set(keywords, if fits { "default" } else { KEY }, default);
+        set(keywords, KEY, default);
     }
 
     /// The items of an array that are plain values, if it has any.

@@ -2,7 +2,8 @@
 //!
 //! Few authors name the draft that they follow, or keep to it. So each keyword is read by the form of its value.
 
-use super::keywords::{TYPE_NAMES, has_valid_value, is_well_formed};
+use super::keywords::{TYPE_NAMES, has_valid_value};
+use super::pattern::is_well_formed;
 use super::references::Source;
 use super::{Keywords, Schemas, get, set};
 use crate::diagnostic::Quoted;
