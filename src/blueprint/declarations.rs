@@ -22,6 +22,9 @@ impl<'a, 't> Parser<'a, 't> {
             has_models |= block.role == Role::Model;
             has_prototypes |= block.role == Role::Prototypes;
             parser.declare_type(section, block);
+            if block.is_heading() && block.role == Role::None && parser.rules.checks_http {
+                parser.check_plain_heading(block);
+            }
         });
         self.resolve_declared();
         if has_prototypes {
@@ -86,11 +89,19 @@ impl<'a, 't> Parser<'a, 't> {
             }
             _ => {}
         }
-        if block.is_heading()
-            && block.role == Role::None
-            && self.rules.checks_http
-            && tree.heading(block).has_relative_uri()
-        {
+    }
+
+    /// Warns of a heading that is read as prose, but was probably meant as a section.
+    fn check_plain_heading(&mut self, block: &Block) {
+        let tree = self.tree;
+        if tree.hides_section(block) {
+            report!(
+                self.report,
+                NoBreakSpace,
+                tree.loc(block),
+                "a no-break space (U+00A0) keeps this heading from being a section; replace it with an ordinary space"
+            );
+        } else if tree.heading(block).has_relative_uri() {
             report!(
                 self.report,
                 InvalidUri,

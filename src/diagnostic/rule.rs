@@ -108,7 +108,7 @@ rules! {
     AssetIndentation "asset-indentation" Warning 10 "leave a blank line, then indent the block eight spaces deeper than its `+`";
     DanglingAsset "dangling-asset" Warning 10 "indent the text so that it is a code block inside its request or response";
     OverIndentedSection "over-indented-section" Warning 10 "indent a nested section four spaces deeper than its parent";
-    NoBreakSpace "no-break-space" Warning 10 "indent with ordinary spaces";
+    NoBreakSpace "no-break-space" Warning 10 "use ordinary spaces in indentation and headings";
     InvalidUri "invalid-uri" Warning 12 "start the URI with `/`, follow RFC 6570, and percent-encode other characters";
     InvalidHeader "invalid-header" Warning 13 "write one `Name: value` on each line, and each name once";
 }

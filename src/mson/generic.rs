@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::definition::{split_type, type_text};
 use super::types::Progress;
 use super::{NamedType, Origin, Reader, TypeId};
+use crate::arena::ArenaString;
 use crate::diagnostic::report;
 use crate::scan::inline::strip_emphasis;
 use crate::syntax::Role;
@@ -17,12 +18,13 @@ const MAX_TYPE_VARIABLES: usize = 16;
 /// Variables are looked for in this many blocks of a type, as each misspelt use looks again.
 const MAX_SEARCHED_BLOCKS: usize = 512;
 
+const PUNCTUATION: [char; 5] = ['[', ']', '(', ')', ','];
+
 type Names<'a> = SmallVec<[&'a str; 4]>;
 
 /// Adds the variables in a type, such as `*T*` in `array[*T*]` or in `Page(*T*)`.
 fn add_variables<'a>(specification: &'a str, variables: &mut Names<'a>) {
-    for variable in specification.split(['[', ']', '(', ')', ',']).filter_map(|word| strip_emphasis(word.trim_ascii()))
-    {
+    for variable in specification.split(PUNCTUATION).filter_map(|word| strip_emphasis(word.trim_ascii())) {
         if variables.len() < MAX_TYPE_VARIABLES && !variables.contains(&variable) {
             variables.push(variable);
         }
@@ -51,12 +53,25 @@ impl<'a> Reader<'a, '_> {
         variables
     }
 
+    /// A type such as `array[*T*]`, with what its variables stand for.
+    fn bind_within(&self, specification: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
+        if bindings.is_empty() || specification.len() > MAX_INSTANCE_NAME {
+            return specification;
+        }
+        let mut bound = ArenaString::new_in(self.bump);
+        for piece in specification.split_inclusive(PUNCTUATION) {
+            let word = piece.trim_end_matches(PUNCTUATION).trim_ascii();
+            bound.push_str(&piece.replacen(word, bind(word, bindings), 1));
+        }
+        bound.into_bump_str()
+    }
+
     /// The type that `Generic(argument, argument)` stands for.
     #[cold]
     pub(super) fn instantiate(&mut self, name: &'a str, outer: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
         let (generic, arguments) = name.strip_suffix(')').filter(|_| self.rules.inline_markdown)?.split_once('(')?;
         let generic = self.types[self.types.find(generic.trim_ascii())?];
-        let arguments: Names<'a> = split_list(arguments).map(|argument| bind(argument, outer)).collect();
+        let arguments: Names<'a> = split_list(arguments).map(|argument| self.bind_within(argument, outer)).collect();
         let name = format!("{}({})", generic.name, arguments.join(", "));
         if let Some(id) = self.types.find(&name) {
             return Some(id);
@@ -73,12 +88,16 @@ impl<'a> Reader<'a, '_> {
             return None;
         }
         if self.types.instances == MAX_INSTANCES || name.len() > MAX_INSTANCE_NAME {
+            // Instances are read with no diagnostics, but this one has no other turn.
+            let is_reported = std::mem::replace(&mut self.types.has_too_many_instances, true);
+            let was_muted = std::mem::replace(&mut self.report.muted, is_reported);
             report!(
                 self.report,
                 LimitExceeded,
                 generic.loc,
                 "generic types reach the limit of {MAX_INSTANCES} instances, or of {MAX_INSTANCE_NAME} bytes in a name"
             );
+            self.report.muted = was_muted;
             return None;
         }
         self.types.instances += 1;

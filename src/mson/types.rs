@@ -66,6 +66,7 @@ pub(crate) struct Types<'a> {
     pub all: ArenaVec<'a, NamedType<'a>>,
     by_name: ArenaMap<'a, &'a str, TypeId>,
     pub(super) instances: usize,
+    pub(super) has_too_many_instances: bool,
     /// Which units the unit being read imports, directly or not.
     in_sight: (Option<UnitId>, ArenaVec<'a, bool>),
 }
@@ -76,6 +77,7 @@ impl<'a> Types<'a> {
             all: ArenaVec::new_in(bump),
             by_name: new_map(bump),
             instances: 0,
+            has_too_many_instances: false,
             in_sight: (None, ArenaVec::new_in(bump)),
         }
     }
@@ -277,7 +279,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn find_or_instantiate(&mut self, name: &'a str, bindings: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
-        self.types.find(name).or_else(|| self.instantiate(name, bindings))
+        // In an instance, `Page(*T*)` is another type than it is in the generic type itself.
+        let instance = if bindings.is_empty() { None } else { self.instantiate(name, bindings) };
+        instance.or_else(|| self.types.find(name)).or_else(|| self.instantiate(name, bindings))
     }
 
     /// Reads the content of the instances, and checks how the types use one another.

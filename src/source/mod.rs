@@ -129,6 +129,8 @@ pub(crate) struct Sources<'a> {
     arena: &'a Arena,
     pub files: ArenaVec<'a, File<'a>>,
     pub segments: ArenaVec<'a, Segment<'a>>,
+    /// The same in the order of their memory, once all files are read.
+    by_address: &'a [Segment<'a>],
     /// The text of the first segment, which in most documents is the only one.
     first: &'a str,
 }
@@ -136,7 +138,7 @@ pub(crate) struct Sources<'a> {
 impl<'a> Sources<'a> {
     pub fn new(arena: &'a Arena) -> Self {
         let bump = arena.bump();
-        Self { arena, files: ArenaVec::new_in(bump), segments: ArenaVec::new_in(bump), first: "" }
+        Self { arena, files: ArenaVec::new_in(bump), segments: ArenaVec::new_in(bump), by_address: &[], first: "" }
     }
 
     /// The number of offsets given out so far.
@@ -156,6 +158,14 @@ impl<'a> Sources<'a> {
             self.segments.push(Segment { start, text, origin, verbatim: replacement.is_none() });
         }
         (start, text)
+    }
+
+    /// Makes [`loc_of`](Self::loc_of) work. Text that was read several times keeps its first place.
+    pub fn finish(&mut self) {
+        let mut sorted = self.segments.clone();
+        sorted.sort_unstable_by_key(|segment| (segment.text.as_ptr(), segment.start));
+        sorted.dedup_by_key(|segment| segment.text.as_ptr());
+        self.by_address = sorted.into_bump_slice();
     }
 
     fn segment_at(&self, offset: u32) -> Option<&Segment<'a>> {
@@ -188,7 +198,8 @@ impl<'a> Sources<'a> {
             let start = (offset + text.len() <= segment.text.len()).then(|| segment.start + offset as u32)?;
             Some(Loc { start, end: start + text.len() as u32, margin: 0 })
         };
-        self.segments.iter().find_map(within).unwrap_or(Loc::NONE)
+        let first_at = self.by_address.partition_point(|segment| segment.text.as_ptr() as usize <= address);
+        self.by_address[..first_at].last().and_then(within).unwrap_or(Loc::NONE)
     }
 
     /// The ranges of files that a span covers, in reading order.

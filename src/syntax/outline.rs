@@ -5,6 +5,7 @@
 use super::keyword::{Keywords, Role};
 use super::{Block, Cursor, Tree, UnitId};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
+use crate::scan::NO_BREAK_SPACE;
 
 pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
     for unit in 0..tree.units.len() {
@@ -96,6 +97,13 @@ fn has_definition(rest: Cursor<'_>, wanted: impl Fn(Role) -> bool) -> bool {
 }
 
 impl<'a> Tree<'a> {
+    /// Whether a plain heading would open a section if its no-break spaces were ordinary ones.
+    pub fn hides_section(&self, heading: &Block) -> bool {
+        let (text, keywords) = (self.heading(heading).text, Keywords { rules: self.rules, tolerant: false });
+        let role = |text: &str| keywords.heading(text.trim_ascii(), |_| false).0;
+        !text.is_ascii() && role(text) == Role::None && role(&text.replace(NO_BREAK_SPACE, " ")) != Role::None
+    }
+
     /// Splits the heading of a prototype into its name and the names of its parents.
     pub fn prototype_heading(&self, block: &Block) -> Option<super::Heading<'a>> {
         let text = self.heading(block).text;

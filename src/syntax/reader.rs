@@ -65,6 +65,7 @@ pub(crate) fn read<'a>(
     } else {
         reader.tree.units.push(Unit { file: 0, blocks: (0, 0), imports: &[] });
     }
+    reader.tree.sources.finish();
     outline::assign_roles(&mut reader.tree, reader.keywords);
     reader.tree
 }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use apib::{Arena, Document, FileLoader, Input, Loader, Options, Rule};
 
@@ -32,11 +33,12 @@ impl Settings {
         };
         let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
         let loader = Imports { folder, root: self.root.as_deref(), read: RefCell::default() };
+        let started = Instant::now();
         let document = apib::parse_input(arena, Input::bytes(bytes).name(name).loader(&loader), &self.options);
         if let Some(excess) = document.diagnostics().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
             return Err(Failure::new(format!("cannot read {name}: at {}, {}", excess.location(), excess.message())));
         }
-        Ok(Blueprint { document, source, imports: loader.read.into_inner() })
+        Ok(Blueprint { document, source, time_parsing: started.elapsed(), imports: loader.read.into_inner() })
     }
 }
 
@@ -79,6 +81,7 @@ fn regular_size(metadata: &Metadata) -> Option<u64> {
 pub struct Blueprint<'a> {
     pub document: Document<'a>,
     pub source: &'a Source,
+    pub time_parsing: Duration,
     imports: Vec<PathBuf>,
 }
 
@@ -108,53 +111,60 @@ impl Loader for Imports<'_> {
 
 #[derive(Default)]
 pub struct Reader {
-    /// Never cleared: its length is the room there is to read into.
+    /// For an input that is very large or of unknown size. Others are read into the arena.
     buffer: Vec<u8>,
     arena: Arena,
 }
 
 impl Reader {
     pub fn read<'a>(&'a mut self, source: &'a Source, settings: &Settings) -> Result<Blueprint<'a>, Failure> {
-        if self.buffer.len() > KEPT_BYTES {
+        if self.buffer.capacity() > KEPT_BYTES {
             *self = Self::default();
         }
         self.arena.reset();
-        let filled = match source.path() {
-            None => self.fill(&mut io::stdin().lock(), None, settings.max_size),
+        let (arena, buffer, limit) = (&self.arena, &mut self.buffer, settings.max_size);
+        buffer.clear();
+        let bytes = match source.path() {
+            None => read_rest(buffer, &mut io::stdin().lock(), limit),
             Some(path) => File::open(path).and_then(|mut file| {
-                let size = source.size.or_else(|| regular_size(&file.metadata().ok()?));
-                self.fill(&mut file, size, settings.max_size)
+                match source.size.or_else(|| regular_size(&file.metadata().ok()?)) {
+                    Some(size) if size > limit as u64 => Err(too_large(limit)),
+                    Some(size) if size <= KEPT_BYTES as u64 => {
+                        let room = arena.buffer(size as usize + 1);
+                        let count = file.read(room)?;
+                        if count as u64 == size {
+                            return Ok(&room[..count]);
+                        }
+                        // The file has changed, or its size said nothing.
+                        buffer.extend_from_slice(&room[..count]);
+                        read_rest(buffer, &mut file, limit)
+                    }
+                    size => {
+                        buffer.try_reserve_exact(size.map_or(0, |size| size as usize + 1))?;
+                        read_rest(buffer, &mut file, limit)
+                    }
+                }
             }),
         };
-        let length = filled.map_err(|error| Failure::reading(Path::new(&*source.name()), &error))?;
-        settings.parse(&self.arena, source, &self.buffer[..length])
+        let bytes = bytes.map_err(|error| Failure::reading(Path::new(&*source.name()), &error))?;
+        settings.parse(arena, source, bytes)
     }
+}
 
-    /// Reads to the end, or to one byte past the limit. A file that has its expected size takes a single read.
-    fn fill(&mut self, input: &mut dyn Read, size: Option<u64>, limit: usize) -> io::Result<usize> {
-        let too_large = || io::Error::other(format!("it is larger than the size limit of {limit} bytes (--max-size)"));
-        if size.is_some_and(|size| size > limit as u64) {
-            return Err(too_large());
+/// Reads to the end, or to one byte past the limit. The buffer grows by little, as it may be a large part of memory.
+fn read_rest<'b>(buffer: &'b mut Vec<u8>, input: &mut dyn Read, limit: usize) -> io::Result<&'b [u8]> {
+    while buffer.len() <= limit {
+        if buffer.len() == buffer.capacity() {
+            buffer.try_reserve_exact(buffer.len() / 4 + FIRST_READ)?;
         }
-        let (mut room, mut filled) = (size.map_or(FIRST_READ.min(limit), |size| size as usize) + 1, 0);
-        loop {
-            if self.buffer.len() < room {
-                self.buffer.try_reserve_exact(room - self.buffer.len())?;
-                self.buffer.resize(room, 0);
-            }
-            match input.read(&mut self.buffer[filled..room]) {
-                Ok(0) => return Ok(filled),
-                Ok(count) => filled += count,
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Err(error) => return Err(error),
-            }
-            if filled > limit {
-                return Err(too_large());
-            } else if size == Some(filled as u64) {
-                return Ok(filled);
-            } else if filled == room {
-                room = (room + room / 4 + FIRST_READ).min(limit + 1);
-            }
+        let room = buffer.capacity().min(limit + 1) - buffer.len();
+        if input.take(room as u64).read_to_end(buffer)? < room {
+            return Ok(buffer);
         }
     }
+    Err(too_large(limit))
+}
+
+fn too_large(limit: usize) -> io::Error {
+    io::Error::other(format!("it is larger than the size limit of {limit} bytes (--max-size)"))
 }

@@ -1,6 +1,7 @@
 //! A sample body: each value's content, else its sample, else its default, else the empty value of its type.
 
 use super::{defines_value, inherited, shaping};
+use crate::arena::{ArenaVec, new_map};
 use crate::generate::{Built, Generator, is_bare, key};
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Entry, Property, TypeId, Value};
@@ -45,7 +46,7 @@ impl<'a> Generator<'a, '_> {
         let complete = self.complete(value, is_property)?;
         let flags = inherited(container, complete).with(own).with(shaping(complete.attrs));
         if self.draft7.is_open[id as usize] {
-            return self.cut_short(complete, flags);
+            return self.cut_short(value, complete, flags);
         }
         let key = key(complete, flags);
         if let Some(body) = self.draft7.bodies.get(&key) {
@@ -56,7 +57,7 @@ impl<'a> Generator<'a, '_> {
             generator.content(complete, flags, Some(Extension { id, own: value.entries }))
         })?;
         // A body that was cut short depends on the way that led to it.
-        if cuts == self.draft7.cuts && is_bare(value) {
+        if cuts == self.draft7.cuts && is_bare(value) && !self.draft7.is_cutting() {
             self.draft7.bodies.insert(key, body);
         }
         Ok(body)
@@ -69,21 +70,35 @@ impl<'a> Generator<'a, '_> {
         built
     }
 
-    /// The smallest body of a type, for where it occurs inside itself.
-    fn cut_short(&mut self, complete: &'a Value<'a>, flags: Attrs) -> Built<Json<'a>> {
+    /// The smallest valid body of a type, for a `place` where it occurs inside itself.
+    fn cut_short(&mut self, place: &'a Value<'a>, complete: &'a Value<'a>, flags: Attrs) -> Built<Json<'a>> {
         self.draft7.cuts += 1;
         self.step(1)?;
-        let mut plain_members = complete.entries.iter().filter_map(|entry| entry.as_item()?.literal);
-        Ok(match complete.base {
-            _ if flags.has(Attrs::NULLABLE) => Json::Null,
-            BaseType::Array => Json::array(self.bump, &[]),
-            BaseType::Enum => plain_members.next().unwrap_or(Json::Null),
+        let members = complete.entries.iter().filter_map(|entry| entry.as_item());
+        let plain = members.filter(|member| member.base.is_primitive()).min_by_key(|member| member.literal.is_none());
+        let empty = match (complete.base, plain) {
+            _ if flags.has(Attrs::NULLABLE) => return Ok(Json::Null),
+            (BaseType::Enum, Some(member)) => return self.item_body(member, Attrs::NONE),
+            (BaseType::Enum, None) => Json::Null,
+            (BaseType::Array, _) => Json::array(self.bump, &[]),
             _ => Json::EMPTY_OBJECT,
-        })
+        };
+        let state = &mut self.draft7;
+        state.is_endless = state.is_cutting() && (state.is_endless || state.cut_places.contains(&key(place, flags)));
+        if state.is_endless {
+            return Ok(empty);
+        }
+        state.cut_places.push(key(place, flags));
+        let body = self.content(complete, flags, None);
+        self.draft7.cut_places.pop();
+        if self.draft7.is_endless { Ok(empty) } else { body }
     }
 
     fn content(&mut self, value: &'a Value<'a>, flags: Attrs, extension: Option<Extension<'a>>) -> Built<Json<'a>> {
         self.descend(|generator| {
+            if generator.draft7.is_cutting() && flags.has(Attrs::NULLABLE) {
+                return Ok(Json::Null);
+            }
             if !value.has_content() {
                 if let Some(sample) = value.more.samples.first().copied().or(value.more.default) {
                     return generator.body(sample, false, Attrs::NONE, flags);
@@ -98,18 +113,66 @@ impl<'a> Generator<'a, '_> {
                 BaseType::Number => value.literal.unwrap_or(Json::Number("0")),
                 BaseType::String | BaseType::File => value.literal.unwrap_or(Json::String("")),
                 BaseType::Enum => generator.first_member(value, flags)?,
+                BaseType::Array if generator.draft7.is_cutting() && flags.only(Attrs::CLOSED) != Attrs::FIXED => {
+                    generator.take_array(items)
+                }
                 BaseType::Array => {
                     generator.push_entries(value.entries, flags, extension)?;
                     generator.take_array(items)
                 }
                 BaseType::Object => {
+                    let omissions = generator.draft7.omissions;
                     generator.push_entries(value.entries, flags, extension)?;
+                    if generator.draft7.omissions > omissions
+                        && value.entries.iter().any(|entry| matches!(entry, Entry::Mixin(_)))
+                    {
+                        generator.drop_replaced_fields(value.entries, flags, fields)?;
+                    }
                     // The inline values of an undefined type are items, which an object cannot hold.
                     generator.items.truncate(items);
                     generator.take_object(fields)
                 }
             })
         })
+    }
+
+    /// Where a property that is left out replaces another through a mixin, takes the other's field out too.
+    #[cold]
+    fn drop_replaced_fields(&mut self, entries: &'a [Entry<'a>], flags: Attrs, mark: usize) -> Built<()> {
+        let (mut pending, mut is_left_out) =
+            (ArenaVec::from_iter_in([(entries, flags)], self.bump), new_map(self.bump));
+        // Backwards, as the last property of a name counts.
+        while let Some((entries, flags)) = pending.pop() {
+            let Some((last, earlier)) = entries.split_last() else { continue };
+            self.step(1)?;
+            pending.push((earlier, flags));
+            match last {
+                Entry::Property(property) => {
+                    is_left_out.entry(property.name).or_insert(self.leaves_out(&property.value, flags));
+                }
+                Entry::Mixin(mixin) => {
+                    let included = self.mixed_in(mixin)?;
+                    pending.extend(
+                        included.map(|included| (included.entries, flags.with(included.attrs).only(Attrs::FIXED))),
+                    );
+                }
+                Entry::OneOf(one_of) => pending.extend(one_of.choices.first().map(|first| (first.entries, flags))),
+                Entry::Item(_) => {}
+            }
+        }
+        let own = self.fields.split_off(mark);
+        self.fields.extend(own.into_iter().filter(|(name, _)| is_left_out.get(name) != Some(&true)));
+        Ok(())
+    }
+
+    /// Whether the body has no field for a property with this value.
+    #[inline]
+    fn leaves_out(&self, value: &Value<'a>, container: Attrs) -> bool {
+        let is_optional = value.attrs.has(Attrs::OPTIONAL);
+        if self.draft7.is_cutting() {
+            return is_optional || !(container.has(Attrs::CLOSED) || value.attrs.has(Attrs::REQUIRED));
+        }
+        is_optional && value.named.map_or_else(|| !defines_value(value), |id| self.draft7.is_open[id as usize])
     }
 
     fn first_member(&mut self, value: &'a Value<'a>, flags: Attrs) -> Built<Json<'a>> {
@@ -173,8 +236,8 @@ impl<'a> Generator<'a, '_> {
     #[inline]
     fn push_property(&mut self, property: &'a Property<'a>, container: Attrs) -> Built<()> {
         let value = &property.value;
-        let has_value = value.named.map_or_else(|| defines_value(value), |id| !self.draft7.is_open[id as usize]);
-        if value.attrs.has(Attrs::OPTIONAL) && !has_value {
+        if self.leaves_out(value, container) {
+            self.draft7.omissions += 1;
             self.draft7.cuts += usize::from(value.named.is_some());
             return self.step(1);
         }

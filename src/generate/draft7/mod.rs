@@ -19,6 +19,12 @@ pub(super) struct State<'a> {
     is_open: &'a mut [bool],
     /// How often a body has been cut short at a type that it was already inside of.
     cuts: usize,
+    /// The uses of types for which a smallest body is being built.
+    cut_places: ArenaVec<'a, Key>,
+    /// Whether that has met a type that requires itself, so that no body is valid.
+    is_endless: bool,
+    /// How often a property has been left out of a body.
+    omissions: usize,
     bodies: ArenaMap<'a, Key, Json<'a>>,
     schemas: ArenaMap<'a, Key, schema::Progress<'a>>,
     definitions: ArenaMap<'a, &'a str, Option<Json<'a>>>,
@@ -31,11 +37,19 @@ impl<'a> State<'a> {
             complete: bump.alloc_slice_fill_copy(types, None),
             is_open: bump.alloc_slice_fill_copy(types, false),
             cuts: 0,
+            cut_places: ArenaVec::new_in(bump),
+            is_endless: false,
+            omissions: 0,
             bodies: new_map(bump),
             schemas: new_map(bump),
             definitions: new_map(bump),
             required: ArenaVec::new_in(bump),
         }
+    }
+
+    /// Whether a body gets only what its schema requires.
+    fn is_cutting(&self) -> bool {
+        !self.cut_places.is_empty()
     }
 }
 

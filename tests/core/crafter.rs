@@ -1,0 +1,52 @@
+//! Where the Crafter dialect differs from the standard one.
+
+use apib::Output;
+use serde_json::json;
+
+use crate::support::{attributes, case, elements};
+
+#[test]
+fn code_is_indented_from_the_text_of_its_item() {
+    let blueprint = case("# A\n# GET /a\n+ Response 200\n  + Body\n\n          a\n").crafter();
+    assert_eq!(blueprint.body_text().unwrap(), "  a\n");
+}
+
+#[test]
+fn every_request_pairs_with_every_response() {
+    let text = "# A\n# POST /a\n+ Request X\n+ Response 200\n+ Request Y\n+ Response 400\n";
+    assert_eq!(
+        case(text).crafter().transactions(),
+        ["X 200", "X 400", "Y 200", "Y 400"].map(|pair| format!("POST /a {pair}"))
+    );
+}
+
+#[test]
+fn values_are_samples_and_missing_ones_have_placeholders() {
+    let blueprint = attributes("\n+ a: x\n+ b\n+ c (number)\n+ d (boolean)", "").crafter();
+    assert_eq!(blueprint.body(), json!({"a": "x", "b": "hello", "c": 1, "d": true}));
+    let api = blueprint.api();
+    assert_eq!(elements(&api, "httpResponse")[0]["attributes"]["statusCode"]["content"], 200);
+    let samples =
+        elements(&api, "member").into_iter().map(|member| &member["content"]["value"]["attributes"]["samples"]);
+    assert_eq!(samples.filter(|samples| samples["content"][0]["content"] == "x").count(), 1);
+}
+
+#[test]
+fn recursive_types_go_into_draft_4_definitions() {
+    let schema = attributes("(Node)", "## Node\n+ next (Node)").crafter().schema();
+    assert_eq!(schema["$schema"], "http://json-schema.org/draft-04/schema#");
+    assert_eq!(schema["definitions"]["Node"]["properties"]["next"], json!({"$ref": "#/definitions/Node"}));
+}
+
+#[test]
+fn a_file_sees_only_what_it_imports() {
+    let blueprint =
+        case("# A\n# Import b.apib\n# Data Structures\n## T\n").file("b.apib", "# Data Structures\n## U (T)\n");
+    assert_eq!((blueprint.rules(), blueprint.crafter().rules()), (vec![], vec!["undefined-type@b.apib:2".into()]));
+}
+
+#[test]
+fn annotations_count_utf16_units() {
+    let result = case("# 🔥\n# GET /a\n").crafter().json(Output::json());
+    assert_eq!(elements(&result["content"][1], "sourceMap")[0]["content"][0]["content"][0]["content"], 5);
+}

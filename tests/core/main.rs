@@ -1,0 +1,18 @@
+//! The parser, the generator and the API Elements writer, through the library's public API.
+
+mod allocations;
+mod blueprint;
+mod corpus;
+mod crafter;
+mod diagnostics;
+mod extensions;
+mod formats;
+mod generator;
+mod imports;
+mod invariants;
+mod limits;
+mod mson;
+mod properties;
+mod saved_files;
+mod schemas;
+mod support;

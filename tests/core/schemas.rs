@@ -1,0 +1,74 @@
+//! What the generated schemas accept and refuse.
+
+use serde_json::json;
+
+use crate::support::attributes;
+
+#[test]
+fn required_nullable_fixed_and_fixed_type() {
+    attributes("\n+ a (number, required)\n+ b (nullable)", "")
+        .assert_schema(&[json!({"a": 1, "b": null, "more": 1})], &[json!({}), json!({"a": null})]);
+    attributes("(fixed-type)\n+ a: 1 (number)", "")
+        .assert_schema(&[json!({"a": 2})], &[json!({}), json!({"a": 1, "b": 1})]);
+    attributes("(fixed)\n+ a: 1 (number)\n+ b: *x*", "")
+        .assert_schema(&[json!({"a": 1, "b": "y"})], &[json!({"a": 2, "b": ""})]);
+    attributes("(array[number, string], fixed-type)", "").assert_schema(&[json!([1, "a", 2])], &[json!([true])]);
+    attributes("(enum, nullable)\n+ a\n+ (number)", "").assert_schema(&[json!("a"), json!(5)], &[json!("b")]);
+}
+
+#[test]
+fn one_of_with_optional_members_accepts_each_choice_but_not_two() {
+    attributes("\n+ One Of\n    + a\n    + b", "")
+        .assert_schema(&[json!({}), json!({"a": ""}), json!({"b": ""})], &[json!({"a": "", "b": ""}), json!({"a": 1})]);
+}
+
+#[test]
+fn one_of_in_a_fixed_type() {
+    attributes("(fixed-type)\n+ id\n+ One Of\n    + a\n    + b", "")
+        .assert_schema(&[json!({"id": "", "b": ""})], &[json!({"id": ""}), json!({"id": "", "a": "", "c": ""})]);
+}
+
+#[test]
+fn several_one_of_groups_are_independent() {
+    attributes("\n+ One Of\n    + a (required)\n    + b (required)\n+ One Of\n    + c\n    + Include D", "## D\n+ d")
+        .assert_schema(
+            &[json!({"b": "", "d": ""}), json!({"a": ""})],
+            &[json!({"c": ""}), json!({"a": "", "c": "", "d": ""})],
+        );
+}
+
+#[test]
+fn mixins_in_arrays_and_enums() {
+    let types = "## Pair (array)\n+ a\n+ b\n## Colour (enum)\n+ red";
+    attributes("(array, fixed)\n+ Include Pair\n+ c", types)
+        .assert_schema(&[json!(["a", "b", "c"])], &[json!([["a", "b"], "c"])]);
+    attributes("(enum)\n+ Include Colour\n+ blue", types).assert_schema(&[json!("red"), json!("blue")], &[json!("a")]);
+}
+
+#[test]
+fn recursive_types_are_checked_at_every_depth() {
+    attributes("(Node)", "## Node\n+ id (number)\n+ next (Node)")
+        .assert_schema(&[json!({"next": {"next": {"id": 1}}})], &[json!({"next": {"next": {"next": {"id": ""}}}})]);
+    attributes("(A)", "## A\n+ b (B)\n+ n (number)\n## B\n+ a (A)")
+        .assert_schema(&[json!({"b": {"a": {"n": 1}}})], &[json!({"b": {"a": {"b": {"a": {"n": ""}}}}})]);
+    attributes("(Term)", "## Term (enum)\n+ (number)\n+ (array[Term], fixed-type)")
+        .assert_schema(&[json!([1, [[2]]])], &[json!([1, [["x"]]])]);
+}
+
+#[test]
+fn an_optional_property_replaces_an_included_one_in_the_body_too() {
+    let types = "## Text\n+ a: x\n+ b: y\n## Count\n+ a (number, optional)";
+    for members in ["\n+ Include Text\n+ a (number, optional)", "\n+ Include Text\n+ Include Count"] {
+        assert_eq!(attributes(members, types).body(), json!({"b": "y"}));
+    }
+}
+
+#[test]
+fn where_a_type_recurs_the_body_has_what_the_schema_requires() {
+    let blueprint = attributes("(Node)", "## Node\n+ id: 7 (number, required)\n+ name: x\n+ parent (Node)");
+    assert_eq!(blueprint.body(), json!({"id": 7, "name": "x", "parent": {"id": 7}}));
+    assert_eq!(attributes("(Loop)", "## Loop\n+ next (Loop, required)").body(), json!({"next": {}}));
+    attributes("(Tree)", "## Tree (fixed)\n+ children (array[Tree], fixed-type)").assert_schema(&[], &[json!({})]);
+    attributes("(Tree)", "## Tree\n+ id (required)\n+ children (array[Tree], required, fixed-type)")
+        .assert_schema(&[], &[json!({})]);
+}
