@@ -103,9 +103,10 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn implied_type(&mut self, sample: &Sample<'a>) -> &'static str {
-        let is_json = sample.payload.body().is_none_or(|body| {
+        let has_schema = sample.attributes.is_some() || sample.payload.schema().is_some();
+        let is_json = sample.payload.body().filter(|_| !has_schema).is_none_or(|body| {
             self.load(body);
-            self.minify() && (self.minifier.out.starts_with(['{', '[']) || sample.attributes.is_some())
+            self.body.trim_ascii_start().starts_with(['{', '[']) && self.minify()
         });
         if is_json { "application/json" } else { "text/plain" }
     }
@@ -121,10 +122,10 @@ impl<'a> Writer<'a, '_> {
             for (sample, schema) in samples.iter().zip(own_schemas) {
                 let name = if sample.name.is_empty() { "example" } else { sample.name };
                 for body in sample.bodies() {
-                    writer.object(keys.unique(name), |writer| writer.written_example(body, is_json));
+                    writer.named_object(keys.unique(name), |writer| writer.written_example(body, is_json));
                 }
                 if let Some(body) = writer.document.generated(sample.payload).body {
-                    writer.object(keys.unique(name), |writer| writer.generated_example(body, schema));
+                    writer.named_object(keys.unique(name), |writer| writer.generated_example(body, schema));
                 }
             }
         });

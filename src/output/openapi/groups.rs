@@ -2,7 +2,6 @@
 
 use std::hash::{Hash, Hasher};
 
-use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use crate::json::Json;
@@ -11,20 +10,20 @@ use crate::json::Json;
 const FEW: usize = 16;
 
 pub(super) struct Groups<K, V> {
-    groups: Vec<(K, SmallVec<[V; 1]>)>,
-    /// Empty while there are few keys.
-    places: HashMap<K, usize, foldhash::fast::RandomState>,
+    groups: SmallVec<[(K, SmallVec<[V; 1]>); 2]>,
+    /// Absent while there are few keys.
+    places: Option<foldhash::HashMap<K, usize>>,
 }
 
 impl<K: Copy + Eq + Hash, V> Groups<K, V> {
     pub fn new() -> Self {
-        Self { groups: Vec::new(), places: HashMap::default() }
+        Self { groups: SmallVec::new(), places: None }
     }
 
     fn place(&self, key: K) -> Option<usize> {
-        match self.places.is_empty() {
-            true => self.groups.iter().position(|(other, _)| *other == key),
-            false => self.places.get(&key).copied(),
+        match &self.places {
+            None => self.groups.iter().position(|(other, _)| *other == key),
+            Some(places) => places.get(&key).copied(),
         }
     }
 
@@ -36,8 +35,9 @@ impl<K: Copy + Eq + Hash, V> Groups<K, V> {
         }
         self.groups.push((key, SmallVec::from_buf([value])));
         if self.groups.len() > FEW {
-            let unlisted = self.groups.iter().enumerate().skip(self.places.len());
-            self.places.extend(unlisted.map(|(place, (key, _))| (*key, place)));
+            let places = self.places.get_or_insert_default();
+            let unlisted = self.groups.iter().enumerate().skip(places.len());
+            places.extend(unlisted.map(|(place, (key, _))| (*key, place)));
         }
         true
     }

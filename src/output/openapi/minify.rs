@@ -37,7 +37,7 @@ impl Minifier {
             _ => {
                 let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
                 let word = text.get(at..at + text.as_bytes()[at..].iter().copied().take_while(is_in_word).count())?;
-                self.out.push_str(word);
+                self.copy(text, at, word.len());
                 (matches!(word, "true" | "false" | "null") || is_number(word)).then_some(at + word.len())
             }
         }
@@ -72,17 +72,36 @@ impl Minifier {
 
     fn close_keys(&mut self, mark: usize) {
         let key = |range: &Range<usize>| (range.len(), &self.out.as_bytes()[range.clone()]);
-        let keys = &mut self.keys[mark..];
-        keys.sort_unstable_by(|one, other| key(one).cmp(&key(other)));
-        self.has_repeated_key |= keys.windows(2).any(|pair| key(&pair[0]) == key(&pair[1]));
+        let (keys, mut seen) = (&mut self.keys[mark..], [0u64; 8]);
+        // Keys that differ in their length or at either end need not be compared.
+        let may_repeat = keys.iter().map(key).any(|(length, quoted)| {
+            let hash = length * 61 + usize::from(quoted[1]) * 19 + usize::from(quoted[length - 2]);
+            let (word, bit) = (&mut seen[hash / 64 % 8], 1 << (hash % 64));
+            std::mem::replace(word, *word | bit) & bit != 0
+        });
+        if may_repeat {
+            keys.sort_unstable_by(|one, other| key(one).cmp(&key(other)));
+            self.has_repeated_key |= keys.windows(2).any(|pair| key(&pair[0]) == key(&pair[1]));
+        }
         self.keys.truncate(mark);
+    }
+
+    /// A copy of a fixed length is one instruction, and one of a varying length is a call.
+    #[inline(always)]
+    fn copy(&mut self, text: &str, start: usize, length: usize) {
+        let end = self.out.len() + length;
+        match text.get(start..start + 32).filter(|_| length <= 32) {
+            Some(window) => self.out.push_str(window),
+            None => self.out.push_str(&text[start..start + length]),
+        }
+        self.out.truncate(end);
     }
 
     #[inline]
     fn string(&mut self, text: &str, start: usize) -> Option<usize> {
         let (bytes, mut at, mut is_normal) = (text.as_bytes(), start + 1, true);
         loop {
-            at += bytes.get(at..)?.iter().position(|byte| needs_escape(*byte))?;
+            at += plain_length(bytes.get(at..)?)?;
             match bytes[at] {
                 b'"' => break,
                 b'\\' => is_normal &= matches!(bytes.get(at + 1)?, b'"' | b'\\' | b'n' | b'r' | b't'),
@@ -92,7 +111,7 @@ impl Minifier {
         }
         let token = text.get(start..=at)?;
         if is_normal {
-            self.out.push_str(token)
+            self.copy(text, start, token.len())
         } else {
             self.escape_anew(token)?
         }
@@ -110,8 +129,31 @@ impl Minifier {
     }
 }
 
-#[inline]
+/// How many bytes come before the first that needs an escape. It looks at eight at a time.
+#[inline(always)]
+fn plain_length(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+        let found = below(word, b' ') | equal(b'"') | equal(b'\\');
+        if found != 0 {
+            return Some(index * 8 + found.trailing_zeros() as usize / 8);
+        }
+    }
+    Some(words.len() * 8 + rest.iter().position(|byte| needs_escape(*byte))?)
+}
+
+#[inline(always)]
 fn skip_space(text: &str, mut at: usize) -> usize {
+    // Indentation is most of the white space.
+    if let Some([b'\n', line @ ..]) = text.as_bytes().get(at..)
+        && let Some(start) = line.first_chunk()
+    {
+        at += 1 + simd::leading_spaces(start);
+    }
     while matches!(text.as_bytes().get(at), Some(b' ' | b'\n' | b'\t' | b'\r')) {
         at += 1;
     }

@@ -26,6 +26,7 @@ use bumpalo::Bump;
 use super::{Output, Sink};
 use crate::arena::{ArenaSet, new_set};
 use crate::json::Json;
+use crate::simd::Snippet;
 use crate::source::Loc;
 use crate::{Diagnostic, Document};
 use groups::{Groups, distinct};
@@ -100,22 +101,36 @@ impl<'a> Writer<'a, '_> {
             let mut index = 0;
             while index < writer.schemas.component_count() && !writer.sink.has_failed() {
                 let (name, schema) = writer.schemas.component(index);
-                writer.field(name, schema);
+                writer.name(name);
+                writer.json(schema);
                 index += 1;
             }
         });
     }
 
-    #[inline]
-    fn key(&mut self, key: &str) {
+    /// One of OpenAPI's keys or of ours, which needs no escapes.
+    #[inline(always)]
+    fn key(&mut self, key: &'static str) {
         self.sink.raw("\"");
-        self.sink.escaped(key);
+        self.sink.raw(key);
         self.sink.raw("\":");
     }
 
-    #[inline]
-    fn object(&mut self, key: &str, write: impl FnOnce(&mut Self)) {
+    /// A key that comes from the blueprint.
+    #[inline(always)]
+    fn name(&mut self, name: &str) {
+        self.sink.between(&const { Snippet::of("\"") }, name, &const { Snippet::of("\":") });
+    }
+
+    #[inline(always)]
+    fn object(&mut self, key: &'static str, write: impl FnOnce(&mut Self)) {
         self.key(key);
+        self.item(write);
+    }
+
+    #[inline]
+    fn named_object(&mut self, name: &str, write: impl FnOnce(&mut Self)) {
+        self.name(name);
         self.item(write);
     }
 
@@ -129,7 +144,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes nothing if there are no items.
-    fn list<T>(&mut self, key: &str, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
+    fn list<T>(&mut self, key: &'static str, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
         let mut items = items.into_iter().peekable();
         if items.peek().is_some() {
             self.key(key);
@@ -142,28 +157,28 @@ impl<'a> Writer<'a, '_> {
     /// Writes nothing if there are no entries.
     fn map<'k, T>(
         &mut self,
-        key: &str,
+        key: &'static str,
         entries: impl IntoIterator<Item = (&'k str, T)>,
         mut write: impl FnMut(&mut Self, &'k str, T),
     ) {
         let mut entries = entries.into_iter().peekable();
         if entries.peek().is_some() {
             self.object(key, |writer| {
-                entries.for_each(|(key, entry)| writer.object(key, |writer| write(writer, key, entry)))
+                entries.for_each(|(key, entry)| writer.named_object(key, |writer| write(writer, key, entry)))
             });
         }
     }
 
     /// Writes nothing if the text is empty.
-    #[inline]
-    fn text(&mut self, key: &str, text: &str) {
+    #[inline(always)]
+    fn text(&mut self, key: &'static str, text: &str) {
         if !text.is_empty() {
             self.key(key);
             self.sink.string(text);
         }
     }
 
-    fn texts<'t>(&mut self, key: &str, texts: impl IntoIterator<Item = &'t str>) {
+    fn texts<'t>(&mut self, key: &'static str, texts: impl IntoIterator<Item = &'t str>) {
         self.list(key, distinct(texts.into_iter().filter(|text| !text.is_empty())), |writer, text| {
             writer.sink.string(text)
         });
@@ -191,14 +206,20 @@ impl<'a> Writer<'a, '_> {
         !parts.is_empty()
     }
 
-    fn field(&mut self, key: &str, value: Json<'_>) {
+    #[inline(always)]
+    fn field(&mut self, key: &'static str, value: Json<'_>) {
         self.key(key);
         self.json(value);
     }
 
     fn json(&mut self, value: Json<'_>) {
         match value {
-            Json::Object(_) => self.item(|writer| value.fields().iter().for_each(|(key, own)| writer.field(key, *own))),
+            Json::Object(object) => self.item(|writer| {
+                for (name, own) in object.items {
+                    writer.name(name);
+                    if own.address() == 0 { writer.sink.scalar(*own) } else { writer.json(*own) }
+                }
+            }),
             Json::Array(_) => {
                 self.sink.raw("[");
                 value.items().iter().for_each(|item| self.json(*item));

@@ -7,17 +7,20 @@ use crate::arena::{ArenaMap, ArenaString, new_map};
 /// The names in use in one place, each with the last number that was put after it.
 pub(super) struct Names<'a> {
     bump: &'a Bump,
+    /// Most places have one name, which then needs no table.
+    first: Option<&'a str>,
     taken: ArenaMap<'a, &'a str, usize>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(bump: &'a Bump) -> Self {
-        Self { bump, taken: new_map(bump) }
+        Self { bump, first: None, taken: new_map(bump) }
     }
 
     /// Takes `name`, if it is free.
     pub fn claim(&mut self, name: &'a str) -> bool {
-        !self.taken.contains_key(name) && self.taken.insert(name, 1).is_none()
+        let Some(first) = self.first else { return self.first.replace(name).is_none() };
+        name != first && self.taken.try_insert(name, 1).is_ok()
     }
 
     /// Takes `name`, or else the first free one of `name_2`, `name_3` and so on.

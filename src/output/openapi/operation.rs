@@ -8,6 +8,8 @@ use super::paths::Route;
 use super::template::Template;
 use crate::blueprint::{Action, Payload};
 
+type Samples<'a> = smallvec::SmallVec<[Sample<'a>; 4]>;
+
 /// Stands for the request of an action that has Attributes and shows no request.
 fn implied_request<'a>(bump: &'a bumpalo::Bump, action: &Action<'a>) -> Option<&'a Payload<'a>> {
     let attributes = action.attributes.filter(|_| action.examples.iter().all(|example| example.requests.is_empty()))?;
@@ -18,7 +20,7 @@ impl<'a> Writer<'a, '_> {
     pub(super) fn operation(&mut self, path: &'a Template<'a>, method: &str, routes: &[Route<'a>]) {
         let actions = || routes.iter().filter_map(|route| route.action);
         let summary = actions().map(|action| action.frame.heading.name).find(|name| !name.is_empty());
-        let (summary, mut requests, mut responses) = (summary.unwrap_or_default(), Vec::new(), Vec::new());
+        let (summary, mut requests, mut responses) = (summary.unwrap_or_default(), Samples::new(), Samples::new());
         let id = self.operation_id(summary, method, path.path);
         for action in actions() {
             let attributes = action.attributes.map(|attributes| attributes.value);
@@ -37,7 +39,7 @@ impl<'a> Writer<'a, '_> {
         let has_body = |sample: &Sample<'a>| {
             sample.has_content() || (expects_body && content_types(sample.payload).next().is_some())
         };
-        let (bodies, others): (Vec<_>, Vec<_>) = requests.iter().copied().partition(has_body);
+        let (bodies, others): (Samples<'a>, Samples<'a>) = requests.iter().copied().partition(has_body);
 
         self.texts("tags", routes.iter().map(|route| route.group));
         self.text("summary", summary);

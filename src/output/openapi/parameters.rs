@@ -142,7 +142,7 @@ impl<'a> Writer<'a, '_> {
             all => self.object("examples", |writer| {
                 for (index, value) in all.iter().enumerate() {
                     let key = if index == 0 { "example".to_owned() } else { format!("example_{}", index + 1) };
-                    writer.object(&key, |writer| writer.field("value", *value));
+                    writer.named_object(&key, |writer| writer.field("value", *value));
                 }
             }),
         }

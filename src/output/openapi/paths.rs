@@ -72,7 +72,7 @@ impl<'a> Writer<'a, '_> {
                 // The first action names the variables of the path.
                 let path = routes.iter().find(|route| route.action.is_some()).unwrap_or(&routes[0]).template;
                 if !writer.sink.has_failed() {
-                    writer.object(path.path, |writer| writer.path_item(path, routes));
+                    writer.named_object(path.path, |writer| writer.path_item(path, routes));
                 }
             }
         });

@@ -1,6 +1,7 @@
 //! What the conversion has to say. One place in a blueprint may be converted many times, and is reported once.
 
-use std::fmt;
+use std::collections::hash_map::Entry;
+use std::fmt::{self, Write};
 
 use bumpalo::Bump;
 
@@ -10,7 +11,7 @@ use crate::source::{Loc, Sources};
 
 pub(super) struct Warnings<'a> {
     report: Report<'a>,
-    seen: foldhash::HashSet<(Loc, String)>,
+    seen: foldhash::HashMap<(Loc, String), ()>,
 }
 
 impl<'a> Warnings<'a> {
@@ -26,8 +27,12 @@ impl<'a> Warnings<'a> {
 
     #[cold]
     pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
-        if self.seen.insert((loc, message.to_string())) {
-            self.report.add(rule, loc, message);
+        let mut text = String::with_capacity(160);
+        // Writing to a string cannot fail.
+        let _ = text.write_fmt(message);
+        if let Entry::Vacant(new) = self.seen.entry((loc, text)) {
+            self.report.add(rule, loc, format_args!("{}", new.key().1));
+            new.insert(());
         }
     }
 

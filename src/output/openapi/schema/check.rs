@@ -1,7 +1,6 @@
-//! Whether a value fits a schema that was built here. There is no regular expression engine, so patterns and formats
-//! are taken on trust.
+//! Whether a value fits a schema that was built here. Formats, and patterns that cannot be read, are taken on trust.
 
-use super::{Schemas, type_of};
+use super::{Schemas, pattern, type_of};
 use crate::json::{Json, is_same_unordered};
 use crate::output::openapi::groups::distinct_values;
 
@@ -29,8 +28,11 @@ fn keeps_to(keyword: &str, rule: Json<'_>, value: Json<'_>) -> bool {
         ("type", _) => return has_type(value, rule) || rule.items().iter().any(|name| has_type(value, *name)),
         ("const", _) => return is_equal(rule, value),
         ("enum", _) => return rule.items().iter().any(|member| is_equal(*member, value)),
-        // Schema editors give every string an empty default, which hardly any pattern or format allows.
-        ("pattern" | "format", Json::String(text)) => return !text.is_empty(),
+        // Schema editors give every string an empty default, which hardly any format allows.
+        ("format", Json::String(text)) => return !text.is_empty(),
+        ("pattern", Json::String(text)) => {
+            return rule.scalar_text().and_then(|own| pattern::matches(own, text)).unwrap_or(!text.is_empty());
+        }
         ("required", Json::Object(_)) => {
             return rule.items().iter().all(|name| name.scalar_text().is_some_and(|name| value.get(name).is_some()));
         }
@@ -123,6 +125,9 @@ impl<'a> Schemas<'a> {
             | "unevaluatedProperties" => value.fields().is_empty().then_some(true),
             "contains" | "unevaluatedItems" => (!matches!(value, Json::Array(_))).then_some(true),
             "if" => None,
+            "pattern" if !self.spend(rule.size().bytes as usize * (1 + value.size().bytes.min(64) as usize / 4)) => {
+                None
+            }
             _ => Some(keeps_to(keyword, rule, value)),
         }
     }

@@ -8,6 +8,7 @@ mod items;
 mod keywords;
 
 mod object;
+mod one_of;
 mod parameter;
 mod pattern;
 mod references;

@@ -1,13 +1,14 @@
-//! Objects: properties, inheritance, mixins and One Of.
+//! Objects: properties, inheritance and mixins.
 
 use super::{Keywords, Schemas};
+use crate::dialect::InlineValues;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
 use crate::output::openapi::groups::{Groups, distinct};
 
 /// Each but the last says whether it is fixed from outside.
 #[derive(Clone, Copy)]
-enum Member<'a> {
+pub(super) enum Member<'a> {
     Property(&'a Property<'a>, bool),
     OneOf(&'a OneOf<'a>, bool),
     /// A parent or a mixin that is not written out.
@@ -15,9 +16,9 @@ enum Member<'a> {
 }
 
 /// How often each name is declared in an object, in choices or outside them.
-type Counts<'a> = Groups<&'a str, ()>;
+pub(super) type Counts<'a> = Groups<&'a str, ()>;
 
-fn is_mixin(entry: &Entry<'_>) -> bool {
+pub(super) fn is_mixin(entry: &Entry<'_>) -> bool {
     matches!(entry, Entry::Mixin(_))
 }
 
@@ -56,14 +57,12 @@ impl<'a> Schemas<'a> {
         let (is_fixed, is_closed) = (flags.has(Attrs::FIXED), flags.has(Attrs::CLOSED));
         let mut members = Vec::with_capacity(value.entries.len());
         let layers = self.layers(value, true);
-        self.gather_layers(&layers, is_fixed, &mut members);
-        if (value.named.is_some() || value.entries.iter().any(is_mixin))
-            && !is_closed
-            && self.can_compose(value, &members)
-        {
-            members.clear();
+        let has_parts = value.named.is_some() || value.entries.iter().any(is_mixin);
+        if has_parts && !is_closed && self.can_compose(&layers) {
             members.extend(value.named.map(Member::Reference));
             self.gather(value.entries, false, false, &mut members);
+        } else {
+            self.gather_layers(&layers, is_fixed, &mut members);
         }
         let is_complete = !members.iter().any(|member| matches!(member, Member::Reference(_)));
         if let [Member::Reference(id)] = members[..] {
@@ -90,10 +89,33 @@ impl<'a> Schemas<'a> {
 
     fn gather_layers(&mut self, layers: &[&'a Value<'a>], is_fixed: bool, members: &mut Vec<Member<'a>>) {
         members.extend(layers[0].named.map(Member::Reference));
-        layers.iter().for_each(|layer| self.gather(layer.entries, is_fixed, true, members));
+        if layers.len() == 1 || self.inline_values == InlineValues::Samples {
+            return layers.iter().for_each(|layer| self.gather(layer.entries, is_fixed, true, members));
+        }
+        // As in the generated body, a property takes the place of an inherited one, or of a One Of that offers its
+        // name, before any mixin is laid over them.
+        let (mut entries, mut later) = (Vec::new(), foldhash::HashSet::default());
+        for layer in layers.iter().rev() {
+            let is_overridden = |entry: &&Entry<'a>| {
+                let Entry::OneOf(one_of) = entry else { return false };
+                let offered = one_of.choices.iter().flat_map(|choice| choice.entries);
+                offered.filter_map(|own| own.property_name()).any(|name| later.contains(name))
+            };
+            entries.extend(layer.entries.iter().rev().filter(|entry| !is_overridden(entry)));
+            later.extend(layer.entries.iter().filter_map(|entry| entry.property_name()));
+        }
+        entries.reverse();
+        let count = keep_last_of_each(self.bump, &mut entries, |entry: &Entry<'a>| entry.property_name());
+        self.gather(&entries[..count], is_fixed, true, members);
     }
 
-    fn gather(&mut self, entries: &'a [Entry<'a>], is_fixed: bool, expands: bool, members: &mut Vec<Member<'a>>) {
+    pub(super) fn gather(
+        &mut self,
+        entries: &[Entry<'a>],
+        is_fixed: bool,
+        expands: bool,
+        members: &mut Vec<Member<'a>>,
+    ) {
         self.spend(entries.len());
         for entry in entries {
             match *entry {
@@ -133,19 +155,21 @@ impl<'a> Schemas<'a> {
     }
 
     /// Adds the name of each property that has a name of its own to `names`.
-    fn add_names<T: Copy>(&mut self, members: &[Member<'a>], names: &mut Groups<&'a str, T>, value: T) {
+    pub(super) fn add_names<T: Copy>(&mut self, members: &[Member<'a>], names: &mut Groups<&'a str, T>, value: T) {
         self.for_each_property(members, &mut |own, _| _ = own.variable_type.is_none() && names.add(own.name, value));
     }
 
     /// Whether `allOf` the parent, the mixins and the own properties means what MSON does. `allOf` cannot override.
-    fn can_compose(&mut self, value: &'a Value<'a>, members: &[Member<'a>]) -> bool {
+    pub(super) fn can_compose(&mut self, layers: &[&'a Value<'a>]) -> bool {
+        let (own, mut members) = (layers[layers.len() - 1], Vec::new());
+        layers.iter().for_each(|layer| self.gather(layer.entries, false, true, &mut members));
         let is_closed_mixin = |entry: &Entry<'a>| match entry {
             Entry::Mixin(mixin) => mixin.named.is_some_and(|id| self.attrs_of(id).has(Attrs::CLOSED)),
             _ => false,
         };
-        let has_closed_mixin = value.entries.iter().any(is_closed_mixin);
+        let has_closed_mixin = own.entries.iter().any(is_closed_mixin);
         let (mut by_name, mut has_variable) = (Groups::new(), false);
-        self.for_each_property(members, &mut |property, member| {
+        self.for_each_property(&members, &mut |property, member| {
             has_variable |= property.variable_type.is_some();
             by_name.add(property.name, member);
         });
@@ -173,7 +197,7 @@ impl<'a> Schemas<'a> {
 
     /// Adds `properties`, `required` and the keywords that combine schemas. Of the `defaults`, those that no member
     /// declares join the properties.
-    fn add_members_of(
+    pub(super) fn add_members_of(
         &mut self,
         keywords: &mut Keywords<'a>,
         members: &mut [Member<'a>],
@@ -221,46 +245,9 @@ impl<'a> Schemas<'a> {
         own.extend((!parts.is_empty()).then(|| ("allOf", self.array(&distinct(parts)))));
         keywords.extend(own);
     }
-
-    /// `oneOf` where a required property tells each choice apart. Otherwise an object could fit several, so this is
-    /// `anyOf` choices that forbid each other's properties.
-    fn one_of(
-        &mut self,
-        one_of: &'a OneOf<'a>,
-        is_fixed: bool,
-        are_required: bool,
-        counts: &Counts<'a>,
-    ) -> Option<Field<'a>> {
-        self.depth += 1;
-        let (mut choices, mut offered) = (Vec::new(), Groups::new());
-        for choice in one_of.choices.iter().filter(|choice| !choice.entries.is_empty()) {
-            let mut members = Vec::new();
-            self.gather(choice.entries, is_fixed, true, &mut members);
-            self.add_names(&members, &mut offered, choices.len());
-            choices.push((choice.description, members));
-        }
-        let tells_apart = |member: &Member<'a>| matches!(member, Member::Property(own, _) if is_required(own, are_required) && counts.get(own.name).len() == 1);
-        let is_exclusive = choices.iter().all(|(_, members)| members.iter().any(tells_apart));
-        // A name that the object also has outside this One Of cannot be forbidden.
-        let exclusive: Vec<_> = offered.iter().filter(|(name, own)| own.len() == counts.get(name).len()).collect();
-        let mut schemas = Vec::with_capacity(choices.len());
-        for (index, (description, members)) in choices.iter_mut().enumerate() {
-            let forbids = !is_exclusive && self.spend(exclusive.len());
-            let others = exclusive.iter().take_while(|_| forbids).filter(|(_, own)| own.binary_search(&index).is_err());
-            let forbidden = others.map(|(name, _)| (*name, Json::Bool(false))).collect();
-            let mut keywords = Keywords::from_slice(&[("type", Json::String("object"))]);
-            super::value::add_description(&mut keywords, [description, ""], self.bump);
-
-            self.add_members_of(&mut keywords, members, are_required, counts, forbidden);
-
-            schemas.push(self.object(&keywords));
-        }
-        self.depth -= 1;
-        (!schemas.is_empty()).then(|| (if is_exclusive { "oneOf" } else { "anyOf" }, self.array(&schemas)))
-    }
 }
 
-fn is_required(property: &Property<'_>, are_required: bool) -> bool {
+pub(super) fn is_required(property: &Property<'_>, are_required: bool) -> bool {
     let attrs = property.value.attrs;
     (are_required || attrs.has(Attrs::REQUIRED)) && !attrs.has(Attrs::OPTIONAL)
 }

@@ -13,8 +13,11 @@ use crate::output::openapi::template::decoded;
 use crate::source::Loc;
 use crate::syntax::Tree;
 
-/// No schema needs a longer chain of references that lead straight to another reference.
-const MAX_HOPS: usize = 32;
+/// The search for a circle of references ends after this many schemas, which keeps the whole linear.
+const MAX_SEARCHED: usize = 64;
+
+/// The keywords whose schemas apply to the same value as the schema that has them.
+const IN_PLACE: [&str; 10] = ["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "extends", "type", "disallow"];
 
 /// One schema as it was written.
 pub(super) struct Source<'a> {
@@ -122,18 +125,33 @@ impl<'a> Schemas<'a> {
         self.bump.alloc(source)
     }
 
-    /// The pointer to the component that stands for what `reference` names. Nothing outside the schema is fetched.
-    pub(super) fn pointer(&mut self, source: &'a Source<'a>, reference: &'a str) -> Option<Json<'a>> {
+    /// The pointer to the component that stands for what the `$ref` of `holder` names. Nothing outside the schema is fetched.
+    pub(super) fn pointer(&mut self, source: &'a Source<'a>, holder: Json<'a>) -> Option<Json<'a>> {
+        let Json::String(reference) = holder.get("$ref")? else { return None };
         let Some((part, name)) = source.find(reference, self.bump).filter(|(part, _)| is_schema(*part)) else {
             // Crafter's own schemas refer to named types like this.
             let id = self.types.find(decoded(self.bump, reference.strip_prefix("#/definitions/")?))?;
             return self.reference(id).get("$ref");
         };
-        let next = |part: &Json<'a>| Some(source.find(source.child(*part, "$ref")?.scalar_text()?, self.bump)?.0);
-        if std::iter::successors(Some(part), next).nth(MAX_HOPS).is_some() {
+        if self.goes_round(source, part, holder) {
             return None;
         }
         self.hoist(source, part, name).get("$ref")
+    }
+
+    /// Whether a validator would get from `start` to `holder` with the same value, and so never end.
+    fn goes_round(&self, source: &Source<'a>, start: Json<'a>, holder: Json<'a>) -> bool {
+        let (mut reached, mut next) = (vec![start], 0);
+        while let Some(part) = reached.get(next).copied().filter(|part| part.address() != holder.address()) {
+            next += 1;
+            let reference = source.child(part, "$ref").and_then(Json::scalar_text);
+            let target = reference.and_then(|text| source.find(text, self.bump)).map(|(target, _)| target);
+            let nested = IN_PLACE.iter().filter_map(|keyword| source.child(part, keyword));
+            let nested = nested.flat_map(|own| own.items().iter().copied().take(MAX_SEARCHED).chain([own]));
+            let room = MAX_SEARCHED - reached.len();
+            reached.extend(target.into_iter().chain(nested).filter(|own| !own.fields().is_empty()).take(room));
+        }
+        next < reached.len()
     }
 
     /// Makes a component of a part, and returns the reference to it.

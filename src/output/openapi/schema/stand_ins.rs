@@ -1,5 +1,5 @@
 //! Where the author gave no value, a generated body has a stand-in: `""` or `"hello"`, `0` or `1`, and `{}` or `null`
-//! where a recursive type is cut off. An example must fit its schema, so those that do not are replaced or left out.
+//! where a circle of types is cut off. An example must fit its schema, so those that do not are replaced or left out.
 
 use super::check::number;
 use super::{Schemas, pattern};
@@ -52,9 +52,7 @@ impl<'a> Schemas<'a> {
         Some(match value {
             Json::Array(array) => self.mended_array(&schemas, array.items),
             Json::Object(_) => self.mended_object(&schemas, value),
-            Json::String(_) if is_refused || first_of(&schemas, "pattern").is_some() => {
-                self.fitting_text(&schemas).unwrap_or(value)
-            }
+            Json::String(_) if is_refused => self.fitting_text(&schemas).unwrap_or(value),
             _ if is_refused => first_of(&schemas, "minimum").or(first_of(&schemas, "maximum")).unwrap_or(value),
             _ => value,
         })

@@ -49,7 +49,7 @@ impl<'a> Schemas<'a> {
         };
         self.depth += 1;
         let mut new = Upgrade { source, old, keywords: Keywords::new(), parts: Vec::new(), required: Vec::new() };
-        let pointer = old.get("$ref").and_then(Json::scalar_text).and_then(|text| self.pointer(source, text));
+        let pointer = self.pointer(source, old);
         new.keywords.extend(pointer.map(|pointer| ("$ref", pointer)));
         let ignores_siblings = pointer.is_some() && !source.applies_siblings();
         for &(keyword, value) in old.fields() {

@@ -1,17 +1,46 @@
-//! The little that the converter has to know of regular expressions.
+//! Reads a regular expression.
 
 use std::iter::Peekable;
 use std::str::Chars;
 
-/// A pattern that needs a longer sample, or deeper groups, gets none.
-const MAX_SAMPLE_BYTES: usize = 4096;
 const MAX_GROUP_DEPTH: usize = 16;
 
-/// What is tried for a class, after the characters that it names.
-const COMMON: &str = "a0A-_ .";
+pub(super) enum Node {
+    /// Each a sequence.
+    Alternatives(Vec<Vec<Node>>),
+    /// One character of the sets or, if negated, of none of them.
+    Class(Vec<Set>, bool),
+    /// At least and at most so many times.
+    Repeat(Box<Node>, usize, usize),
+    Start,
+    End,
+}
+
+/// One character, a range, or what a letter after a backslash stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Set {
+    Range(char, char),
+    Named(char),
+}
+
+impl Set {
+    pub fn has(self, c: char) -> bool {
+        match self {
+            Self::Range(first, last) => (first..=last).contains(&c),
+            Self::Named(letter) => {
+                let is_in = match letter.to_ascii_lowercase() {
+                    'd' => c.is_ascii_digit(),
+                    'w' => c.is_ascii_alphanumeric() || c == '_',
+                    _ => c.is_whitespace(),
+                };
+                is_in == letter.is_ascii_lowercase()
+            }
+        }
+    }
+}
 
 /// Whether a regular expression closes its groups and classes, and has something before each `*`, `+` and `?`.
-pub(super) fn is_well_formed(pattern: &str) -> bool {
+pub fn is_well_formed(pattern: &str) -> bool {
     let (mut bytes, mut depth, mut previous) = (pattern.bytes(), 0usize, b'|');
     let mut is_in_class = false;
     while let Some(mut byte) = bytes.next() {
@@ -32,79 +61,41 @@ pub(super) fn is_well_formed(pattern: &str) -> bool {
     depth == 0 && !is_in_class
 }
 
-/// A short text that the pattern matches, grown towards `length` characters where the pattern repeats. Nothing for
-/// a pattern with lookaround, backreferences or Unicode properties.
-pub(super) fn sample(pattern: &str, length: usize) -> Option<String> {
-    let with = |spare| Sampler { rest: pattern.chars().peekable(), spare }.alternatives(0);
-    let shortest = with(0)?;
-    match length.saturating_sub(shortest.chars().count()) {
-        0 => Some(shortest),
-        spare => with(spare),
-    }
+/// Nothing for a pattern with lookaround, backreferences, word boundaries or Unicode escapes.
+pub(super) fn read(pattern: &str) -> Option<Node> {
+    Reader { rest: pattern.chars().peekable() }.alternatives(0)
 }
 
-struct Sampler<'p> {
+struct Reader<'p> {
     rest: Peekable<Chars<'p>>,
-    /// How many characters are still wanted beyond the fewest possible.
-    spare: usize,
 }
 
-/// One character, a range, or what a letter after a backslash stands for.
-#[derive(Clone, Copy)]
-enum Set {
-    Range(char, char),
-    Named(char),
-}
-
-impl Set {
-    fn has(self, c: char) -> bool {
-        match self {
-            Self::Range(first, last) => (first..=last).contains(&c),
-            Self::Named(letter) => {
-                let is_in = match letter.to_ascii_lowercase() {
-                    'd' => c.is_ascii_digit(),
-                    'w' => c.is_ascii_alphanumeric() || c == '_',
-                    _ => c.is_whitespace(),
-                };
-                is_in == letter.is_ascii_lowercase()
-            }
-        }
-    }
-}
-
-fn pick(sets: &[Set], is_negated: bool) -> Option<char> {
-    let named = sets.iter().filter_map(|set| if let Set::Range(first, _) = set { Some(*first) } else { None });
-    named.take(1).chain(COMMON.chars()).find(|c| sets.iter().any(|set| set.has(*c)) != is_negated)
-}
-
-impl Sampler<'_> {
-    /// Reads to the end of the group, and gives a sample of its first alternative.
-    fn alternatives(&mut self, depth: usize) -> Option<String> {
-        let (mut text, mut first) = (String::new(), None);
+impl Reader<'_> {
+    /// Reads to the end of the group.
+    fn alternatives(&mut self, depth: usize) -> Option<Node> {
+        let (mut alternatives, mut sequence) = (Vec::new(), Vec::new());
         while let Some(next) = self.rest.next().filter(|next| *next != ')') {
             let atom = match next {
                 '|' => {
-                    first = first.or(Some((std::mem::take(&mut text), self.spare)));
+                    alternatives.push(std::mem::take(&mut sequence));
                     continue;
                 }
-                '^' | '$' => continue,
+                '^' => Node::Start,
+                '$' => Node::End,
                 '(' if depth == MAX_GROUP_DEPTH => return None,
                 '(' if self.rest.next_if_eq(&'?').is_some() && self.rest.next() != Some(':') => return None,
                 '(' => self.alternatives(depth + 1)?,
-                '[' => self.class()?.into(),
-                '.' => "a".into(),
-                other => pick(&[self.set(other)?], false)?.into(),
+                '[' => self.class()?,
+                '.' => Node::Class(vec![Set::Range('\n', '\n')], true),
+                other => Node::Class(vec![self.set(other)?], false),
             };
-            let (least, most) = self.quantifier()?;
-            let width = atom.chars().count().max(1);
-            let added = self.spare.div_ceil(width).min(most.saturating_sub(least));
-            self.spare = self.spare.saturating_sub(added * width);
-            let count = least.saturating_add(added);
-            (atom.len().saturating_mul(count) <= MAX_SAMPLE_BYTES - text.len()).then_some(())?;
-            text.push_str(&atom.repeat(count));
+            sequence.push(match self.quantifier()? {
+                (1, 1) => atom,
+                (least, most) => Node::Repeat(Box::new(atom), least, most),
+            });
         }
-        (text, self.spare) = first.unwrap_or((text, self.spare));
-        Some(text)
+        alternatives.push(sequence);
+        Some(Node::Alternatives(alternatives))
     }
 
     fn set(&mut self, first: char) -> Option<Set> {
@@ -121,7 +112,7 @@ impl Sampler<'_> {
         }
     }
 
-    fn class(&mut self) -> Option<char> {
+    fn class(&mut self) -> Option<Node> {
         let (is_negated, mut sets) = (self.rest.next_if_eq(&'^').is_some(), Vec::new());
         while let Some(next) = self.rest.next().filter(|next| *next != ']') {
             let is_range = next == '-' && self.rest.peek() != Some(&']');
@@ -134,7 +125,7 @@ impl Sampler<'_> {
                 _ => sets.push(self.set(next)?),
             }
         }
-        pick(&sets, is_negated)
+        Some(Node::Class(sets, is_negated))
     }
 
     /// How often the last atom may stand, at least and at most.
