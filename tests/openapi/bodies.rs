@@ -115,3 +115,11 @@ fn a_malformed_media_type_is_kept_aside() {
     );
     converted.assert_warns(&[(2, "x-apib-media-types")]);
 }
+
+#[test]
+fn a_body_has_one_media_type() {
+    let converted = convert("# GET /\n+ Response 200 (a/b)\n    + Headers\n\n            Content-Type: c/d\n");
+    let response = &converted.operation("get", "/")["responses"]["200"];
+    assert_eq!((keys(&response["content"]), &response["x-apib-media-types"]), (vec!["a/b"], &json!(["c/d"])));
+    converted.assert_warns(&[(2, "x-apib-media-types")]);
+}

@@ -73,6 +73,14 @@ fn many_actions_of_one_operation_list_its_parameters_once() {
 }
 
 #[test]
+fn a_repeated_variable_does_not_multiply_its_declaration() {
+    let members: String = (0..1000).map(|index| format!("            + m{index}\n")).collect();
+    let uri = "/{a}".repeat(1000);
+    let text = format!("# GET {uri}\n+ Parameters\n    + a (enum)\n        + Members\n{members}\n+ Response 204\n");
+    assert!(measure(&text).0 < 10 * text.len());
+}
+
+#[test]
 fn an_error_of_the_writer_is_returned() {
     struct Full;
     impl Write for Full {

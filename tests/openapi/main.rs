@@ -24,7 +24,7 @@ fn convert_with(text: &str, options: &Options) -> Converted {
     let (arena, mut json) = (Arena::new(), Vec::new());
     let warnings = apib::parse(&arena, text, options).write_openapi(&mut json, &Output::json()).unwrap();
     invariants::check_document(&json);
-    let warnings = warnings.iter().map(|own| (own.location().start().line() as usize, own.message().to_owned()));
+    let warnings = warnings.iter().map(|own| (own.location().start().line(), own.message().to_owned()));
     Converted { document: serde_json::from_slice(&json).unwrap(), warnings: warnings.collect() }
 }
 

@@ -80,26 +80,20 @@ impl<'a> Writer<'a, '_> {
     where
         'a: 's,
     {
-        const MALFORMED: &str = "x-apib-media-types";
-        let (mut by_type, mut malformed) = (Groups::new(), Vec::new());
+        const OTHERS: &str = "x-apib-media-types";
+        let (mut by_type, mut others) = (Groups::new(), Vec::new());
         for sample in samples {
-            let mut is_placed = false;
-            for text in distinct(content_types(sample.payload)) {
-                if is_media_type(text) {
-                    by_type.add(text, *sample);
-                    is_placed = true;
-                } else {
-                    let why = format_args!("{} is no media type", Quoted(text));
-                    self.schemas.warnings.moved(sample.payload.signature_loc, why, MALFORMED);
-                    malformed.push(text);
-                }
+            let chosen = content_types(sample.payload).find(|text| is_media_type(text));
+            for text in content_types(sample.payload).filter(|text| Some(*text) != chosen) {
+                let fault = if is_media_type(text) { "a second media type of one body" } else { "no media type" };
+                let why = format_args!("{} is {fault}", Quoted(text));
+                self.schemas.warnings.moved(sample.payload.signature_loc, why, OTHERS);
+                others.push(text);
             }
-            if !is_placed {
-                by_type.add(self.implied_type(sample), *sample);
-            }
+            by_type.add(chosen.unwrap_or_else(|| self.implied_type(sample)), *sample);
         }
         self.map("content", by_type.iter(), |writer, name, samples| writer.media_type(name, samples, owner));
-        self.texts(MALFORMED, malformed);
+        self.texts(OTHERS, others);
     }
 
     fn implied_type(&mut self, sample: &Sample<'a>) -> &'static str {

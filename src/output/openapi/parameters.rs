@@ -12,6 +12,10 @@ use crate::blueprint::{Parameter, Parameters};
 use crate::diagnostic::Quoted;
 use crate::json::Json;
 
+/// A variable that one template has more often than this is plain text from there on. Otherwise the size of its
+/// declaration would multiply that of the template.
+const MAX_DESCRIBED_USES: usize = 8;
+
 /// What a resource, an action or a request says of a parameter.
 #[derive(Clone, Copy)]
 struct Mention<'a> {
@@ -58,8 +62,10 @@ fn add_mentions<'a>(
         // `{?page%5Bsize%5D}` may be declared as `page[size]`.
         let is_decoded = variable.declared_as.contains('%') && !is_declared(variable.declared_as);
         let name = if is_decoded { variable.name } else { variable.declared_as };
-        let (own, inherited) = (by_name.get(name), first.inherited.get(name).copied());
-        let own = if used.add(name, ()) { own } else { &own[..own.len().min(1)] };
+        used.add(name, ());
+        let is_described = used.get(name).len() <= MAX_DESCRIBED_USES;
+        let own = if is_described { by_name.get(name) } else { &[] };
+        let inherited = first.inherited.get(name).copied().filter(|_| is_described);
         let weight = usize::from(keys.add(key, ()));
         let inheriting = routes.len().saturating_sub(own.iter().map(|(_, actions)| actions).sum());
         if inheriting > 0 {

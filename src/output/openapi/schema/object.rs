@@ -4,7 +4,7 @@ use super::{Keywords, Schemas};
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
-use crate::output::openapi::groups::{Groups, distinct};
+use crate::output::openapi::groups::{Groups, distinct_values};
 
 /// Each but the last says whether it is fixed from outside.
 #[derive(Clone, Copy)]
@@ -242,7 +242,7 @@ impl<'a> Schemas<'a> {
             [only] if parts.is_empty() => own.push(only),
             _ => parts.extend(groups.iter().map(|group| self.object(&[*group]))),
         }
-        own.extend((!parts.is_empty()).then(|| ("allOf", self.array(&distinct(parts)))));
+        own.extend((!parts.is_empty()).then(|| ("allOf", self.array(&distinct_values(parts)))));
         keywords.extend(own);
     }
 }

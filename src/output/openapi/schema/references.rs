@@ -13,8 +13,10 @@ use crate::output::openapi::template::decoded;
 use crate::source::Loc;
 use crate::syntax::Tree;
 
-/// The search for a circle of references ends after this many schemas, which keeps the whole linear.
+/// The search for a circle of references ends after this many schemas, and skips longer references, which keeps the
+/// whole linear.
 const MAX_SEARCHED: usize = 64;
+const MAX_FOLLOWED_BYTES: usize = 1024;
 
 /// The keywords whose schemas apply to the same value as the schema that has them.
 const IN_PLACE: [&str; 10] = ["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "extends", "type", "disallow"];
@@ -145,7 +147,10 @@ impl<'a> Schemas<'a> {
         while let Some(part) = reached.get(next).copied().filter(|part| part.address() != holder.address()) {
             next += 1;
             let reference = source.child(part, "$ref").and_then(Json::scalar_text);
-            let target = reference.and_then(|text| source.find(text, self.bump)).map(|(target, _)| target);
+            let target = reference
+                .filter(|text| text.len() <= MAX_FOLLOWED_BYTES)
+                .and_then(|text| source.find(text, self.bump))
+                .map(|(target, _)| target);
             let nested = IN_PLACE.iter().filter_map(|keyword| source.child(part, keyword));
             let nested = nested.flat_map(|own| own.items().iter().copied().take(MAX_SEARCHED).chain([own]));
             let room = MAX_SEARCHED - reached.len();

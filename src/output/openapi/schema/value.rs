@@ -91,8 +91,9 @@ impl<'a> Schemas<'a> {
 
     /// Whether the value has a validation attribute that replaces one of its type.
     pub(super) fn overrides_constraint(&self, value: &Value<'a>) -> bool {
-        let has = |layer: &Value<'a>, wanted| layer.constraints().any(|(other, _)| other == wanted);
-        value.constraints().take(16).any(|(own, _)| self.lineage(value.named).any(|layer| has(layer, own)))
+        // There are six kinds, so any more than this only repeat others.
+        let kinds = |layer: &Value<'a>| layer.constraints().take(16).map(|(kind, _)| kind);
+        kinds(value).any(|own| self.lineage(value.named).flat_map(kinds).any(|inherited| inherited == own))
     }
 
     fn add_primitive(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>, flags: Attrs, of_type: Attrs) {
@@ -128,6 +129,7 @@ impl<'a> Schemas<'a> {
 
     pub(super) fn add_constraints(&mut self, keywords: &mut Keywords<'a>, layers: &[&'a Value<'a>]) {
         for layer in layers {
+            self.spend(layer.more.attributes.len());
             for (constraint, limit) in layer.constraints() {
                 self.has_constraints = true;
                 match constraint.keyword(layer.base).filter(|keyword| has_valid_value(keyword, limit) == Some(true)) {
