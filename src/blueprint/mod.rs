@@ -133,8 +133,10 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn skip_unrecognized(&mut self, block: &Block) {
-        self.ignore_block(block);
-        self.unrecognized.push(self.mson.tree.loc(block));
+        if !self.tree.only_defines_links(block) {
+            self.ignore_block(block);
+            self.unrecognized.push(self.mson.tree.loc(block));
+        }
     }
 
     fn take_unrecognized(&mut self, mark: usize) -> &'a [Loc] {

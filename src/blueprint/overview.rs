@@ -4,6 +4,7 @@ use super::declarations::{ends_definitions, is_definition};
 use super::{Api, Category, CategoryKind, Frame, Pair, Parser, Section, Structure};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Quoted, report};
+use crate::dialect::ListRule;
 use crate::mson::{Origin, Prose};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Heading, Role};
@@ -122,9 +123,18 @@ impl<'a, 't> Parser<'a, 't> {
                 Role::Prototypes => self.definitions(CategoryKind::Prototypes, block, blocks),
                 Role::Import => self.import(block),
                 role if role.opens_resource() => self.resource(block, blocks),
+                _ if block.is_item() && self.rules.lists == ListRule::CommonMark => self.skip_list(block, blocks),
                 _ => self.skip_unrecognized(block),
             }
         }
+    }
+
+    /// Outside every section, a whole list is one block that means nothing.
+    fn skip_list(&mut self, first: &Block, blocks: &mut Cursor<'t>) {
+        let tree = self.tree;
+        let rest = blocks.take_run(|block| block.is_item() && tree.marker(block) == tree.marker(first));
+        self.ignore_block(first);
+        self.unrecognized.push(tree.loc(first).join(tree.loc(rest.last().unwrap_or(first))));
     }
 
     /// `# Import file.apib`: the file's sections stand here, unless an earlier Import has brought them in.

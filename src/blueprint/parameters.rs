@@ -182,7 +182,11 @@ impl<'a> Parser<'a, '_> {
         };
         let mut blocks = tree.children(item);
         let text = blocks.take_run(|block| !is_section(block));
-        if !is_content && parameter.type_name.starts_with("enum") && text.peek().is_some_and(Block::is_item) {
+        if !is_content
+            && parameter.type_name.starts_with("enum")
+            && !item.has_more_lines()
+            && text.peek().is_some_and(Block::is_item)
+        {
             report!(
                 self.report,
                 InconsistentParameter,
@@ -283,8 +287,7 @@ impl<'a> Parser<'a, '_> {
             return self.describe(inline, "\n\n", Prose { text, loc: blocks_loc }, loc);
         }
         if self.rules.trims_descriptions {
-            let (text, blocks_loc) =
-                tree.description(tree.trimmed_lines(item.first_line + 1..item.text_end_line), blocks);
+            let (text, blocks_loc) = tree.description(tree.trimmed_more_lines(item), blocks);
             return self.describe(inline, "\n\n", Prose { text, loc: tree.more_lines_loc(item).join(blocks_loc) }, loc);
         }
         let opening =

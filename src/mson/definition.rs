@@ -78,11 +78,11 @@ pub(super) fn type_text<'a>(signature: &Signature<'a>) -> &'a str {
 #[inline]
 pub(super) fn split_type(text: &str) -> (&str, &str) {
     if !BRACKETS.is_in(text) {
-        return (strip_code_span(text), "");
+        return (text, "");
     }
     let text = strip_link(text);
     let (name, items) = text.split_once('[').filter(|(name, _)| !name.contains('(')).unwrap_or((text, ""));
-    (strip_code_span(name.trim_ascii_end()), items.strip_suffix(']').unwrap_or(items))
+    (name.trim_ascii_end(), items.strip_suffix(']').unwrap_or(items))
 }
 
 #[inline]
@@ -92,6 +92,18 @@ fn split_constraint(text: &str) -> Option<(Constraint, &str)> {
 }
 
 impl<'a> Reader<'a, '_> {
+    /// The name in a use of a type. Only inline Markdown takes backticks off it.
+    #[inline]
+    pub(super) fn type_name(&self, text: &'a str) -> &'a str {
+        if self.rules.inline_markdown { strip_code_span(text) } else { text }
+    }
+
+    #[inline]
+    pub(super) fn split_type(&self, text: &'a str) -> (&'a str, &'a str) {
+        let (name, items) = split_type(text);
+        (self.type_name(name), items)
+    }
+
     /// `(type[item, item], attribute, attribute="value")`
     #[inline]
     pub(super) fn definition(
@@ -188,10 +200,10 @@ impl<'a> Reader<'a, '_> {
 
     fn read_type(&mut self, text: &'a str, place: Place, definition: &mut Definition<'a>) {
         let loc = definition.loc;
-        let (name, mut items) = split_type(text);
+        let (name, mut items) = self.split_type(text);
         let (name, bound_items) = match self.bindings() {
             [] => (name, ""),
-            bindings => split_type(bind(name, bindings)),
+            bindings => self.split_type(bind(name, bindings)),
         };
         if items.is_empty() {
             items = bound_items;
@@ -235,15 +247,15 @@ impl<'a> Reader<'a, '_> {
                     self.report,
                     MisplacedMember,
                     loc,
-                    "{} is no array or enum, so the types in brackets are ignored",
-                    Quoted(name)
+                    "the brackets in {} are ignored: only 'array[Type]' and 'enum[Type]' have them",
+                    Quoted(text)
                 );
             }
             return;
         }
         let mut item_types = SmallVec::<[Value<'a>; 2]>::new();
         for item in split_list(items) {
-            let name = bind(strip_code_span(strip_link(item)), self.bindings());
+            let name = bind(self.type_name(strip_link(item)), self.bindings());
             let loc_of_name = if self.rules.strict_signatures { self.tree.sources.loc_of(name) } else { Loc::NONE };
             let unknown = Value { type_name: if name == "*" { "object" } else { name }, ..Value::of(BaseType::Object) };
             let found = self.type_named(name).or((name == "*").then_some(unknown));

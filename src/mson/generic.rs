@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::definition::{split_type, type_text};
+use super::definition::type_text;
 use super::types::Progress;
 use super::{NamedType, Origin, Reader, TypeId};
 use crate::arena::ArenaString;
@@ -80,8 +80,8 @@ impl<'a> Reader<'a, '_> {
         if variables.is_empty() || arguments.len() != variables.len() || generic.origin != Origin::Structure {
             return None;
         }
-        let is_known = |argument: &&str| {
-            let name = split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
+        let is_known = |argument: &&'a str| {
+            let name = self.split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
             self.base_type(name).is_some() || self.types.find(name).is_some() || strip_emphasis(name).is_some()
         };
         if !arguments.iter().all(is_known) {

@@ -258,7 +258,7 @@ impl<'a, 't> Reader<'a, 't> {
             } else {
                 super::generic::bind(strip_code_span(strip_link(text)), self.bindings())
             };
-            name = super::definition::split_type(name).0;
+            name = self.split_type(name).0;
         }
         let found = self.type_named(name).filter(|found| !strict || found.named.is_some());
         match found {

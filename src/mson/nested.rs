@@ -87,7 +87,7 @@ impl<'a, 't> Reader<'a, 't> {
     fn block_description(&self, owner: &Block, blocks: &mut Cursor<'t>) -> Prose<'a> {
         let (tree, strict) = (self.tree, self.rules.strict_signatures);
         let more_lines = match owner.is_item() && owner.has_more_lines() {
-            true if self.rules.trims_descriptions => tree.trimmed_lines(owner.first_line + 1..owner.text_end_line),
+            true if self.rules.trims_descriptions => tree.trimmed_more_lines(owner),
             true => tree.unescape(tree.more_lines(owner)),
             false => "",
         };

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-use super::definition::{split_type, type_text};
+use super::definition::type_text;
 use super::generic::bind;
 use super::{Attrs, BaseType, Reader, Value, report_unless_tolerant};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
@@ -192,7 +192,7 @@ impl<'a> Reader<'a, '_> {
             self.types[id].progress = Progress::Resolving;
             chain.push(id);
             let NamedType { specification, bindings, .. } = self.types[id];
-            let name = split_type(bind(split_type(specification).0, bindings)).0;
+            let name = self.split_type(bind(self.split_type(specification).0, bindings)).0;
             next = if self.base_type(name).is_some() { None } else { self.find_or_instantiate(name, bindings) };
             self.types[id].base = self.base_type(name).unwrap_or(BaseType::Object);
             self.types[id].parent = next;

@@ -194,13 +194,13 @@ impl<'a> Tree<'a> {
         let Some(first) = rest.next() else { return (opening, Loc::NONE) };
         let last = rest.last().unwrap_or(first);
         let loc = self.loc(first).join(self.loc(last));
-        if opening.is_empty() && std::ptr::eq(first, last) {
+        if opening.is_empty() && std::ptr::eq(first, last) && !self.only_defines_links(first) {
             return (self.description_block(first), loc);
         }
         let mut text = ArenaString::with_capacity_in(opening.len() + (loc.end - loc.start) as usize + 16, self.bump);
         text.push_str(opening);
         let mut paragraph_end = None;
-        for block in blocks {
+        for block in blocks.filter(|block| !self.only_defines_links(block)) {
             let is_underlined_last_line =
                 block.is_heading() && block.has_more_lines() && paragraph_end == Some(block.first_line);
             if is_underlined_last_line {
@@ -224,7 +224,31 @@ impl<'a> Tree<'a> {
             _ if block.is_item() || block.is_code() => self.outdented_lines(range),
             _ => self.trimmed_lines(range),
         };
-        text.trim_ascii()
+        if self.rules.trims_descriptions { text.trim() } else { text.trim_ascii() }
+    }
+
+    /// Whether a paragraph only defines links, as in `[label]: target`. CommonMark makes no block of that.
+    pub fn only_defines_links(&self, block: &Block) -> bool {
+        let defines_link = |at: u32| {
+            let definition = self.content(self.line(at)).strip_prefix('[').and_then(|rest| rest.split_once("]:"));
+            definition.is_some_and(|(label, rest)| {
+                let title = rest.trim().split_once([' ', '\t']).map_or("\"", |(_, title)| title.trim_start());
+                !label.is_empty()
+                    && !label.contains(['[', ']'])
+                    && !rest.trim().is_empty()
+                    && title.starts_with(['"', '\'', '('])
+            })
+        };
+        self.rules.lists == ListRule::CommonMark
+            && block.is_paragraph()
+            && (block.first_line..block.text_end_line).all(defines_link)
+    }
+
+    /// The trimmed lines of a member after its first. Crafter loses a character for each space after that one.
+    pub fn trimmed_more_lines(&self, item: &Block) -> &'a str {
+        let lost = (self.line(item.first_line).end - item.detail) as usize - self.signature(item).len();
+        let text = self.trimmed_lines(item.first_line + 1..item.text_end_line);
+        text.char_indices().nth(lost).map_or("", |(at, _)| &text[at..])
     }
 
     /// The lines with no white space around them.

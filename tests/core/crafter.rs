@@ -46,6 +46,28 @@ fn a_file_sees_only_what_it_imports() {
 }
 
 #[test]
+fn backticks_are_part_of_the_name_in_a_use_of_a_type() {
+    assert_eq!(attributes("(T)", "## `T`").crafter().rules(), [""; 0]);
+    assert_eq!(attributes("(`T`)", "## T").crafter().rules(), ["undefined-type@3"]);
+}
+
+#[test]
+fn descriptions_lose_what_crafter_loses() {
+    let description = |text: &str| case(text).crafter().read(|document| document.api().description().to_owned());
+    assert_eq!(description("# A\nOne\u{3000}\n\n[a]: /b \"C\"\n\n[d]: not a link\n"), "One\n\n[d]: not a link");
+    let schema = attributes("\n+ a - First, \n  second", "").crafter().schema();
+    assert_eq!(schema["properties"]["a"]["description"], "First,\n\necond");
+}
+
+#[test]
+fn a_list_outside_every_section_is_one_stray_block() {
+    assert_eq!(
+        case("## GET\n+ Request\n+ Response 200\n").crafter().rules(),
+        ["unrecognized-block@1", "unrecognized-block@2"]
+    );
+}
+
+#[test]
 fn annotations_count_utf16_units() {
     let result = case("# 🔥\n# GET /a\n").crafter().json(Output::json());
     assert_eq!(elements(&result["content"][1], "sourceMap")[0]["content"][0]["content"][0]["content"], 5);
