@@ -6,7 +6,7 @@ use std::hint::black_box;
 
 use apib::{Arena, Options, Output};
 use criterion::measurement::WallTime;
-use criterion::{BenchmarkGroup, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkGroup, Criterion, Throughput};
 
 type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
@@ -84,5 +84,8 @@ fn whole(group: &mut Group<'_>, texts: &[String]) {
     });
 }
 
-criterion_group!(benches, stages);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    stages(&mut criterion);
+    criterion.final_summary();
+}

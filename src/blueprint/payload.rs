@@ -110,7 +110,7 @@ impl<'a, 't> Parser<'a, 't> {
                     .unwrap_or_default()
                     .trim_ascii()
             }
-            Role::Response => payload.name = payload.name.trim_ascii_end(),
+            Role::Response => payload.name = payload.name.trim_ascii(),
             _ => {}
         }
         if item.role == Role::Response && payload.name.is_empty() && self.rules.checks_http {

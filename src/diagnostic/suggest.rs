@@ -1,6 +1,6 @@
 //! Finds the name that a misspelt one was meant to be.
 
-/// Longer names are not compared, since the cost is the product of two lengths.
+/// Longer names are not compared, which bounds the cost of each comparison.
 const MAX_LENGTH: usize = 64;
 
 /// The known name that is the fewest edits from `name`, if it is near enough to be a slip.
@@ -10,8 +10,9 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .filter(|other| *other != name && other.len().max(name.len()) <= MAX_LENGTH)
         .filter(|other| other.len().abs_diff(name.len()) <= allowed)
         .filter(|other| (letters(other) ^ own_letters).count_ones() as usize <= 2 * allowed)
-        .map(|other| (edits(name.as_bytes(), other.as_bytes()), other))
-        .filter(|(distance, _)| *distance <= allowed)
+        .filter_map(|other| {
+            Some(((0..=allowed).find(|edits| is_within(name.as_bytes(), other.as_bytes(), *edits))?, other))
+        })
         .min()
         .map(|(_, other)| other)
 }
@@ -21,23 +22,16 @@ fn letters(name: &str) -> u32 {
     name.bytes().take(MAX_LENGTH).fold(0, |bits, byte| bits | 1 << (byte % 32))
 }
 
-/// Insertions, deletions, changes and swaps of neighbours. Letter case is free.
-fn edits(from: &[u8], to: &[u8]) -> usize {
-    let mut previous: [u8; MAX_LENGTH + 1] = std::array::from_fn(|column| column as u8);
-    let mut before_previous = previous;
-    for (row, letter) in from.iter().enumerate() {
-        let mut current = [row as u8 + 1; MAX_LENGTH + 1];
-        for (column, other) in to.iter().enumerate() {
-            let change = previous[column] + u8::from(!letter.eq_ignore_ascii_case(other));
-            let mut best = change.min(previous[column + 1] + 1).min(current[column] + 1);
-            if row > 0 && column > 0 && *letter == to[column - 1] && from[row - 1] == *other {
-                best = best.min(before_previous[column - 1] + 1);
-            }
-            current[column + 1] = best;
-        }
-        (before_previous, previous) = (previous, current);
+/// Whether so many insertions, deletions, changes and swaps of neighbours make one name the other. Case is free.
+fn is_within(from: &[u8], to: &[u8], edits: usize) -> bool {
+    let same = from.iter().zip(to).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
+    let (from, to) = (&from[same..], &to[same..]);
+    if from.len().abs_diff(to.len()) > edits || from.is_empty() || to.is_empty() || edits == 0 {
+        return from.len() + to.len() <= edits;
     }
-    usize::from(previous[to.len()])
+    let after = |one: usize, other: usize| is_within(&from[one..], &to[other..], edits - 1);
+    let is_swap = matches!((from, to), ([a, b, ..], [c, d, ..]) if a == d && b == c);
+    after(1, 1) || after(1, 0) || after(0, 1) || (is_swap && after(2, 2))
 }
 
 #[cfg(test)]
@@ -49,6 +43,7 @@ mod tests {
         let known = || ["User", "Order", "string"].into_iter();
         assert_eq!(nearest("Usre", known()), Some("User"));
         assert_eq!(nearest("String", known()), Some("string"));
+        assert_eq!(["Ordr", "Orders", "Older"].map(|name| nearest(name, known())), [Some("Order"); 3]);
         assert_eq!(nearest("Invoice", known()), None);
     }
 }

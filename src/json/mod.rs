@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 
 use bumpalo::Bump;
 
-pub(crate) use print::print_indented;
+pub(crate) use print::{Printed, print_indented};
 pub(crate) use read::{is_number, read};
 
 use crate::arena::new_map;
@@ -155,7 +155,7 @@ impl<'a> Json<'a> {
 
     pub fn to_indented(self) -> String {
         let mut text = Vec::new();
-        print_indented::<false>(&mut text, self);
+        print_indented::<false>(&mut text, self, &mut Printed::new());
         String::from_utf8(text).unwrap_or_default()
     }
 }

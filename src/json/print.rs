@@ -2,13 +2,27 @@
 //!
 //! Every value is printed with a comma and a line end after it, and the end of a container takes the last comma back.
 
-use super::{Field, Json};
+use std::ops::Range;
+
+use super::{Container, Field, Json};
 use crate::simd::{self, Snippet, needs_escape};
 
 /// Appends `value`. With `IN_STRING`, the text is escaped once more, to stand inside a JSON string.
-pub(crate) fn print_indented<const IN_STRING: bool>(out: &mut Vec<u8>, value: Json<'_>) {
-    Printer::<IN_STRING> { out }.value(value, 0);
+pub(crate) fn print_indented<const IN_STRING: bool>(out: &mut Vec<u8>, value: Json<'_>, printed: &mut Printed) {
+    Printer::<IN_STRING> { out, printed }.value(value, 0);
     out.truncate(out.len() - 1 - Printer::<IN_STRING>::LINE_END.len());
+}
+
+const SLOTS: usize = 256;
+
+/// Where in one buffer some objects have been printed, by their address and depth. A named type is one object that
+/// many values share, so most of a body or a schema can be copied. It must be forgotten when the buffer is emptied.
+pub(crate) struct Printed([((usize, usize), Range<usize>); SLOTS]);
+
+impl Printed {
+    pub fn new() -> Self {
+        Self([const { ((0, 0), 0..0) }; SLOTS])
+    }
 }
 
 /// The levels of indentation that fit in a snippet.
@@ -26,6 +40,7 @@ const fn indented(first: &str, text: &str) -> [Snippet; LEVELS] {
 
 struct Printer<'o, const IN_STRING: bool> {
     out: &'o mut Vec<u8>,
+    printed: &'o mut Printed,
 }
 
 impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
@@ -46,7 +61,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
             Json::String(text) => self.text(&Self::STRING_START, text, &Self::STRING_END),
             Json::Object(object) if !object.items.is_empty() => {
                 const { Snippet::of("{").and(Self::LINE_END) }.append_to(self.out);
-                self.fields(object.items, depth);
+                self.object(object, depth);
             }
             Json::Array(array) if !array.items.is_empty() => {
                 const { Snippet::of("[").and(Self::LINE_END) }.append_to(self.out);
@@ -63,6 +78,20 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
     }
 
     /// The rest of an object whose first line has been printed.
+    #[inline(always)]
+    fn object(&mut self, object: &Container<'_, Field<'_>>, depth: usize) {
+        let key = (std::ptr::from_ref(object) as usize, depth);
+        let slot = (key.0 / 8).wrapping_mul(0x9E37_79B9).wrapping_add(depth << 16) >> 16 & (SLOTS - 1);
+        let (known, range) = &self.printed.0[slot];
+        if *known == key {
+            self.out.extend_from_within(range.clone());
+            return Self::VALUE_END.append_to(self.out);
+        }
+        let start = self.out.len();
+        self.fields(object.items, depth);
+        self.printed.0[slot] = (key, start..self.out.len() - 1 - Self::LINE_END.len());
+    }
+
     fn fields(&mut self, fields: &[Field<'_>], depth: usize) {
         for (key, value) in fields {
             let start = self.indent(Self::KEY_STARTS, depth + 1);
@@ -73,7 +102,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
                 }
                 Json::Object(object) if !object.items.is_empty() => {
                     self.text(start, key, &Self::OBJECT_START);
-                    self.fields(object.items, depth + 1);
+                    self.object(object, depth + 1);
                 }
                 _ => {
                     self.text(start, key, &Self::KEY_END);

@@ -7,6 +7,7 @@ use super::nested::Nested;
 use super::{Attrs, BaseType, Entry, More, Prose, Reader, Value};
 use crate::arena::{ArenaString, ArenaVec, new_set, pop_slice};
 use crate::diagnostic::{Quoted, report};
+use crate::dialect::InlineValues;
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
@@ -77,6 +78,31 @@ impl<'a, 't> Reader<'a, 't> {
                 Quoted(text)
             );
         }
+    }
+
+    /// The value of a member that has one line and at most an ordinary literal. Most members do, and need no checks.
+    #[inline(always)]
+    pub(super) fn plain_value(
+        &self,
+        signature: &Signature<'a>,
+        definition: &Definition<'a>,
+        item: &Block,
+    ) -> Option<Value<'a>> {
+        let is_plain = self.rules.inline_values == InlineValues::Content
+            && item.next == self.tree.id_of(item) + 1
+            && !item.has_more_lines()
+            && definition.item_types.is_empty()
+            && definition.attributes.is_empty()
+            && definition.attrs.without(Attrs::PRESENCE.with(Attrs::NULLABLE)) == Attrs::NONE
+            && definition.attrs.only(Attrs::PRESENCE) != Attrs::PRESENCE;
+        let base = definition.base.unwrap_or(definition.implied);
+        let literal = match signature.value.unwrap_or_default() {
+            _ if !is_plain => return None,
+            "" => None,
+            text if !base.is_primitive() || text.starts_with(['*', '_']) || COMMA.is_in(text) => return None,
+            text => Some(literal(base, strip_code_span(text))?),
+        };
+        Some(Value { literal, loc: definition.loc, ..definition.value() })
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_list};
 
-pub(super) static EQUALS: ByteSet = ByteSet::of(b"=");
+static EQUALS: ByteSet = ByteSet::of(b"=");
 static BRACKETS: ByteSet = ByteSet::of(b"[])");
 
 /// Where a value stands.
@@ -64,6 +64,12 @@ impl<'a> Definition<'a> {
             _ => BaseType::String,
         }
     }
+}
+
+/// Whether an attribute has a value in quotes. The backslashes in that are its own, and escape no Markdown.
+#[inline]
+pub(super) fn has_quoted_attribute(signature: &Signature<'_>) -> bool {
+    signature.attributes.is_some_and(|attributes| EQUALS.is_in(attributes) && attributes.contains("=\""))
 }
 
 /// The attribute that names the type.
@@ -168,7 +174,7 @@ impl<'a> Reader<'a, '_> {
             } else if let Some((constraint, value)) = split_constraint(text) {
                 let value = self.constraint_value(constraint, value, &listed, loc);
                 listed.extend(value.map(|value| Attribute::Constraint(constraint, value)));
-            } else if !has_type && !(strict && text.contains('=')) {
+            } else if !(has_type || (strict && text.contains('='))) {
                 has_type = true;
                 self.read_type(text, place, definition);
             } else if strict {

@@ -1,7 +1,7 @@
 //! Named types, Attributes, and the members in them: properties, items, mixins and One Of.
 
 use super::cycles::How;
-use super::definition::{Definition, EQUALS, Place};
+use super::definition::{Definition, Place, has_quoted_attribute};
 use super::nested::Nested;
 use super::{
     Attrs, BaseType, Choice, Entry, Mixin, More, OneOf, Origin, Property, Prose, Reader, TypeId, Value,
@@ -145,8 +145,7 @@ impl<'a, 't> Reader<'a, 't> {
     pub fn member_signature(&mut self, item: &Block, grammar: Grammar) -> (Signature<'a>, Loc) {
         let (line, strict) = (self.tree.signature(item), self.rules.strict_signatures);
         let mut signature = Signature::read(self.tree.unescape(line), grammar, self.rules.inline_markdown);
-        if signature.attributes.is_some_and(|attributes| EQUALS.is_in(attributes) && attributes.contains("=\"")) {
-            // The backslashes in a pattern are its own.
+        if has_quoted_attribute(&signature) {
             signature.attributes = Signature::read(line, grammar, self.rules.inline_markdown).attributes;
         }
         if strict && signature.description.is_empty() {
@@ -180,8 +179,10 @@ impl<'a, 't> Reader<'a, 't> {
             Some(inside) => self.variable_name(inside, loc),
             None => (strip_code_span(signature.name), None),
         };
-        let (value, block_description) =
-            self.value(&signature, &mut definition, item, &mut self.tree.children(item), Place::Property);
+        let (value, block_description) = match self.plain_value(&signature, &definition, item) {
+            Some(value) => (value, Prose::NONE),
+            None => self.value(&signature, &mut definition, item, &mut self.tree.children(item), Place::Property),
+        };
         let description = self.describe(signature.description, "\n\n", block_description, loc);
         if !name.is_empty() || variable_type.is_some_and(|key| key != "string") || self.rules.strict_signatures {
             self.entries.push(Entry::Property(self.bump.alloc(Property {

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-use super::definition::type_text;
+use super::definition::{has_quoted_attribute, type_text};
 use super::generic::bind;
 use super::{Attrs, BaseType, Reader, Value, report_unless_tolerant};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
@@ -113,7 +113,11 @@ impl<'a> Reader<'a, '_> {
     pub fn type_signature(&self, block: &Block) -> Signature<'a> {
         let tree = self.tree;
         let line = if block.is_item() { tree.unescape(tree.signature(block)) } else { tree.heading(block).text };
-        let signature = Signature::read(line, Grammar::TYPE, self.rules.inline_markdown);
+        let mut signature = Signature::read(line, Grammar::TYPE, self.rules.inline_markdown);
+        if has_quoted_attribute(&signature) {
+            let written = if block.is_item() { tree.signature(block) } else { tree.written_heading(block) };
+            signature.attributes = Signature::read(written, Grammar::TYPE, self.rules.inline_markdown).attributes;
+        }
         Signature { name: strip_code_span(signature.name), ..signature }
     }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::reformat::Reformatter;
 use super::{Format, Output};
 use crate::Arena;
-use crate::json::{self, Json};
+use crate::json::{self, Json, Printed};
 use crate::simd::{self, Snippet};
 use crate::syntax::{Text, Tree};
 
@@ -21,6 +21,7 @@ pub(crate) struct Sink<'w> {
     scratch: Vec<u8>,
     /// The bytes that have left the buffer.
     flushed: usize,
+    printed: Option<Printed>,
     reformatter: Option<Reformatter>,
     out: &'w mut dyn Write,
     error: Option<io::Error>,
@@ -35,12 +36,12 @@ impl<'w> Sink<'w> {
         write: impl FnOnce(Self) -> Self,
     ) -> io::Result<()> {
         let [mut buffer, scratch] = arena.take_buffers();
-        buffer.reserve(2 * FLUSH_AT);
+        buffer.reserve(FLUSH_AT + FLUSH_AT / 2);
         let reformatter = match output.format {
             Format::Yaml => Some(Reformatter::yaml()),
             Format::Json | Format::Compact => output.pretty.then(Reformatter::indented),
         };
-        let mut sink = write(Self { buffer, scratch, flushed: 0, reformatter, out, error: None });
+        let mut sink = write(Self { buffer, scratch, flushed: 0, printed: None, reformatter, out, error: None });
         sink.flush();
         arena.return_buffers([sink.buffer, sink.scratch]);
         sink.error.map_or(Ok(()), Err)
@@ -70,6 +71,7 @@ impl<'w> Sink<'w> {
         }
         self.buffer.drain(..ready);
         self.flushed += ready;
+        self.printed = None;
     }
 
     /// Whether writing has failed, so that there is no use in going on.
@@ -193,7 +195,7 @@ impl<'w> Sink<'w> {
     /// Writes a string that holds `value` as indented JSON.
     pub fn json_in_string(&mut self, value: Json<'_>) {
         self.buffer.push(b'"');
-        json::print_indented::<true>(&mut self.buffer, value);
+        json::print_indented::<true>(&mut self.buffer, value, self.printed.get_or_insert_with(Printed::new));
         self.raw("\",");
     }
 }

@@ -38,6 +38,12 @@ impl BlockWriter<'_, '_> {
             let leaf = |kind, end| Block::new(kind, within.margin, at, end);
             let block = match line.kind {
                 _ if indent >= LEVEL => self.indented_code(at, within.end, within.margin),
+                // Most items have one line, with the next item just below.
+                LineKind::Bullet if self.has_marker(line) && self.is_followed_by_item(at, within) => {
+                    let (id, _) = self.open_item(at, at + 1, within.margin, within.margin + LEVEL);
+                    at = self.close_item(id, at + 1, at + 1);
+                    continue;
+                }
                 _ if self.starts_item(at, within) => {
                     at = self.four_space_item(at, within);
                     continue;
@@ -89,6 +95,13 @@ impl BlockWriter<'_, '_> {
     #[inline]
     fn starts_item(&self, at: usize, within: Container) -> bool {
         self.has_marker(&self.lines[at]) && !(at + 1 < within.end && self.underlines(at + 1, within))
+    }
+
+    /// Whether the line after `at` ends the container, or starts an item that is no deeper.
+    #[inline(always)]
+    fn is_followed_by_item(&self, at: usize, within: Container) -> bool {
+        let is_item = |next: &Line| next.kind == LineKind::Bullet && self.has_marker(next);
+        self.lines[..within.end].get(at + 1).is_none_or(|next| is_item(next) && next.indent <= self.lines[at].indent)
     }
 
     /// What follows the run of a fence line, if that is at most one word or one `{…}`.

@@ -171,6 +171,11 @@ impl<'a> Tree<'a> {
 
     /// A heading without its marks.
     pub fn heading_text(&self, block: &Block) -> &'a str {
+        self.unescape(self.written_heading(block))
+    }
+
+    /// The same with its backslashes.
+    pub fn written_heading(&self, block: &Block) -> &'a str {
         let line = self.content(self.line(block.first_line)).trim_ascii_end();
         let text = match (block.has_more_lines(), self.rules.inline_markdown) {
             (false, knows_closing_marks) => {
@@ -185,7 +190,7 @@ impl<'a> Tree<'a> {
                 chars.as_str()
             }
         };
-        self.unescape(text.trim_ascii())
+        text.trim_ascii()
     }
 
     /// The description made of `opening` and then `blocks`, with a blank line between each two, and where it stands.

@@ -68,6 +68,15 @@ fn a_list_outside_every_section_is_one_stray_block() {
 }
 
 #[test]
+fn a_status_code_is_a_json_number_however_it_is_spaced() {
+    for (written, number) in [(" \t00", 0), ("  0200", 200)] {
+        let api = case(format!("# A\n# GET /a\n+ Response{written}\n")).crafter().api();
+        let codes = elements(&api, "httpResponse").into_iter().map(|response| &response["attributes"]["statusCode"]);
+        assert_eq!(codes.map(|code| code["content"].as_u64().unwrap()).collect::<Vec<_>>(), [number]);
+    }
+}
+
+#[test]
 fn annotations_count_utf16_units() {
     let result = case("# 🔥\n# GET /a\n").crafter().json(Output::json());
     assert_eq!(elements(&result["content"][1], "sourceMap")[0]["content"][0]["content"][0]["content"], 5);

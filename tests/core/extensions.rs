@@ -35,6 +35,14 @@ fn validation_attributes_reach_the_schema() {
 }
 
 #[test]
+fn a_pattern_keeps_its_backslashes_wherever_it_stands() {
+    let typed = "(string, pattern=\"a\\.b\")";
+    assert_eq!(attributes(typed, "").schema()["pattern"], "a\\.b");
+    assert_eq!(attributes("(P)", &format!("## P {typed}")).schema()["pattern"], "a\\.b");
+    assert_eq!(attributes(&format!("\n+ p {typed}"), "").schema()["properties"]["p"]["pattern"], "a\\.b");
+}
+
+#[test]
 fn messages_stand_in_subgroups() {
     for blueprint in both(case("# A\n# Group G\n## SubGroup room\n### Message Hello\n+ Attributes\n    + a: b\n")) {
         let api = blueprint.api();
