@@ -10,6 +10,8 @@ use crate::simd::{HUGE_PAGE, prefer_huge_pages};
 
 /// From this much input on, the nodes fill enough of a huge page to repay clearing all of it.
 const LARGE_INPUT: usize = 64 * 1024;
+/// What is set aside counts against a cap on address space, used or not.
+const MAX_RESERVED: usize = 128 << 20;
 
 pub(crate) type ArenaVec<'a, T> = bumpalo::collections::Vec<'a, T>;
 pub(crate) type ArenaString<'a> = bumpalo::collections::String<'a>;
@@ -22,6 +24,15 @@ pub(crate) fn new_map<K, V>(bump: &Bump) -> ArenaMap<'_, K, V> {
 
 pub(crate) fn new_set<K>(bump: &Bump) -> ArenaSet<'_, K> {
     ArenaSet::with_hasher_in(foldhash::fast::RandomState::default(), bump)
+}
+
+/// A map with room for `count` keys. One that grows leaves each smaller table behind in the arena.
+pub(crate) fn map_for<K, V>(count: usize, bump: &Bump) -> ArenaMap<'_, K, V> {
+    ArenaMap::with_capacity_and_hasher_in(count, foldhash::fast::RandomState::default(), bump)
+}
+
+pub(crate) fn set_for<K>(count: usize, bump: &Bump) -> ArenaSet<'_, K> {
+    ArenaSet::with_capacity_and_hasher_in(count, foldhash::fast::RandomState::default(), bump)
 }
 
 /// Moves the top of a working stack, from `mark` on, into a slice of its own.
@@ -86,10 +97,11 @@ impl Arena {
 
     /// Sets huge pages aside for a large input and its nodes. Only those that come to be used take up memory.
     pub(crate) fn prepare_for(&self, input_size: usize) {
-        let expected = input_size.min(8 << 20) * 4;
-        if input_size >= LARGE_INPUT && self.bump.chunk_capacity() < expected {
+        let times_input = |factor: usize| input_size.saturating_mul(factor).min(MAX_RESERVED);
+        // Nodes mostly take up to four times their text. Those of a long list of short members take far more.
+        if input_size >= LARGE_INPUT && self.bump.chunk_capacity() < times_input(4) {
             let mut room = ArenaVec::new_in(&self.bump);
-            if room.try_reserve_exact(expected * 2 + 8 * HUGE_PAGE).is_ok() {
+            if room.try_reserve_exact(times_input(48) + 6 * HUGE_PAGE).is_ok() {
                 prefer_huge_pages(room.as_ptr(), room.capacity());
                 drop(room);
                 self.skip_to_huge_page();

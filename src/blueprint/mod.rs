@@ -24,7 +24,7 @@ pub(crate) use model::{
 };
 
 use crate::Options;
-use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice};
+use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
 use crate::diagnostic::Report;
 use crate::mson::{self, Prose, Types};
 use crate::source::Loc;
@@ -45,7 +45,7 @@ pub(crate) fn read<'a, 't>(
         resource_name: "",
         is_in_definitions: false,
         is_read: bump.alloc_slice_fill_copy(tree.units.len(), false),
-        seen: ArenaSet::with_capacity_and_hasher_in(tree.headings.len().min(1 << 16), Default::default(), bump),
+        seen: set_for(tree.headings.len().min(1 << 16), bump),
         sections: ArenaVec::new_in(bump),
         headers: ArenaVec::new_in(bump),
         parameters: ArenaVec::new_in(bump),

@@ -13,7 +13,7 @@ use bumpalo::Bump;
 pub(crate) use print::{Printed, print_indented};
 pub(crate) use read::{is_number, read};
 
-use crate::arena::new_map;
+use crate::arena::{map_for, set_for};
 
 pub(crate) type Field<'a> = (&'a str, Json<'a>);
 
@@ -188,7 +188,7 @@ pub(crate) fn keep_last_of_each<'a, T: Copy>(
     if items.len() < 2 || !items.iter().filter_map(&name).any(|key| seen.may_repeat(key)) {
         return items.len();
     }
-    let mut places = (items.len() > FEW).then(|| new_map(bump));
+    let mut places = (items.len() > FEW).then(|| map_for(items.len(), bump));
     let (mut kept, mut seen) = (0, NameFilter::default());
     for index in 0..items.len() {
         let item = items[index];
@@ -216,7 +216,7 @@ pub(crate) fn drop_overridden<'a, T: Copy>(
     if items.len() < 2 {
         return items.len();
     }
-    let mut later = (items.len() > FEW).then(|| crate::arena::new_set(bump));
+    let mut later = (items.len() > FEW).then(|| set_for(items.len(), bump));
     let (mut first_kept, mut seen) = (items.len(), NameFilter::default());
     for index in (0..items.len()).rev() {
         let is_overridden = name(&items[index]).is_some_and(|key| match &mut later {
@@ -247,7 +247,7 @@ pub(crate) fn is_same_unordered(one: Json<'_>, other: Json<'_>) -> bool {
 
 /// Moves the first of each set of equal values to the front, and returns how many there are.
 pub(crate) fn keep_distinct<'a>(bump: &'a Bump, values: &mut [Json<'a>]) -> usize {
-    let mut seen = (values.len() > FEW).then(|| crate::arena::new_set(bump));
+    let mut seen = (values.len() > FEW).then(|| set_for(values.len(), bump));
     let mut kept = 0;
     for index in 0..values.len() {
         let value = values[index];

@@ -290,6 +290,7 @@ impl<'a, 't> Reader<'a, 't> {
             .chain(held.map(|item| (Entry::Item(item), false, true)))
             .chain(hints.iter().map(|item| (Entry::Item(item), false, false)));
         let (mark, mut seen, mut repeated) = (self.entries.len(), new_set(self.bump), None);
+        seen.reserve(inline.len() + nested.len());
         for (entry, yields_to_listed, may_repeat) in candidates {
             let item = entry.as_item().map(|item| self.as_member(item));
             match item.and_then(identity) {
