@@ -7,6 +7,9 @@ use crate::json::{self, Json};
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role, Text, Tree, after_keyword, end_paragraph};
 
+/// The most that a byte of JSON takes as nodes, on their stack and in their containers.
+const JSON_BYTES_PER_BYTE: usize = 64;
+
 /// An asset being gathered. It stays in the input for as long as it is one code block.
 #[derive(Default)]
 pub(super) struct AssetText<'a> {
@@ -35,7 +38,9 @@ impl<'a> AssetText<'a> {
 
     fn add(&mut self, tree: &Tree<'a>, block: &Block) -> &mut ArenaString<'a> {
         let text = self.extend(tree, tree.loc(block));
-        if block.is_code() {
+        if !tree.may_append(text, block) {
+            return text;
+        } else if block.is_code() {
             tree.push_code(block, |piece| text.push_str(piece));
         } else {
             tree.push_source(block, text);
@@ -106,11 +111,19 @@ impl<'a, 't> Parser<'a, 't> {
         if item.role != Role::Schema || !self.rules.reformats_schemas {
             return Asset { text: code, loc };
         }
-        let schema = json::read(tree.bump, tree.resolve_in_arena(code), self.options.limits.nesting);
+        let schema = self.read_json(Asset { text: code, loc });
         if schema.is_none() && first.is_some_and(Block::is_code) {
             report!(self.report, MalformedSection, loc, "the schema is not valid JSON, so it is read as {{}}");
         }
         Asset { text: Text::Plain(tree.bump.alloc_str(&schema.unwrap_or(Json::EMPTY_OBJECT).to_indented())), loc }
+    }
+
+    /// The JSON in an asset, if it is valid and there is room for its nodes and for its text with indentation.
+    pub(super) fn read_json(&mut self, asset: Asset<'a>) -> Option<Json<'a>> {
+        let text = self.tree.resolve_in_arena(asset.text);
+        let has_room = self.report.has_room(text.len().saturating_mul(JSON_BYTES_PER_BYTE), asset.loc);
+        let json = has_room.then(|| json::read(self.bump, text, self.options.limits.nesting))??;
+        self.report.has_room((json.size().bytes as usize).saturating_mul(4), asset.loc).then_some(json)
     }
 
     pub(super) fn report_not_code(&mut self, owner: &Block, loc: Loc) {

@@ -108,8 +108,9 @@ impl<'a, 't> Parser<'a, 't> {
     ) -> Open<'a> {
         let (text, loc) = self.tree.description("", blocks.take_run(|block| !ends_description(block)));
         let heading_loc = self.tree.loc(heading);
+        let has_room = self.mson.report.has_room_for_signature(self.mson.tree.heading(heading).text, heading_loc);
         let frame = Frame {
-            heading: *self.tree.heading(heading),
+            heading: if has_room { *self.tree.heading(heading) } else { Default::default() },
             heading_loc,
             extent: heading_loc,
             description: Prose { text, loc },

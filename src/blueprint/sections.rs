@@ -4,7 +4,6 @@ use super::declarations::{ends_definitions, is_definition};
 use super::{Category, CategoryKind, Message, Open, Parser, Part, Payload, Section, Structure};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Quoted, report};
-use crate::json;
 use crate::mson::report_unless_tolerant;
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role};
@@ -130,9 +129,7 @@ impl<'a, 't> Parser<'a, 't> {
         let ends = |block: &Block| ends_definitions(block) || is_definition(block);
         let definition = self.message_content(heading, blocks, ends, &[Role::Body, Role::Schema]);
         let (name, loc, payload) = (definition.frame.heading.text, definition.frame.heading_loc, &definition.payload);
-        let read = |asset: Option<super::Asset<'a>>| {
-            json::read(self.bump, self.tree.resolve_in_arena(asset?.text), self.options.limits.nesting)
-        };
+        let mut read = |asset: Option<super::Asset<'a>>| self.read_json(asset?);
         let json = read(payload.body()).zip(read(payload.schema()));
         let bodies = payload.parts.iter().filter(|part| matches!(part, Part::Body(_))).count();
         if bodies > 1 || payload.parts.len() > bodies + 1 {

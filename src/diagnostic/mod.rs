@@ -19,6 +19,8 @@ const QUOTE_CHARS: usize = 80;
 
 /// Looking for a near name reads every name, so doing it for every error would take quadratic time.
 const MAX_SUGGESTIONS: u32 = 64;
+/// What one value in a list may take, with its copies in a body and a schema.
+const BYTES_PER_VALUE: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Note<'a> {
@@ -93,6 +95,20 @@ impl<'a> Report<'a> {
         !self.out_of_memory
     }
 
+    /// The most that the arena may hold.
+    pub fn memory_ceiling(&self) -> usize {
+        self.memory_ceiling
+    }
+
+    /// The same as [`has_room`](Self::has_room), for reading a signature, in which each comma may start a value.
+    #[inline(always)]
+    pub fn has_room_for_signature(&mut self, line: &str, loc: Loc) -> bool {
+        let cost = || {
+            4 * line.len() + BYTES_PER_VALUE.saturating_mul(memchr::memchr2_iter(b',', b'`', line.as_bytes()).count())
+        };
+        line.len() < 4096 || self.has_room(cost(), loc)
+    }
+
     #[cold]
     fn run_out_of_memory(&mut self, loc: Loc) {
         self.out_of_memory = true;
@@ -116,7 +132,7 @@ impl<'a> Report<'a> {
     }
 }
 
-fn memory_in_use(bump: &Bump) -> usize {
+pub(crate) fn memory_in_use(bump: &Bump) -> usize {
     bump.allocated_bytes().saturating_sub(bump.chunk_capacity())
 }
 

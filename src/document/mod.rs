@@ -35,6 +35,9 @@ pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options
     let mut report = Report::new(bump, options.limits.memory);
     let tree = syntax::read(arena, input.0, options, &mut report);
     let (api, types) = blueprint::read(&tree, options, &mut report);
+    if let Some(loc) = tree.uncopied.get() {
+        report.has_room(usize::MAX, loc);
+    }
     let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &mut report);
     let notes = report.into_sorted(&tree.sources);
     // The tree and the types own nothing outside the arena. With no destructor, a document ends at its last use.

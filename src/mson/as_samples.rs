@@ -344,6 +344,7 @@ impl<'a, 't> Reader<'a, 't> {
             let values = values.strip_prefix('`').unwrap_or(values);
             values.strip_suffix('`').unwrap_or(values)
         });
+        let inline = inline.filter(|inline| self.report.has_room_for_signature(inline, tree.loc(section)));
         let mut values = SmallVec::new();
         for text in split_samples(inline.unwrap_or_default()) {
             let loc = tree.sources.loc_of(text);

@@ -54,7 +54,10 @@ impl<'a, 't> Reader<'a, 't> {
         id: Option<TypeId>,
     ) -> &'a Value<'a> {
         self.owner = id;
-        let mut definition = self.definition(signature, Place::Root, BaseType::Object, self.tree.signature_loc(block));
+        let loc = self.tree.signature_loc(block);
+        let attributes = signature.attributes.filter(|attributes| self.report.has_room_for_signature(attributes, loc));
+        let mut definition =
+            self.definition(&Signature { attributes, ..*signature }, Place::Root, BaseType::Object, loc);
         if let Some(id) = id {
             // A circle of parents has been cut in the table.
             definition.named = definition.named.and(self.types[id].parent);
@@ -144,6 +147,10 @@ impl<'a, 't> Reader<'a, 't> {
     #[inline]
     pub fn member_signature(&mut self, item: &Block, grammar: Grammar) -> (Signature<'a>, Loc) {
         let (line, strict) = (self.tree.signature(item), self.rules.strict_signatures);
+        let loc = if strict { self.tree.loc(item) } else { self.tree.signature_loc(item) };
+        if !self.report.has_room_for_signature(line, loc) {
+            return (Signature::default(), loc);
+        }
         let mut signature = Signature::read(self.tree.unescape(line), grammar, self.rules.inline_markdown);
         if has_quoted_attribute(&signature) {
             signature.attributes = Signature::read(line, grammar, self.rules.inline_markdown).attributes;
@@ -151,7 +158,6 @@ impl<'a, 't> Reader<'a, 't> {
         if strict && signature.description.is_empty() {
             signature.description = signature.stray;
         }
-        let loc = if strict { self.tree.loc(item) } else { self.tree.signature_loc(item) };
         if grammar.has_name && signature.name.is_empty() && (strict || !line.is_empty()) {
             report!(
                 self.report,

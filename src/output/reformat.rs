@@ -1,4 +1,5 @@
-//! Turns a stream of one-line JSON into indented JSON or into YAML. It is fed whole tokens.
+//! Turns a stream of one-line JSON into indented JSON or into YAML. Only a string may be fed in pieces, which end between
+//! two characters.
 
 /// YAML reads a key without `?` only up to 1,024 characters.
 const MAX_SIMPLE_KEY: usize = 1000;
@@ -12,11 +13,20 @@ pub(super) struct Reformatter {
     is_after_key: bool,
     /// Whether the line so far ends in `- `, so that the first key or item of a container goes on it.
     is_after_dash: bool,
+    /// Set while a string is unfinished: whether it is a key in YAML.
+    open_string: Option<bool>,
 }
 
 impl Reformatter {
     pub fn indented() -> Self {
-        Self { is_yaml: false, open: Vec::new(), is_empty: false, is_after_key: false, is_after_dash: false }
+        Self {
+            is_yaml: false,
+            open: Vec::new(),
+            is_empty: false,
+            is_after_key: false,
+            is_after_dash: false,
+            open_string: None,
+        }
     }
 
     pub fn yaml() -> Self {
@@ -24,9 +34,24 @@ impl Reformatter {
     }
 
     pub fn feed(&mut self, mut json: &[u8], out: &mut Vec<u8>) {
+        if let Some(is_key) = self.open_string {
+            let length = string_length(json, 0);
+            let piece;
+            (piece, json) = json.split_at(length.unwrap_or(json.len()));
+            if self.is_yaml {
+                yaml_text(piece, out)
+            } else {
+                out.extend_from_slice(piece)
+            }
+            self.open_string = self.open_string.filter(|_| length.is_none());
+            if is_key && length.is_some() {
+                self.end_long_key(out);
+            }
+        }
         while !json.is_empty() {
-            let token;
-            (token, json) = json.split_at(token_length(json));
+            let (length, token) = (token_length(json), json);
+            let token = &token[..length.unwrap_or(json.len())];
+            (json, self.open_string) = (&json[token.len()..], length.is_none().then_some(false));
             if self.is_yaml { self.yaml_token(token, out) } else { self.json_token(token, out) }
         }
     }
@@ -100,7 +125,12 @@ impl Reformatter {
         }
     }
 
-    fn key(&self, token: &[u8], out: &mut Vec<u8>) {
+    fn key(&mut self, token: &[u8], out: &mut Vec<u8>) {
+        if let Some(is_key) = &mut self.open_string {
+            *is_key = true;
+            out.extend_from_slice(b"? ");
+            return yaml_text(token, out);
+        }
         let (text, start) = (&token[1..token.len() - 1], out.len());
         let is_word = text.first().is_some_and(|first| first.is_ascii_alphabetic() || matches!(first, b'$' | b'/'))
             && text.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-/$.".contains(byte));
@@ -115,26 +145,34 @@ impl Reformatter {
         }
         if out.len() - start > MAX_SIMPLE_KEY {
             out.splice(start..start, *b"? ");
-            new_line(out, self.open.len() - 1);
+            return self.end_long_key(out);
         }
+        out.push(b':');
+    }
+
+    fn end_long_key(&self, out: &mut Vec<u8>) {
+        new_line(out, self.open.len() - 1);
         out.push(b':');
     }
 }
 
-fn token_length(json: &[u8]) -> usize {
+/// Nothing, for a string that does not end in `json`.
+fn token_length(json: &[u8]) -> Option<usize> {
     match json[0] {
-        b'"' => {
-            let mut at = 1;
-            while let Some(found) = json.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
-                if json[at + found] == b'"' {
-                    return at + found + 1;
-                }
-                at += found + 2;
-            }
-            json.len()
+        b'"' => string_length(json, 1),
+        b'{' | b'}' | b'[' | b']' | b',' | b':' => Some(1),
+        _ => json.iter().position(|byte| matches!(byte, b',' | b'}' | b']')).or(Some(json.len())),
+    }
+}
+
+/// The length up to the first quote from `at` on that is not escaped.
+fn string_length(json: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr::memchr2(b'"', b'\\', json.get(at..)?)?;
+        if json[at] == b'"' {
+            return Some(at + 1);
         }
-        b'{' | b'}' | b'[' | b']' | b',' | b':' => 1,
-        _ => json.iter().position(|byte| matches!(byte, b',' | b'}' | b']')).unwrap_or(json.len()),
+        at += 2;
     }
 }
 
@@ -144,18 +182,23 @@ fn new_line(out: &mut Vec<u8>, depth: usize) {
 }
 
 /// A JSON string is a YAML string, once the characters that YAML forbids or takes as line ends are escaped.
+fn yaml_text(text: &[u8], out: &mut Vec<u8>) {
+    if text.iter().all(|byte| *byte < 0x7F) {
+        return out.extend_from_slice(text);
+    }
+    for c in String::from_utf8_lossy(text).chars() {
+        match c {
+            '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
+                out.extend_from_slice(format!("\\u{:04x}", u32::from(c)).as_bytes());
+            }
+            _ => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+}
+
 fn yaml_scalar(token: &[u8], out: &mut Vec<u8>) {
     match token {
-        [b'"', ..] if token.iter().any(|byte| *byte >= 0x7F) => {
-            for c in String::from_utf8_lossy(token).chars() {
-                match c {
-                    '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
-                        out.extend_from_slice(format!("\\u{:04x}", u32::from(c)).as_bytes());
-                    }
-                    _ => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
-                }
-            }
-        }
+        [b'"', ..] => yaml_text(token, out),
         [b'-' | b'0'..=b'9', ..] if exponent_start(token).is_some() => {
             // YAML 1.1 takes an exponent only after a decimal point, and only with a sign.
             let (mantissa, exponent) = token.split_at(exponent_start(token).unwrap_or(0));
@@ -169,4 +212,20 @@ fn yaml_scalar(token: &[u8], out: &mut Vec<u8>) {
 
 fn exponent_start(number: &[u8]) -> Option<usize> {
     number.iter().position(|byte| matches!(byte, b'e' | b'E'))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn strings_may_come_in_pieces() {
+        let fed = |mut reformatter: super::Reformatter| {
+            let mut out = Vec::new();
+            for piece in ["{\"", "a,", "b\":\"c\\\"", "\u{85}", "\",\"d\":1}"] {
+                reformatter.feed(piece.as_bytes(), &mut out);
+            }
+            String::from_utf8(out).unwrap()
+        };
+        assert_eq!(fed(super::Reformatter::yaml()), "? \"a,b\"\n: \"c\\\"\\u0085\"\nd: 1\n");
+        assert_eq!(fed(super::Reformatter::indented()), "{\n  \"a,b\": \"c\\\"\u{85}\",\n  \"d\": 1\n}");
+    }
 }

@@ -16,6 +16,9 @@ use crate::syntax::{Text, Tree};
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
 const FLUSH_AT: usize = 64 * 1024;
 
+/// With this much in the buffer, it is sent even in the middle of a string.
+const LONG_STRING: usize = 1 << 20;
+
 pub(crate) struct Sink<'w> {
     buffer: Vec<u8>,
     scratch: Vec<u8>,
@@ -57,7 +60,10 @@ impl<'w> Sink<'w> {
 
     /// Sends all but the last comma.
     fn flush(&mut self) {
-        let ready = self.buffer.len().saturating_sub(1);
+        self.send(self.buffer.len().saturating_sub(1));
+    }
+
+    fn send(&mut self, ready: usize) {
         let bytes = match &mut self.reformatter {
             None => &self.buffer[..ready],
             Some(reformatter) => {
@@ -128,15 +134,32 @@ impl<'w> Sink<'w> {
     }
 
     /// Writes the inside of a string.
-    #[inline]
-    pub fn escaped(&mut self, text: &str) {
-        simd::escape(&mut self.buffer, text.as_bytes());
+    pub fn escaped(&mut self, mut text: &str) {
+        // A string can be as long as the input, and six times that when escaped.
+        while !text.is_empty() {
+            if self.buffer.len() >= LONG_STRING {
+                self.send(self.buffer.len());
+            }
+            let piece;
+            (piece, text) =
+                text.split_at((0..=text.len().min(FLUSH_AT)).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0));
+            simd::escape(&mut self.buffer, piece.as_bytes());
+        }
     }
 
     /// Writes the inside of a string, and what stands around it.
     #[inline(always)]
     pub fn between(&mut self, before: &Snippet, text: &str, after: &Snippet) {
-        simd::escape_between(&mut self.buffer, before, text.as_bytes(), after);
+        if !simd::copy_if_plain(&mut self.buffer, before, text.as_bytes(), after) {
+            self.between_in_steps(before, text, after);
+        }
+    }
+
+    #[inline(never)]
+    fn between_in_steps(&mut self, before: &Snippet, text: &str, after: &Snippet) {
+        before.append_to(&mut self.buffer);
+        self.escaped(text);
+        after.append_to(&mut self.buffer);
     }
 
     #[inline(always)]
@@ -183,7 +206,7 @@ impl<'w> Sink<'w> {
             Text::Code(id) => {
                 let block = &tree.blocks[id as usize];
                 self.buffer.push(b'"');
-                match tree.borrowed_code(block) {
+                match tree.borrowed_code(block, LONG_STRING) {
                     Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
                     None => tree.push_code(block, |piece| self.escaped(piece)),
                 }

@@ -100,14 +100,14 @@ pub(crate) fn strip_link(text: &str) -> &str {
     label().unwrap_or(text)
 }
 
-/// `text` without the backslashes that escape punctuation.
-#[inline]
-pub(crate) fn unescape<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
-    if BACKSLASH.is_in(text) { remove_backslashes(bump, text) } else { text }
+#[inline(always)]
+pub(crate) fn has_backslash(text: &str) -> bool {
+    BACKSLASH.is_in(text)
 }
 
+/// `text` without the backslashes that escape punctuation.
 #[cold]
-fn remove_backslashes<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
+pub(crate) fn unescape<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
     let mut plain = ArenaString::with_capacity_in(text.len(), bump);
     let mut chars = text.chars().peekable();
     while let Some(next) = chars.next() {

@@ -133,18 +133,3 @@ pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], af
     try_avx512!(copy_if_plain(out, before, text, after));
     false
 }
-
-/// Appends `text`, escaped, between two snippets.
-#[inline(always)]
-pub(crate) fn escape_between(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) {
-    #[inline(never)]
-    fn in_steps(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) {
-        before.append_to(out);
-        escape(out, text);
-        after.append_to(out);
-    }
-
-    if !copy_if_plain(out, before, text, after) {
-        in_steps(out, before, text, after);
-    }
-}

@@ -17,10 +17,19 @@ pub fn assert_twins_agree(bytes: &[u8]) {
         assert_eq!(after_prefix(&|out| escape(out, bytes), room), safe);
         assert_eq!(after_prefix(&|out| narrow::escape(out, bytes), room), safe);
         let (before, after) = (Snippet::of(""), Snippet::of("32 bytes, as many as it can hold"));
-        let between = after_prefix(&|out| escape_between(out, &before, bytes, &after), room);
-        assert_eq!(between, [&safe, &after.bytes[..]].concat());
-        let between = after_prefix(&|out| escape_between(out, &after, bytes, &after), room);
-        assert_eq!(between, [&safe[..4], &after.bytes[..], &safe[4..], &after.bytes[..]].concat());
+        for (before, after) in [(before, after), (after, after), (after, before)] {
+            let in_steps = |out: &mut Vec<u8>| {
+                before.append_to(out);
+                portable::escape(out, bytes);
+                after.append_to(out);
+            };
+            let at_once = |out: &mut Vec<u8>| {
+                if !copy_if_plain(out, &before, bytes, &after) {
+                    in_steps(out);
+                }
+            };
+            assert_eq!(after_prefix(&at_once, room), after_prefix(&in_steps, room));
+        }
         assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
         assert_eq!(after_prefix(&|out| escape_joined_lines(out, lines(), &mut Vec::new()), room), safe_lines);
     }

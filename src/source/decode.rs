@@ -45,15 +45,25 @@ impl<'a> Decoded<'a> {
 }
 
 /// Decodes by the byte order mark, else by `chosen`, else by what the bytes look like.
-pub(crate) fn decode<'a>(bump: &'a Bump, bytes: &'a [u8], chosen: Option<Encoding>) -> Decoded<'a> {
+///
+/// Gives nothing if that takes memory for which there is no room.
+pub(crate) fn decode<'a>(
+    bump: &'a Bump,
+    bytes: &'a [u8],
+    chosen: Option<Encoding>,
+    has_room: impl FnOnce(usize) -> bool,
+) -> Option<Decoded<'a>> {
     let marked = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let known = marked.or(chosen.map(|chosen| chosen.0)).or_else(|| unmarked_utf16(bytes));
     if known.is_none_or(|encoding| encoding == UTF_8)
         && let Ok(text) = simdutf8::basic::from_utf8(bytes)
     {
-        return Decoded::utf8(text);
+        return Some(Decoded::utf8(text));
     }
     let encoding = known.unwrap_or(WINDOWS_1252);
+    if !has_room(encoding.new_decoder_without_bom_handling().max_utf8_buffer_length(bytes.len())?.saturating_mul(2)) {
+        return None;
+    }
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     let text = match text {
         Cow::Borrowed(text) => text,
@@ -64,7 +74,7 @@ pub(crate) fn decode<'a>(bump: &'a Bump, bytes: &'a [u8], chosen: Option<Encodin
         None => str::from_utf8(bytes).err().and_then(|error| Some(text.char_indices().nth(error.valid_up_to())?.0)),
         Some(_) => damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(),
     };
-    Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at }
+    Some(Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at })
 }
 
 /// Blueprints start with ASCII, so in UTF-16 every other one of their first bytes is zero.

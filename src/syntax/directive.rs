@@ -21,19 +21,22 @@ pub(super) struct Directive<'a> {
     pub action: Action<'a>,
 }
 
-/// The directives in `text`, in order and apart from one another.
-pub(super) fn find_all(text: &str, with_includes: bool) -> Vec<Directive<'_>> {
+/// The directives in `text`, in order and apart from one another, unless there are `most` or more.
+pub(super) fn find_all(text: &str, with_includes: bool, most: usize) -> Option<Vec<Directive<'_>>> {
     let bytes = text.as_bytes();
-    let mut found: Vec<_> = memmem::find_iter(bytes, b"<!--").filter_map(|at| comment(text, at)).collect();
+    let mut found: Vec<_> = memmem::find_iter(bytes, b"<!--").filter_map(|at| comment(text, at)).take(most).collect();
     if with_includes {
-        found.extend(memmem::find_iter(bytes, b":[").filter_map(|at| transclusion(text, at)));
+        found.extend(memmem::find_iter(bytes, b":[").filter_map(|at| transclusion(text, at)).take(most));
+    }
+    if found.len() >= most {
+        return None;
     }
     // In a code span, a directive is being talked about.
     found.retain(|found| !text[..found.range.start].ends_with('`'));
     found.retain(|found| with_includes || !matches!(found.action, Action::Include(_)));
     found.sort_by_key(|found| found.range.start);
     found.dedup_by(|later, earlier| later.range.start < earlier.range.end);
-    found
+    Some(found)
 }
 
 fn rest_of_line(text: &str, at: usize) -> &[u8] {

@@ -13,6 +13,8 @@ mod reader;
 pub(crate) mod signature;
 mod text;
 
+use std::cell::Cell;
+
 use bumpalo::Bump;
 
 pub(crate) use heading::Heading;
@@ -117,6 +119,9 @@ pub(crate) struct Tree<'a> {
     pub units: ArenaVec<'a, Unit<'a>>,
     /// The units, each after those that it imports.
     pub imports_first: ArenaVec<'a, UnitId>,
+    memory_ceiling: usize,
+    /// The first text that was not copied, as that would have passed the memory limit.
+    pub uncopied: Cell<Option<Loc>>,
 }
 
 /// A place in a run of sibling blocks.

@@ -48,6 +48,8 @@ pub(crate) fn read<'a>(
         headings: ArenaVec::new_in(bump),
         units: ArenaVec::new_in(bump),
         imports_first: ArenaVec::new_in(bump),
+        memory_ceiling: report.memory_ceiling(),
+        uncopied: Default::default(),
     };
     let mut reader = Reader {
         tree,

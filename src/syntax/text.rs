@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Block, BlockId, BlockKind, Cursor, Tree, after_margin};
 use crate::arena::ArenaString;
+use crate::diagnostic::memory_in_use;
 use crate::dialect::ListRule;
 use crate::scan::{Line, LineKind, inline};
 use crate::source::Loc;
@@ -24,6 +25,44 @@ pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
 }
 
 impl<'a> Tree<'a> {
+    /// The most bytes that a copy of some lines can have.
+    fn copy_size(&self, range: Range<u32>) -> usize {
+        let lines = &self.lines[range.start as usize..range.end as usize];
+        lines
+            .iter()
+            .map(|line| {
+                usize::from(line.indent).max((line.text - line.start) as usize) + (line.end - line.text) as usize + 2
+            })
+            .sum()
+    }
+
+    /// Whether the arena may take `bytes` more for the text at a line. A refusal is noted in `uncopied`.
+    fn may_copy(&self, bytes: usize, line: u32) -> bool {
+        let fits = memory_in_use(self.bump).saturating_add(bytes) <= self.memory_ceiling;
+        if !fits && self.uncopied.get().is_none() {
+            let line = &self.lines[(line as usize).min(self.lines.len() - 1)];
+            self.uncopied.set(Some(Loc { start: line.start, end: line.next(), margin: 0 }));
+        }
+        fits
+    }
+
+    /// Whether `text` may grow by a block. It may move twice as it does so.
+    pub fn may_append(&self, text: &ArenaString<'a>, block: &Block) -> bool {
+        let size = self.copy_size(block.first_line..block.end_line);
+        text.capacity() - text.len() >= size || self.may_copy(4 * (text.len() + size), block.first_line)
+    }
+
+    /// What `write` makes of some lines, or nothing if there is no room for it.
+    fn copy(&self, range: Range<u32>, more: usize, write: impl FnOnce(&mut ArenaString<'a>)) -> &'a str {
+        let size = self.copy_size(range.clone()) + more;
+        if size == 0 || !self.may_copy(size, range.start) {
+            return "";
+        }
+        let mut text = ArenaString::with_capacity_in(size, self.bump);
+        write(&mut text);
+        text.into_bump_str()
+    }
+
     /// Gives `push` a line after `margin` columns, with its indentation as spaces.
     #[inline(always)]
     fn push_line(&self, line: &Line, margin: u16, push: &mut impl FnMut(&str)) {
@@ -65,14 +104,14 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The content of a code block as lines of the input, unless tabs or included files stand in the way.
+    /// The content of a code block as lines of the input, unless it is too long, or has tabs or included files.
     #[inline(always)]
-    pub fn borrowed_code(&self, block: &Block) -> Option<impl Iterator<Item = &'a [u8]>> {
+    pub fn borrowed_code(&self, block: &Block, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
         let lines = &self.lines[block.first_line as usize..block.text_end_line as usize];
         let (base, margin) = (lines.first()?.start, u32::from(block.inner_margin));
         let text = self.sources.contiguous(base, lines.last()?.end)?.as_bytes();
         let has_tabs = lines.iter().fold(false, |any, line| any | (line.text - line.start != u32::from(line.indent)));
-        (!has_tabs).then(|| {
+        (!has_tabs && text.len() <= max_bytes).then(|| {
             self.code_lines(block).map(move |line| {
                 let start = if self.is_empty_code(line) { line.end } else { line.text.min(line.start + margin) };
                 &text[(start - base) as usize..(line.end - base) as usize]
@@ -95,9 +134,10 @@ impl<'a> Tree<'a> {
         match text {
             Text::Plain(text) => text,
             Text::Code(id) => {
-                let mut code = ArenaString::new_in(self.bump);
-                self.push_code(&self.blocks[id as usize], |piece| code.push_str(piece));
-                code.into_bump_str()
+                let block = &self.blocks[id as usize];
+                self.copy(block.first_line..block.text_end_line, 0, |code| {
+                    self.push_code(block, |piece| code.push_str(piece))
+                })
             }
         }
     }
@@ -109,7 +149,9 @@ impl<'a> Tree<'a> {
 
     /// Appends a block as it was written, with the blank lines after it.
     pub fn push_source(&self, block: &Block, out: &mut ArenaString<'a>) {
-        self.push_lines(block.first_line..block.end_line, block.margin, out);
+        if self.may_append(out, block) {
+            self.push_lines(block.first_line..block.end_line, block.margin, out);
+        }
     }
 
     fn push_lines(&self, range: Range<u32>, margin: u16, out: &mut ArenaString<'a>) {
@@ -142,9 +184,7 @@ impl<'a> Tree<'a> {
 
     fn joined_lines(&self, range: Range<u32>, margin: u16) -> &'a str {
         self.borrow_lines(range.clone(), margin).unwrap_or_else(|| {
-            let mut text = ArenaString::new_in(self.bump);
-            self.push_lines(range, margin, &mut text);
-            text.into_bump_str().trim_end_matches('\n')
+            self.copy(range.clone(), 0, |text| self.push_lines(range, margin, text)).trim_end_matches('\n')
         })
     }
 
@@ -166,7 +206,11 @@ impl<'a> Tree<'a> {
     /// Removes backslash escapes, in the dialect that has them.
     #[inline]
     pub fn unescape(&self, text: &'a str) -> &'a str {
-        if self.rules.inline_markdown { inline::unescape(self.bump, text) } else { text }
+        if self.rules.inline_markdown && inline::has_backslash(text) && self.may_copy(text.len(), 0) {
+            inline::unescape(self.bump, text)
+        } else {
+            text
+        }
     }
 
     /// A heading without its marks.
@@ -202,7 +246,11 @@ impl<'a> Tree<'a> {
         if opening.is_empty() && std::ptr::eq(first, last) && !self.only_defines_links(first) {
             return (self.description_block(first), loc);
         }
-        let mut text = ArenaString::with_capacity_in(opening.len() + (loc.end - loc.start) as usize + 16, self.bump);
+        let join = |text: &mut ArenaString<'a>| self.join_description(text, opening, blocks);
+        (self.copy(first.first_line..last.end_line, opening.len() + 2, join), loc)
+    }
+
+    fn join_description(&self, text: &mut ArenaString<'a>, opening: &str, blocks: Cursor<'_>) {
         text.push_str(opening);
         let mut paragraph_end = None;
         for block in blocks.filter(|block| !self.only_defines_links(block)) {
@@ -211,12 +259,11 @@ impl<'a> Tree<'a> {
             if is_underlined_last_line {
                 text.push('\n');
             } else if !text.is_empty() {
-                end_paragraph(&mut text);
+                end_paragraph(text);
             }
             text.push_str(self.description_block(block));
             paragraph_end = block.is_paragraph().then_some(block.text_end_line);
         }
-        (text.into_bump_str(), loc)
     }
 
     fn description_block(&self, block: &Block) -> &'a str {
@@ -258,23 +305,19 @@ impl<'a> Tree<'a> {
 
     /// The lines with no white space around them.
     pub fn trimmed_lines(&self, range: Range<u32>) -> &'a str {
-        let mut text = ArenaString::new_in(self.bump);
-        for at in range {
-            text.push_str(self.content(self.line(at)).trim());
-            text.push('\n');
-        }
-        text.into_bump_str().trim_ascii()
+        let lines = range.clone().flat_map(|at| [self.content(self.line(at)).trim(), "\n"]);
+        self.copy(range, 0, |text| text.extend(lines)).trim_ascii()
     }
 
     /// The lines less the indentation of the first. One that has less keeps all it has.
     fn outdented_lines(&self, range: Range<u32>) -> &'a str {
         let margin = self.line(range.start).indent;
-        let mut text = ArenaString::new_in(self.bump);
-        for line in range.map(|at| self.line(at)) {
-            let margin = if line.is_blank() || line.indent < margin { 0 } else { margin };
-            self.push_line(line, margin, &mut |piece| text.push_str(piece));
-            text.push('\n');
-        }
-        text.into_bump_str()
+        self.copy(range.clone(), 0, |text| {
+            for line in range.map(|at| self.line(at)) {
+                let margin = if line.is_blank() || line.indent < margin { 0 } else { margin };
+                self.push_line(line, margin, &mut |piece| text.push_str(piece));
+                text.push('\n');
+            }
+        })
     }
 }

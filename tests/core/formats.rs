@@ -4,7 +4,7 @@ use apib::{Offsets, Output};
 use serde_json::{Value, json};
 use yaml_rust2::{Yaml, YamlLoader};
 
-use crate::support::{attributes, case, single_files};
+use crate::support::{attributes, case, elements, single_files};
 
 fn to_json(yaml: &Yaml) -> Value {
     match yaml {
@@ -30,6 +30,26 @@ fn yaml_and_indented_json_read_back_equal() {
         assert!(to_json(&yaml[0]) == plain);
         assert!(blueprint.json(Output::json().source_maps(true).pretty(true)) == plain);
     }
+}
+
+#[test]
+fn a_very_long_string_leaves_in_pieces() {
+    struct Pieces(Vec<Vec<u8>>);
+    impl std::io::Write for Pieces {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0.push(bytes.to_vec());
+            Ok(bytes.len())
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let (long, mut out) = ("é\"\u{1}".repeat(300_000), Pieces(Vec::new()));
+    let blueprint = case(format!("# A\n{long}\n# GET /a\n+ Response 200\n\n        {long}\n"));
+    blueprint.read(|document| document.write_elements(&mut out, &Output::json().pretty(true))).unwrap();
+    assert!(out.0.iter().all(|piece| piece.len() < 2 << 20));
+    let result: Value = serde_json::from_slice(&out.0.concat()).unwrap();
+    assert!(elements(&result, "copy")[0]["content"] == long && elements(&result, "asset")[0]["content"] == long + "\n");
 }
 
 #[test]

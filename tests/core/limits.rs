@@ -64,6 +64,24 @@ fn memory() {
 }
 
 #[test]
+fn no_single_step_passes_the_memory_limit() {
+    let members = "# Data Structures\n## A\n+ a";
+    for (opening, part, count) in [
+        ("# A\n", format!("{}\r\n", "prose ".repeat(100)), 5000),
+        ("# GET /a\n+ Response 200\n\n", format!("{}\n\n", "stray ".repeat(100)), 5000),
+        (members, ", 1".into(), 100_000),
+        (members, "\\.".into(), 2_000_000),
+        ("# /{a", ",a".into(), 100_000),
+        ("# A\n", "<!-- include(a) -->".into(), 5000),
+        ("# Schema Structures\n## A\n+ Body\n\n        [", "1,".into(), 100_000),
+    ] {
+        let blueprint = limited(case(opening.to_owned() + &part.repeat(count)), |limits| limits.memory(2 << 20));
+        assert!(blueprint.messages().contains("memory limit of 2 MiB"), "{opening}");
+    }
+    assert!(limited(case([0x80; 1 << 20]), |limits| limits.memory(2 << 20)).messages().contains("memory limit"));
+}
+
+#[test]
 fn nothing_overflows_a_small_stack() {
     let nested = |line: &str, depth: usize| {
         (0..depth).map(|level| format!("\n{}{line}", "    ".repeat(level))).collect::<String>()

@@ -18,10 +18,11 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn open_entry(&mut self, entry: EntryFile<'a, '_>) -> bool {
         let fits = self.count(entry.bytes.len(), Loc::NONE);
         let decoded = match entry.text {
-            _ if !fits => Decoded { bytes: entry.bytes, ..Decoded::utf8("") },
-            Some(text) => Decoded::utf8(text),
-            None => decode(self.tree.bump, entry.bytes, self.options.encoding),
+            _ if !fits => None,
+            Some(text) => Some(Decoded::utf8(text)),
+            None => self.decode(entry.bytes, Loc::NONE),
         };
+        let decoded = decoded.unwrap_or(Decoded { bytes: entry.bytes, ..Decoded::utf8("") });
         let path = entry.name.rsplit(std::path::is_separator).next().unwrap_or_default();
         self.tree.sources.files.push(File::new(path, entry.name, decoded, Loc::NONE, 0));
         if let Some(format) = foreign_format(decoded.text) {
@@ -33,6 +34,10 @@ impl<'a> Reader<'a, '_> {
             return false;
         }
         fits
+    }
+
+    fn decode(&mut self, bytes: &'a [u8], loc: Loc) -> Option<Decoded<'a>> {
+        decode(self.tree.bump, bytes, self.options.encoding, |size| self.report.has_room(size, loc))
     }
 
     /// A place for a diagnostic about text that has no offsets of its own.
@@ -131,7 +136,7 @@ impl<'a> Reader<'a, '_> {
         if !self.report.has_room(bytes.len(), loc) {
             return Err("it is over the memory limit");
         }
-        let decoded = decode(bump, bump.alloc_slice_copy(&bytes), self.options.encoding);
+        let decoded = self.decode(bump.alloc_slice_copy(&bytes), loc).ok_or("it is over the memory limit")?;
         if decoded.text.as_bytes().contains(&0) {
             return Err("it is a binary file");
         }

@@ -11,6 +11,8 @@ use crate::syntax::directive::{self, Action, Directive};
 
 /// What including a file costs beside its bytes, so that many inclusions of an empty file reach the size limit too.
 const INCLUDE_COST: usize = 64;
+/// The memory that a directive takes: in the lists here, and for the pieces of text around it.
+const BYTES_PER_DIRECTIVE: usize = 1024;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
@@ -55,7 +57,11 @@ impl<'a> Reader<'a, '_> {
 
     fn cuts(&mut self, file: FileId) -> Vec<Cut<'a>> {
         let text = self.tree.sources.files[file as usize].text;
-        let mut directives = directive::find_all(text, self.keywords.rules.include_directives).into_iter();
+        let most = self.options.limits.memory / BYTES_PER_DIRECTIVE + 1;
+        let directives = directive::find_all(text, self.keywords.rules.include_directives, most);
+        self.report
+            .has_room(directives.as_ref().map_or(usize::MAX, |all| all.len() * BYTES_PER_DIRECTIVE / 2), Loc::NONE);
+        let mut directives = directives.unwrap_or_default().into_iter();
         let mut cuts = Vec::new();
         while let Some(Directive { range, action }) = directives.next() {
             match action {
