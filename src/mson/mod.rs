@@ -11,13 +11,14 @@ mod generic;
 mod member;
 mod model;
 mod nested;
+mod sample_text;
 mod types;
 
 use bumpalo::Bump;
 
-pub(crate) use as_samples::{js_number, placeholder};
 pub use model::BaseType;
 pub(crate) use model::{Attribute, Attrs, Choice, Constraint, Entry, Mixin, More, OneOf, Property, Prose, Value};
+pub(crate) use sample_text::{js_number, placeholder};
 pub(crate) use types::{NamedType, Origin, TypeId, Types};
 
 use crate::Options;

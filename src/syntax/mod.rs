@@ -3,6 +3,8 @@
 //! Blocks are ranges of lines, and lie in one vector in reading order. No text is copied here.
 
 mod commonmark;
+mod copying;
+mod description;
 mod directive;
 mod four_space;
 mod heading;

@@ -4,7 +4,9 @@ mod files;
 mod lines;
 
 use super::keyword::{Keywords, Role};
-use super::{Block, BlockId, BlockKind, Tree, Unit, UnitId, commonmark, four_space, outline, skip_blank_lines};
+use super::{
+    Block, BlockId, BlockKind, Heading, Tree, Unit, UnitId, commonmark, four_space, outline, skip_blank_lines,
+};
 use crate::Options;
 use crate::arena::{Arena, ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::{Quoted, Report, report};
@@ -68,11 +70,22 @@ pub(crate) fn read<'a>(
         reader.tree.units.push(Unit { file: 0, blocks: (0, 0), imports: &[] });
     }
     reader.tree.sources.finish();
+    reader.make_room_for_headings();
     outline::assign_roles(&mut reader.tree, reader.keywords);
     reader.tree
 }
 
 impl Reader<'_, '_> {
+    /// If there are too many for the memory limit, no block is read.
+    fn make_room_for_headings(&mut self) {
+        let count = self.tree.blocks.iter().filter(|block| block.is_heading()).count();
+        if count <= BLOCK_BATCH || self.report.has_room(count * size_of::<Heading<'_>>(), Loc::NONE) {
+            self.tree.headings.reserve_exact(count);
+        } else {
+            self.tree.units.iter_mut().for_each(|unit| (unit.blocks, unit.imports) = ((0, 0), &[]));
+        }
+    }
+
     fn read_unit(&mut self, file: FileId) -> UnitId {
         let (first_line, first_block) = (self.tree.lines.len(), self.tree.blocks.len() as BlockId);
         self.open_files.push(file);

@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Block, BlockId, BlockKind, Cursor, Tree, after_margin};
+use super::{Block, BlockId, BlockKind, Tree, after_margin};
 use crate::arena::ArenaString;
-use crate::diagnostic::memory_in_use;
 use crate::dialect::ListRule;
 use crate::scan::{Line, LineKind, inline};
-use crate::source::Loc;
 
 /// Text that may still lie in the input as an indented block. Bodies are most of a blueprint, so they stay there
 /// until they are written.
@@ -25,51 +23,15 @@ pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
 }
 
 impl<'a> Tree<'a> {
-    /// The most bytes that a copy of some lines can have.
-    fn copy_size(&self, range: Range<u32>) -> usize {
-        let lines = &self.lines[range.start as usize..range.end as usize];
-        lines
-            .iter()
-            .map(|line| {
-                usize::from(line.indent).max((line.text - line.start) as usize) + (line.end - line.text) as usize + 2
-            })
-            .sum()
-    }
-
-    /// Whether the arena may take `bytes` more for the text at a line. A refusal is noted in `uncopied`.
-    fn may_copy(&self, bytes: usize, line: u32) -> bool {
-        let fits = memory_in_use(self.bump).saturating_add(bytes) <= self.memory_ceiling;
-        if !fits && self.uncopied.get().is_none() {
-            let line = &self.lines[(line as usize).min(self.lines.len() - 1)];
-            self.uncopied.set(Some(Loc { start: line.start, end: line.next(), margin: 0 }));
-        }
-        fits
-    }
-
-    /// Whether `text` may grow by a block. It may move twice as it does so.
-    pub fn may_append(&self, text: &ArenaString<'a>, block: &Block) -> bool {
-        let size = self.copy_size(block.first_line..block.end_line);
-        text.capacity() - text.len() >= size || self.may_copy(4 * (text.len() + size), block.first_line)
-    }
-
-    /// What `write` makes of some lines, or nothing if there is no room for it.
-    fn copy(&self, range: Range<u32>, more: usize, write: impl FnOnce(&mut ArenaString<'a>)) -> &'a str {
-        let size = self.copy_size(range.clone()) + more;
-        if size == 0 || !self.may_copy(size, range.start) {
-            return "";
-        }
-        let mut text = ArenaString::with_capacity_in(size, self.bump);
-        write(&mut text);
-        text.into_bump_str()
-    }
-
     /// Gives `push` a line after `margin` columns, with its indentation as spaces.
     #[inline(always)]
-    fn push_line(&self, line: &Line, margin: u16, push: &mut impl FnMut(&str)) {
+    pub(super) fn push_line(&self, line: &Line, margin: u16, push: &mut impl FnMut(&str)) {
         if line.has_plain_indent() {
             push(self.sources.slice(after_margin(line, margin), line.end));
         } else {
-            (margin..line.indent).for_each(|_| push(" "));
+            const SPACES: &str = "                                ";
+            let columns = usize::from(line.indent.saturating_sub(margin));
+            (0..columns).step_by(SPACES.len()).for_each(|done| push(&SPACES[..SPACES.len().min(columns - done)]));
             push(self.content(line));
         }
     }
@@ -182,7 +144,7 @@ impl<'a> Tree<'a> {
         text.flatten().filter(|text| memchr::memchr(b'\r', text.as_bytes()).is_none())
     }
 
-    fn joined_lines(&self, range: Range<u32>, margin: u16) -> &'a str {
+    pub(super) fn joined_lines(&self, range: Range<u32>, margin: u16) -> &'a str {
         self.borrow_lines(range.clone(), margin).unwrap_or_else(|| {
             self.copy(range.clone(), 0, |text| self.push_lines(range, margin, text)).trim_end_matches('\n')
         })
@@ -235,89 +197,5 @@ impl<'a> Tree<'a> {
             }
         };
         text.trim_ascii()
-    }
-
-    /// The description made of `opening` and then `blocks`, with a blank line between each two, and where it stands.
-    pub fn description(&self, opening: &'a str, blocks: Cursor<'_>) -> (&'a str, Loc) {
-        let mut rest = blocks;
-        let Some(first) = rest.next() else { return (opening, Loc::NONE) };
-        let last = rest.last().unwrap_or(first);
-        let loc = self.loc(first).join(self.loc(last));
-        if opening.is_empty() && std::ptr::eq(first, last) && !self.only_defines_links(first) {
-            return (self.description_block(first), loc);
-        }
-        let join = |text: &mut ArenaString<'a>| self.join_description(text, opening, blocks);
-        (self.copy(first.first_line..last.end_line, opening.len() + 2, join), loc)
-    }
-
-    fn join_description(&self, text: &mut ArenaString<'a>, opening: &str, blocks: Cursor<'_>) {
-        text.push_str(opening);
-        let mut paragraph_end = None;
-        for block in blocks.filter(|block| !self.only_defines_links(block)) {
-            let is_underlined_last_line =
-                block.is_heading() && block.has_more_lines() && paragraph_end == Some(block.first_line);
-            if is_underlined_last_line {
-                text.push('\n');
-            } else if !text.is_empty() {
-                end_paragraph(text);
-            }
-            text.push_str(self.description_block(block));
-            paragraph_end = block.is_paragraph().then_some(block.text_end_line);
-        }
-    }
-
-    fn description_block(&self, block: &Block) -> &'a str {
-        let lines = &self.lines[block.first_line as usize..block.end_line as usize];
-        let range = block.first_line
-            ..block.first_line + lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last as u32 + 1);
-        let text = match range.len() {
-            1 => self.content(&lines[0]),
-            _ if !self.rules.trims_descriptions => self.joined_lines(range, block.margin),
-            _ if block.is_item() || block.is_code() => self.outdented_lines(range),
-            _ => self.trimmed_lines(range),
-        };
-        if self.rules.trims_descriptions { text.trim() } else { text.trim_ascii() }
-    }
-
-    /// Whether a paragraph only defines links, as in `[label]: target`. CommonMark makes no block of that.
-    pub fn only_defines_links(&self, block: &Block) -> bool {
-        let defines_link = |at: u32| {
-            let definition = self.content(self.line(at)).strip_prefix('[').and_then(|rest| rest.split_once("]:"));
-            definition.is_some_and(|(label, rest)| {
-                let title = rest.trim().split_once([' ', '\t']).map_or("\"", |(_, title)| title.trim_start());
-                !label.is_empty()
-                    && !label.contains(['[', ']'])
-                    && !rest.trim().is_empty()
-                    && title.starts_with(['"', '\'', '('])
-            })
-        };
-        self.rules.lists == ListRule::CommonMark
-            && block.is_paragraph()
-            && (block.first_line..block.text_end_line).all(defines_link)
-    }
-
-    /// The trimmed lines of a member after its first. Crafter loses a character for each space after that one.
-    pub fn trimmed_more_lines(&self, item: &Block) -> &'a str {
-        let lost = (self.line(item.first_line).end - item.detail) as usize - self.signature(item).len();
-        let text = self.trimmed_lines(item.first_line + 1..item.text_end_line);
-        text.char_indices().nth(lost).map_or("", |(at, _)| &text[at..])
-    }
-
-    /// The lines with no white space around them.
-    pub fn trimmed_lines(&self, range: Range<u32>) -> &'a str {
-        let lines = range.clone().flat_map(|at| [self.content(self.line(at)).trim(), "\n"]);
-        self.copy(range, 0, |text| text.extend(lines)).trim_ascii()
-    }
-
-    /// The lines less the indentation of the first. One that has less keeps all it has.
-    fn outdented_lines(&self, range: Range<u32>) -> &'a str {
-        let margin = self.line(range.start).indent;
-        self.copy(range.clone(), 0, |text| {
-            for line in range.map(|at| self.line(at)) {
-                let margin = if line.is_blank() || line.indent < margin { 0 } else { margin };
-                self.push_line(line, margin, &mut |piece| text.push_str(piece));
-                text.push('\n');
-            }
-        })
     }
 }

@@ -71,6 +71,7 @@ fn no_single_step_passes_the_memory_limit() {
         ("# GET /a\n+ Response 200\n\n", format!("{}\n\n", "stray ".repeat(100)), 5000),
         (members, ", 1".into(), 100_000),
         (members, "\\.".into(), 2_000_000),
+        ("", "# a\n".into(), 30_000),
         ("# /{a", ",a".into(), 100_000),
         ("# A\n", "<!-- include(a) -->".into(), 5000),
         ("# Schema Structures\n## A\n+ Body\n\n        [", "1,".into(), 100_000),

@@ -25,6 +25,7 @@ Examples:
   apib check --fix api.apib        Mend its indentation
   apib parse api.apib              Print its API Elements as JSON
   apib parse docs --out-dir build  Parse every *.apib under docs
+  apib openapi api.apib -f yaml    Convert a blueprint to OpenAPI
 
 Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage, or a file cannot be read or written.
 Run `apib help COMMAND` for the options of a command.";
