@@ -17,6 +17,10 @@
 //! Parsing never fails: it gives a [`Document`], whose [`diagnostics`](Document::diagnostics) say what is wrong. The
 //! document borrows from the text and lives in an [`Arena`]. No file is read unless [`parse_input`] gets a [`Loader`].
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 pub mod api;
 mod arena;
 mod blueprint;

@@ -259,6 +259,23 @@ pub(crate) fn keep_distinct<'a>(bump: &'a Bump, values: &mut [Json<'a>]) -> usiz
     kept
 }
 
+/// The same, where the order of keys makes no difference.
+pub(crate) fn keep_distinct_schemas<'a>(bump: &'a Bump, schemas: &mut [Json<'a>]) -> usize {
+    let count = keep_distinct(bump, schemas);
+    // Comparing without order is slow, and only makes the list shorter.
+    if count > 16 || schemas.iter().any(|schema| schema.size().bytes >= 4096) {
+        return count;
+    }
+    let mut kept = 0;
+    for index in 0..count {
+        if !schemas[..kept].iter().any(|earlier| is_same_unordered(*earlier, schemas[index])) {
+            schemas[kept] = schemas[index];
+            kept += 1;
+        }
+    }
+    kept
+}
+
 /// A name with `_` for each character that would need escaping in a `$ref`.
 pub(crate) fn reference_token(name: &str) -> String {
     name.chars().map(|c| if c.is_ascii_alphanumeric() || matches!(c, '.' | '-') { c } else { '_' }).collect()

@@ -35,7 +35,7 @@ impl<'a, 't> Reader<'a, 't> {
             value.attrs = value.attrs.without(Attrs::VALUE_ROLE);
         }
 
-        let inherited = value.named.and_then(|id| self.types[id].value).map_or(&More::NONE, |named| named.more);
+        let inherited = self.more_of_type(&value);
         let mut samples =
             SmallVec::<[_; 2]>::from_slice(&inherited.samples[..inherited.samples.len() - inherited.section_samples]);
         let mut defaults: SmallVec<[_; 2]> = inherited.default.into_iter().collect();
@@ -81,7 +81,13 @@ impl<'a, 't> Reader<'a, 't> {
         }
         if value.base == BaseType::Array && !definition.item_types.is_empty() {
             let mark = self.entries.len();
-            self.entries.extend(definition.item_types.iter().map(Entry::Item).chain(nested.entries.iter().copied()));
+            for item in definition.item_types {
+                let More { samples, section_samples, default, .. } = *self.more_of_type(item);
+                let more =
+                    More { samples: &samples[..samples.len() - section_samples], default, ..More::NONE }.store(bump);
+                self.entries.push(Entry::Item(bump.alloc(Value { more, ..*item })));
+            }
+            self.entries.extend_from_slice(nested.entries);
             value.entries = pop_slice(bump, &mut self.entries, mark);
         }
         let description = if place == Place::Root { nested.description } else { Prose::NONE };
@@ -119,6 +125,11 @@ impl<'a, 't> Reader<'a, 't> {
         }
         .store(bump);
         value
+    }
+
+    /// What a value's named type has of samples and a default.
+    fn more_of_type(&self, value: &Value<'a>) -> &'a More<'a> {
+        value.named.and_then(|id| self.types[id].value).map_or(&More::NONE, |named| named.more)
     }
 
     fn check_signature(&mut self, signature: &Signature<'a>, definition: &Definition<'a>, value: &mut Value<'a>) {
@@ -378,7 +389,7 @@ impl<'a, 't> Reader<'a, 't> {
     fn array_item(&mut self, definition: &Definition<'a>, block: &Block, nested: &Nested<'a>) -> &'a Value<'a> {
         let item = self.item(block, BaseType::String);
         let implied = definition.item_types.first().copied().unwrap_or(Value::of(BaseType::String));
-        if item.is_typed || implied.named.is_some() || !implied.base.is_primitive() {
+        if item.is_typed || item.has_list || implied.named.is_some() || !implied.base.is_primitive() {
             return item;
         }
         let text = item.literal.and_then(Json::scalar_text).unwrap_or_default();

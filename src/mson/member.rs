@@ -338,6 +338,8 @@ impl<'a, 't> Reader<'a, 't> {
             if !block.is_item() {
                 self.ignore_block(block);
                 continue;
+            } else if strict && tree.signature(block).is_empty() {
+                continue;
             }
             let group = strict.then(|| {
                 Signature::read(

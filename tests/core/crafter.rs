@@ -77,6 +77,17 @@ fn a_status_code_is_a_json_number_however_it_is_spaced() {
 }
 
 #[test]
+fn items_take_samples_from_their_type_and_members_from_their_list() {
+    assert_eq!(attributes("(array[S])", "## S (string)\n### Sample\nown").crafter().body(), json!(["own"]));
+    let objects =
+        attributes("(array)\n+ first\n    + a: 1\n    + b: 2\n+ (object)\n    + b: 3\n    + a: 4", "").crafter();
+    assert_eq!(objects.body(), json!([{"a": "1", "b": "2"}, {"a": "4", "b": "3"}]));
+    assert_eq!(objects.schema()["items"]["anyOf"].as_array().unwrap().len(), 1);
+    let one_of = attributes("\n+ One Of\n    + a\n    + ", "").crafter();
+    assert_eq!((elements(&one_of.api(), "option").len(), one_of.rules()), (1, vec![]));
+}
+
+#[test]
 fn annotations_count_utf16_units() {
     let result = case("# 🔥\n# GET /a\n").crafter().json(Output::json());
     assert_eq!(elements(&result["content"][1], "sourceMap")[0]["content"][0]["content"][0]["content"], 5);

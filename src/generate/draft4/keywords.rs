@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use crate::arena::{ArenaVec, new_map};
-use crate::json::{Field, Json, keep_distinct, keep_last_of_each};
+use crate::json::{Field, Json, keep_distinct, keep_distinct_schemas, keep_last_of_each};
 
 pub(super) struct Keywords<'a> {
     bump: &'a Bump,
@@ -26,7 +26,7 @@ pub(super) fn variants<'a, 'j>(items: &'j Json<'a>) -> &'j [Json<'a>] {
 /// Each schema once, with the bare types first.
 pub(super) fn distinct<'a>(bump: &'a Bump, schemas: &mut [Json<'a>]) -> Json<'a> {
     schemas.sort_by_key(|schema| !matches!(schema.fields(), [("type", _)]));
-    let count = keep_distinct(bump, schemas);
+    let count = keep_distinct_schemas(bump, schemas);
     Json::array(bump, &schemas[..count])
 }
 

@@ -6,7 +6,7 @@ use super::one_of::Choices;
 use super::{defines_value, inherited, shaping};
 use crate::arena::{ArenaVec, new_set};
 use crate::generate::{Built, Generator, Key, key};
-use crate::json::{Field, Json, is_same_unordered, keep_distinct, keep_last_of_each, reference_token};
+use crate::json::{Field, Json, keep_distinct, keep_distinct_schemas, keep_last_of_each, reference_token};
 use crate::mson::{Attrs, BaseType, Entry, Property, TypeId, Value};
 
 const DEFINITIONS: &str = "#/definitions/";
@@ -190,15 +190,7 @@ impl<'a> Generator<'a, '_> {
                 _ => self.items.push(self.items[index]),
             }
         }
-        let mut count = keep_distinct(self.bump, &mut self.items[end..]);
-        // Telling apart schemas that differ only in the order of their properties is slow, and only makes them shorter.
-        let is_small = count <= 16 && self.items[end..].iter().all(|schema| schema.size().bytes < 4096);
-        for index in (end + 1..end + count).rev().filter(|_| is_small) {
-            if self.items[end..index].iter().any(|earlier| is_same_unordered(*earlier, self.items[index])) {
-                self.items.remove(index);
-                count -= 1;
-            }
-        }
+        let count = keep_distinct_schemas(self.bump, &mut self.items[end..]);
         let list = Json::array(self.bump, &self.items[end..end + count]);
         self.items.truncate(mark);
         Json::object(self.bump, &[("anyOf", list)])
