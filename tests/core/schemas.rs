@@ -61,6 +61,7 @@ fn an_optional_property_replaces_an_included_one_in_the_body_too() {
     for members in ["\n+ Include Text\n+ a (number, optional)", "\n+ Include Text\n+ Include Count"] {
         assert_eq!(attributes(members, types).body(), json!({"b": "y"}));
     }
+    assert_eq!(attributes("\n+ next: 1\n+ Include Link", "## Link\n+ next (Link, optional)").body(), json!({}));
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! A sample body: each value's content, else its sample, else its default, else the empty value of its type.
 
 use super::{defines_value, inherited, shaping};
-use crate::arena::{ArenaVec, new_map};
 use crate::generate::{Built, Generator, is_bare, key};
-use crate::json::Json;
+use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, Property, TypeId, Value};
+
+/// The value of a property that gets no field. It still replaces an earlier one of its name, as from a mixin.
+const LEFT_OUT: Json<'static> = Json::Number("");
 
 /// A use of a named type, with entries of its own. Those are not inside the type, so they may use it again.
 #[derive(Clone, Copy)]
@@ -121,48 +123,28 @@ impl<'a> Generator<'a, '_> {
                     generator.take_array(items)
                 }
                 BaseType::Object => {
-                    let omissions = generator.draft7.omissions;
                     generator.push_entries(value.entries, flags, extension)?;
-                    if generator.draft7.omissions > omissions
-                        && value.entries.iter().any(|entry| matches!(entry, Entry::Mixin(_)))
-                    {
-                        generator.drop_replaced_fields(value.entries, flags, fields)?;
-                    }
                     // The inline values of an undefined type are items, which an object cannot hold.
                     generator.items.truncate(items);
-                    generator.take_object(fields)
+                    generator.take_body(fields)
                 }
             })
         })
     }
 
-    /// Where a property that is left out replaces another through a mixin, takes the other's field out too.
-    #[cold]
-    fn drop_replaced_fields(&mut self, entries: &'a [Entry<'a>], flags: Attrs, mark: usize) -> Built<()> {
-        let (mut pending, mut is_left_out) =
-            (ArenaVec::from_iter_in([(entries, flags)], self.bump), new_map(self.bump));
-        // Backwards, as the last property of a name counts.
-        while let Some((entries, flags)) = pending.pop() {
-            let Some((last, earlier)) = entries.split_last() else { continue };
-            self.step(1)?;
-            pending.push((earlier, flags));
-            match last {
-                Entry::Property(property) => {
-                    is_left_out.entry(property.name).or_insert(self.leaves_out(&property.value, flags));
-                }
-                Entry::Mixin(mixin) => {
-                    let included = self.mixed_in(mixin)?;
-                    pending.extend(
-                        included.map(|included| (included.entries, flags.with(included.attrs).only(Attrs::FIXED))),
-                    );
-                }
-                Entry::OneOf(one_of) => pending.extend(one_of.choices.first().map(|first| (first.entries, flags))),
-                Entry::Item(_) => {}
+    /// An object of the fields from `mark` on, less those that are left out.
+    fn take_body(&mut self, mark: usize) -> Json<'a> {
+        let is_kept = |field: &Field<'a>| field.1 != LEFT_OUT;
+        if !self.fields[mark..].iter().all(is_kept) {
+            let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
+            let mut end = mark;
+            for index in mark..mark + count {
+                self.fields[end] = self.fields[index];
+                end += usize::from(is_kept(&self.fields[index]));
             }
+            self.fields.truncate(end);
         }
-        let own = self.fields.split_off(mark);
-        self.fields.extend(own.into_iter().filter(|(name, _)| is_left_out.get(name) != Some(&true)));
-        Ok(())
+        self.take_object(mark)
     }
 
     /// Whether the body has no field for a property with this value.
@@ -222,6 +204,10 @@ impl<'a> Generator<'a, '_> {
             Entry::Mixin(mixin) => {
                 let Some((included, id)) = self.mixed_in(mixin)?.zip(mixin.named) else { return self.step(1) };
                 let flags = flags.with(included.attrs).only(Attrs::FIXED);
+                if included.base == BaseType::Object && included.has_content() {
+                    let push = |generator: &mut Self| generator.push_entries(included.entries, flags, None);
+                    return self.inside(id, true, |generator| generator.descend(push));
+                }
                 let body = self.inside(id, true, |generator| generator.content(included, flags, None))?;
                 match included.base {
                     BaseType::Object => self.fields.extend_from_slice(body.fields()),
@@ -237,7 +223,7 @@ impl<'a> Generator<'a, '_> {
     fn push_property(&mut self, property: &'a Property<'a>, container: Attrs) -> Built<()> {
         let value = &property.value;
         if self.leaves_out(value, container) {
-            self.draft7.omissions += 1;
+            self.fields.push((property.name, LEFT_OUT));
             self.draft7.cuts += usize::from(value.named.is_some());
             return self.step(1);
         }

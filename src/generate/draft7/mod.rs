@@ -23,8 +23,7 @@ pub(super) struct State<'a> {
     cut_places: ArenaVec<'a, Key>,
     /// Whether that has met a type that requires itself, so that no body is valid.
     is_endless: bool,
-    /// How often a property has been left out of a body.
-    omissions: usize,
+
     bodies: ArenaMap<'a, Key, Json<'a>>,
     schemas: ArenaMap<'a, Key, schema::Progress<'a>>,
     definitions: ArenaMap<'a, &'a str, Option<Json<'a>>>,
@@ -39,7 +38,7 @@ impl<'a> State<'a> {
             cuts: 0,
             cut_places: ArenaVec::new_in(bump),
             is_endless: false,
-            omissions: 0,
+
             bodies: new_map(bump),
             schemas: new_map(bump),
             definitions: new_map(bump),
