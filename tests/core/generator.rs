@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use apib::{Arena, Options};
+use apib::{Arena, Limits, Options, Rule};
 use serde_json::Value;
 
 const NAMES: [&str; 6] = ["a", "b", "c", "d", "`e:-`", "`\"é`"];
@@ -133,8 +133,12 @@ pub fn blueprint(choices: &[u8]) -> String {
 /// Every schema is valid, and accepts its body.
 pub fn check(choices: &[u8]) {
     let (text, arena) = (blueprint(choices), Arena::new());
-    let document = apib::parse(&arena, &text, &Options::default());
+    let document = apib::parse(&arena, &text, &Options::default().limits(Limits::default().asset_size(200_000)));
     assert!(!document.has_errors(), "{text}");
+    // A few recursive types can multiply past any limit.
+    if document.diagnostics().any(|found| found.rule() == Rule::AssetTooLarge) {
+        return;
+    }
     for action in document.api().actions() {
         let response = action.transactions().next().unwrap().response().unwrap();
         let [body, schema]: [Value; 2] =

@@ -69,6 +69,8 @@ fn where_a_type_recurs_the_body_has_what_the_schema_requires() {
     let blueprint = attributes("(Node)", "## Node\n+ id: 7 (number, required)\n+ name: x\n+ parent (Node)");
     assert_eq!(blueprint.body(), json!({"id": 7, "name": "x", "parent": {"id": 7}}));
     assert_eq!(attributes("(Loop)", "## Loop\n+ next (Loop, required)").body(), json!({"next": {}}));
+    let twice = "## Base (fixed-type)\n+ One Of\n    + a\n    + b\n## Tree (Base)\n+ Include Base\n+ Include Up\n## Up\n+ up (Tree)";
+    attributes("(Tree)", twice).assert_schema(&[], &[json!({})]);
     attributes("(Tree)", "## Tree (fixed)\n+ children (array[Tree], fixed-type)").assert_schema(&[], &[json!({})]);
     attributes("(Tree)", "## Tree\n+ id (required)\n+ children (array[Tree], required, fixed-type)")
         .assert_schema(&[], &[json!({})]);

@@ -198,7 +198,14 @@ impl<'a> Generator<'a, '_> {
                 self.step(1)
             }
             Entry::OneOf(one_of) => match one_of.choices.iter().find(|choice| !choice.entries.is_empty()) {
-                Some(first) => self.descend(|generator| generator.push_entries(first.entries, flags, None)),
+                Some(first) => {
+                    // A choice adds to the other members and replaces none, so what it leaves out leaves no trace.
+                    let mark = self.fields.len();
+                    self.descend(|generator| generator.push_entries(first.entries, flags, None))?;
+                    let chosen = self.take_body(mark).fields();
+                    self.fields.extend_from_slice(chosen);
+                    self.step(chosen.len())
+                }
                 None => self.step(1),
             },
             Entry::Mixin(mixin) => {
