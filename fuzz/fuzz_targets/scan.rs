@@ -7,6 +7,7 @@
 mod invariants;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    #[cfg(fuzzing)]
     apib::assert_twins_agree(bytes);
     invariants::check_scanner(&String::from_utf8_lossy(bytes));
 });
