@@ -7,10 +7,10 @@ use std::error::Error;
 use std::process::Command;
 use std::time::Instant;
 
-use apib::{Arena, Dialect, Options, Output};
+use apib::{Arena, Dialect, Options, Output, Rule};
 
 const MAX_GROWTH: f64 = 15.0;
-const RUNS: usize = 5;
+const RUNS: usize = 9;
 const RESPONSE: &str = "# API\n# GET /a\n+ Response 200 (application/json)\n    + Attributes (T0)\n# Data Structures\n";
 
 /// A name, a size, and the blueprint of a given size.
@@ -37,7 +37,7 @@ const SHAPES: [Shape; 12] = [
     ("bytes in a line of a body", 1_000_000, |n| {
         format!("# GET /a\n+ Response 200\n\n        {}\n", "\"é\",".repeat(n))
     }),
-    ("bytes in a signature", 200_000, |n| format!("{RESPONSE}## T0\n+ a: {}\n", "``(` [*_\\".repeat(n))),
+    ("bytes in a signature", 30_000, |n| format!("{RESPONSE}## T0\n+ a: {}\n", "``(` [*_\\".repeat(n))),
     ("variables in a URI", 100_000, |n| each("# /a{?", n, |i| format!("v{i},")) + "z}\n+ Parameters\n    + z\n"),
 ];
 
@@ -56,7 +56,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut worst: f64 = 0.0;
     for (index, (name, size, _)) in SHAPES.iter().enumerate() {
         for dialect in ["standard", "crafter"] {
-            let (small, large) = (measure(index, dialect, *size)?, measure(index, dialect, size * 10)?);
+            // Taking turns gives both sizes the same share of a busy machine's quiet moments.
+            let (mut small, mut large) = ((f64::MAX, 0.0), (f64::MAX, 0.0));
+            for _ in 0..RUNS {
+                for (best, size) in [(&mut small, *size), (&mut large, size * 10)] {
+                    let (seconds, peak) = measure(index, dialect, size)?;
+                    *best = (seconds.min(best.0), peak);
+                }
+            }
             let (time, memory) = (large.0 / small.0, large.1 / small.1);
             println!("| {name} | {dialect} | {time:.1}× | {memory:.1}× |");
             worst = worst.max(time).max(memory);
@@ -65,17 +72,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     if worst > MAX_GROWTH { Err(format!("a cost grew more than {MAX_GROWTH} times").into()) } else { Ok(()) }
 }
 
-/// The least seconds, and the peak kilobytes.
+/// The seconds and the peak kilobytes of one run.
 fn measure(shape: usize, dialect: &str, size: usize) -> Result<(f64, f64), Box<dyn Error>> {
-    let mut best = (f64::MAX, 0.0);
-    for _ in 0..RUNS {
-        let output =
-            Command::new(std::env::current_exe()?).args([&shape.to_string(), dialect, &size.to_string()]).output()?;
-        let printed = String::from_utf8(output.stdout)?;
-        let (seconds, peak) = printed.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
-        best = (best.0.min(seconds.parse()?), peak.parse()?);
-    }
-    Ok(best)
+    let output =
+        Command::new(std::env::current_exe()?).args([&shape.to_string(), dialect, &size.to_string()]).output()?;
+    let printed = String::from_utf8(output.stdout)?;
+    let (seconds, peak) = printed.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
+    Ok((seconds.parse()?, peak.parse()?))
 }
 
 fn measure_here(text: &str, dialect: Dialect) -> std::io::Result<()> {
@@ -83,6 +86,9 @@ fn measure_here(text: &str, dialect: Dialect) -> std::io::Result<()> {
     let document = apib::parse(&arena, text, &Options::default().dialect(dialect));
     document.write_elements(&mut std::io::sink(), &Output::json().source_maps(true))?;
     let seconds = start.elapsed().as_secs_f64();
+    if let Some(limit) = document.diagnostics().find(|found| found.rule() == Rule::LimitExceeded) {
+        return Err(std::io::Error::other(limit.to_string()));
+    }
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
     println!("{seconds} {}", peak.unwrap_or("NaN"));
