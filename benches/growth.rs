@@ -56,15 +56,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut worst: f64 = 0.0;
     for (index, (name, size, _)) in SHAPES.iter().enumerate() {
         for dialect in ["standard", "crafter"] {
-            // Taking turns gives both sizes the same share of a busy machine's quiet moments.
-            let (mut small, mut large) = ((f64::MAX, 0.0), (f64::MAX, 0.0));
+            // The median of runs in turn: on a busy machine, the best short run is luckier than the best long one.
+            let mut ratios = Vec::new();
             for _ in 0..RUNS {
-                for (best, size) in [(&mut small, *size), (&mut large, size * 10)] {
-                    let (seconds, peak) = measure(index, dialect, size)?;
-                    *best = (seconds.min(best.0), peak);
-                }
+                let (small, large) = (measure(index, dialect, *size)?, measure(index, dialect, size * 10)?);
+                ratios.push((large.0 / small.0, large.1 / small.1));
             }
-            let (time, memory) = (large.0 / small.0, large.1 / small.1);
+            ratios.sort_by(|one, other| one.0.total_cmp(&other.0));
+            let (time, memory) = ratios[RUNS / 2];
             println!("| {name} | {dialect} | {time:.1}× | {memory:.1}× |");
             worst = worst.max(time).max(memory);
         }

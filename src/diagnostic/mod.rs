@@ -19,6 +19,8 @@ const QUOTE_CHARS: usize = 80;
 
 /// Looking for a near name reads every name, so doing it for every error would take quadratic time.
 const MAX_SUGGESTIONS: u32 = 64;
+/// A search through more names than this counts as several.
+const NAMES_PER_SUGGESTION: u32 = 1024;
 /// What one value in a list may take, with its copies in a body and a schema.
 const BYTES_PER_VALUE: usize = 256;
 
@@ -80,8 +82,9 @@ impl<'a> Report<'a> {
         let before = self.notes.len();
         self.add(rule, loc, format_args!("{what} {} is not defined", Quoted(name)));
         if let Some(note) = self.notes.get_mut(before).filter(|_| self.suggestions_left > 0) {
-            self.suggestions_left -= 1;
-            note.suggestion = nearest(name, known);
+            let mut count = 0;
+            note.suggestion = nearest(name, known.inspect(|_| count += 1));
+            self.suggestions_left = self.suggestions_left.saturating_sub(1 + count / NAMES_PER_SUGGESTION);
         }
     }
 
