@@ -19,11 +19,11 @@ pub(crate) type ArenaMap<'a, K, V> = hashbrown::HashMap<K, V, foldhash::fast::Ra
 pub(crate) type ArenaSet<'a, K> = hashbrown::HashSet<K, foldhash::fast::RandomState, &'a Bump>;
 
 pub(crate) fn new_map<K, V>(bump: &Bump) -> ArenaMap<'_, K, V> {
-    ArenaMap::with_hasher_in(foldhash::fast::RandomState::default(), bump)
+    map_for(0, bump)
 }
 
 pub(crate) fn new_set<K>(bump: &Bump) -> ArenaSet<'_, K> {
-    ArenaSet::with_hasher_in(foldhash::fast::RandomState::default(), bump)
+    set_for(0, bump)
 }
 
 /// A map with room for `count` keys. One that grows leaves each smaller table behind in the arena.

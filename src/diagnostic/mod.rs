@@ -3,6 +3,7 @@
 mod rule;
 mod suggest;
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use bumpalo::Bump;
@@ -33,6 +34,16 @@ pub(crate) struct Note<'a> {
     pub suggestion: Option<&'a str>,
     /// For sorting: the file, the byte, and a number that breaks ties, as a stable sort would allocate.
     order: (u32, u32, u32),
+}
+
+impl<'a> Note<'a> {
+    /// The message, with the suggestion after it.
+    pub fn full_message(&self) -> Cow<'a, str> {
+        match self.suggestion {
+            Some(name) => format!("{}; did you mean '{name}'?", self.message).into(),
+            None => self.message.into(),
+        }
+    }
 }
 
 pub(crate) struct Report<'a> {

@@ -101,8 +101,7 @@ impl<'a> Diagnostic<'a> {
 /// `file:line:column: severity: message`
 impl fmt::Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}: {}", self.location(), self.severity(), self.message())?;
-        self.suggestion().map_or(Ok(()), |name| write!(f, "; did you mean '{name}'?"))
+        write!(f, "{}: {}: {}", self.location(), self.severity(), self.note.full_message())
     }
 }
 

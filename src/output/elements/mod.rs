@@ -68,10 +68,7 @@ impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
         }
         self.annotation_map(&mut element, note.loc);
         self.content(&mut element);
-        match note.suggestion {
-            Some(name) => self.sink.string(&format!("{}; did you mean '{name}'?", note.message)),
-            None => self.sink.string(note.message),
-        }
+        self.sink.string(&note.full_message());
         self.close(element);
     }
 }
