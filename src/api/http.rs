@@ -192,7 +192,7 @@ impl<'a> Payload<'a> {
         generated: fn(&Generated<'a>) -> Option<Json<'a>>,
     ) -> Option<Cow<'a, str>> {
         let written = written.map(|asset| self.document.tree.resolve(asset.text));
-        written.or_else(|| Some(Cow::Owned(generated(&self.document.generated(self.node))?.to_indented())))
+        written.or_else(|| Some(Cow::Owned(generated(self.document.generated(self.node))?.to_indented())))
     }
 
     /// Where the signature is.

@@ -92,8 +92,9 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     /// What was generated for a payload.
-    pub(crate) fn generated(&self, payload: &Payload<'a>) -> Generated<'a> {
-        payload.generated.get().map_or_else(Generated::default, |index| self.generated[index as usize])
+    pub(crate) fn generated(&self, payload: &Payload<'a>) -> &'a Generated<'a> {
+        let nothing = &Generated { body: None, template: None, schema: None };
+        payload.generated.get().map_or(nothing, |index| &self.generated[index as usize])
     }
 
     /// The entry file as it was given, before decoding.

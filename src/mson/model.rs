@@ -291,10 +291,14 @@ impl<'a> More<'a> {
     };
 
     #[inline]
-    pub fn store(self, bump: &'a bumpalo::Bump) -> &'a Self {
+    pub fn is_empty(&self) -> bool {
         let lengths = self.item_types.len() | self.samples.len() | self.attributes.len() | self.unrecognized.len();
-        let is_empty = lengths == 0 && self.description.is_empty() && self.default.is_none() && self.selected.is_none();
-        if is_empty { &Self::NONE } else { bump.alloc(self) }
+        lengths == 0 && self.description.is_empty() && self.default.is_none() && self.selected.is_none()
+    }
+
+    #[inline]
+    pub fn store(self, bump: &'a bumpalo::Bump) -> &'a Self {
+        if self.is_empty() { &Self::NONE } else { bump.alloc(self) }
     }
 }
 

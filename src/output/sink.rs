@@ -16,7 +16,7 @@ use crate::syntax::{Text, Tree};
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
 const FLUSH_AT: usize = 64 * 1024;
 
-/// With this much in the buffer, it is sent even in the middle of a string.
+/// The most text that is escaped at once.
 const LONG_STRING: usize = 1 << 20;
 
 pub(crate) struct Sink<'w> {
@@ -39,7 +39,7 @@ impl<'w> Sink<'w> {
         write: impl FnOnce(Self) -> Self,
     ) -> io::Result<()> {
         let [mut buffer, scratch] = arena.take_buffers();
-        buffer.reserve(FLUSH_AT + FLUSH_AT / 2);
+        buffer.reserve(2 * FLUSH_AT);
         let reformatter = match output.format {
             Format::Yaml => Some(Reformatter::yaml()),
             Format::Json | Format::Compact => output.pretty.then(Reformatter::indented),
@@ -80,6 +80,13 @@ impl<'w> Sink<'w> {
         self.printed = None;
     }
 
+    /// Sends the buffer on in the middle of a string, so that it stays small.
+    fn send_if_long(&mut self) {
+        if self.buffer.len() >= FLUSH_AT + FLUSH_AT / 4 {
+            self.send(self.buffer.len());
+        }
+    }
+
     /// Whether writing has failed, so that there is no use in going on.
     pub fn has_failed(&self) -> bool {
         self.error.is_some()
@@ -106,40 +113,36 @@ impl<'w> Sink<'w> {
         self.buffer.extend_from_slice(json.as_bytes());
     }
 
-    /// Writes constant pieces of JSON text, which the compiler joins into one.
+    /// Writes constant pieces of JSON text.
     #[inline(always)]
     pub fn joined<const N: usize>(&mut self, pieces: [&'static str; N]) {
-        let (mut whole, mut length) = ([0; 128], 0);
-        for piece in pieces {
-            whole[length..length + piece.len()].copy_from_slice(piece.as_bytes());
-            length += piece.len();
-        }
-        self.buffer.extend_from_slice(&whole[..length]);
+        simd::append_all(&mut self.buffer, 0, pieces);
     }
 
     /// Ends the container that `closer` closes.
     #[inline(always)]
     pub fn end(&mut self, closer: u8) {
-        if self.buffer.last() == Some(&b',') {
-            self.buffer.pop();
-        }
-        self.buffer.extend_from_slice(&[closer, b',']);
+        self.end_with([if closer == b']' { "]," } else { "}," }]);
+    }
+
+    /// Ends a container with `json`, which starts with its closer.
+    #[inline(always)]
+    pub fn end_with<const N: usize>(&mut self, json: [&'static str; N]) {
+        let comma = usize::from(self.buffer.last() == Some(&b','));
+        simd::append_all(&mut self.buffer, comma, json);
     }
 
     /// Writes `json` in place of the comma after the value just written.
     #[inline(always)]
-    pub fn after_value(&mut self, json: &'static str) {
-        self.buffer.pop();
-        self.raw(json);
+    pub fn after_value<const N: usize>(&mut self, json: [&'static str; N]) {
+        simd::append_all(&mut self.buffer, 1, json);
     }
 
     /// Writes the inside of a string.
     pub fn escaped(&mut self, mut text: &str) {
         // A string can be as long as the input, and six times that when escaped.
         while !text.is_empty() {
-            if self.buffer.len() >= LONG_STRING {
-                self.send(self.buffer.len());
-            }
+            self.send_if_long();
             let piece;
             (piece, text) =
                 text.split_at((0..=text.len().min(FLUSH_AT)).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0));
@@ -204,11 +207,13 @@ impl<'w> Sink<'w> {
         match text {
             Text::Plain(text) => self.string(text),
             Text::Code(id) => {
-                let block = &tree.blocks[id as usize];
                 self.buffer.push(b'"');
-                match tree.borrowed_code(block, LONG_STRING) {
-                    Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
-                    None => tree.push_code(block, |piece| self.escaped(piece)),
+                for part in tree.code_parts(&tree.blocks[id as usize]) {
+                    self.send_if_long();
+                    match tree.borrowed_code(part, LONG_STRING) {
+                        Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
+                        None => tree.push_code_part(part, |piece| self.escaped(piece)),
+                    }
                 }
                 self.raw("\",");
             }

@@ -10,6 +10,7 @@ mod avx512;
 mod byte_set;
 mod huge_pages;
 mod portable;
+mod read_ahead;
 #[cfg(target_arch = "x86_64")]
 mod sse;
 #[cfg(any(test, fuzzing))]
@@ -20,6 +21,7 @@ pub(crate) use huge_pages::{HUGE_PAGE, prefer_huge_pages};
 pub(crate) use narrow::leading_spaces;
 #[cfg(not(target_arch = "x86_64"))]
 use portable as narrow;
+pub(crate) use read_ahead::ReadAhead;
 #[cfg(target_arch = "x86_64")]
 use sse as narrow;
 
@@ -124,6 +126,20 @@ impl Snippet {
         out.extend_from_slice(&self.bytes);
         out.truncate(end);
     }
+}
+
+/// Puts `pieces` in place of the last `replaced` bytes, with one check for room.
+#[inline(always)]
+pub(crate) fn append_all<const N: usize>(out: &mut Vec<u8>, replaced: usize, pieces: [&str; N]) {
+    out.reserve(pieces.iter().fold(0, |total, piece| piece.len().saturating_add(total)));
+    let (start, mut length) = (out.as_mut_ptr(), out.len().saturating_sub(replaced));
+    for piece in pieces {
+        // SAFETY: there is room for all the pieces, and none can borrow from `out`.
+        unsafe { start.add(length).copy_from_nonoverlapping(piece.as_ptr(), piece.len()) };
+        length += piece.len();
+    }
+    // SAFETY: every byte up to `length` was there before, or has just been written.
+    unsafe { out.set_len(length) };
 }
 
 /// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.

@@ -47,6 +47,7 @@ impl Position {
     }
 
     /// The position at byte `to` of `text`, which is at most [`STRIDE`] further on.
+    #[inline(always)]
     fn advanced(self, text: &[u8], to: usize) -> Self {
         let from = self.byte as usize;
         let run = &text[from..to];
@@ -81,6 +82,8 @@ const STRIDE: usize = 1024;
 pub(super) struct PositionIndex {
     /// The file's first checkpoint in the store, and how many have been worked out.
     known: Cell<(usize, usize)>,
+    /// The last answer. The next question is mostly about a place just after it.
+    last: Cell<Position>,
 }
 
 impl PositionIndex {
@@ -96,7 +99,10 @@ impl PositionIndex {
             count += 1;
         }
         self.known.set((first, count));
-        checkpoints[byte / STRIDE].advanced(text, byte)
+        let is_nearer = (byte / STRIDE * STRIDE..=byte).contains(&(self.last.get().byte as usize));
+        let position = if is_nearer { self.last.get() } else { checkpoints[byte / STRIDE] }.advanced(text, byte);
+        self.last.set(position);
+        position
     }
 }
 

@@ -16,6 +16,16 @@ pub(crate) enum Text<'a> {
     Code(BlockId),
 }
 
+const PART_LINES: usize = 256;
+
+/// Some lines of a code block.
+#[derive(Clone, Copy)]
+pub(crate) struct CodePart<'t> {
+    block: &'t Block,
+    lines: &'t [Line],
+    follows_blank: bool,
+}
+
 /// Makes `text` end in a blank line.
 pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
     let present = text.bytes().rev().take(2).take_while(|byte| *byte == b'\n').count();
@@ -36,13 +46,25 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The lines of a code block, without the blank ones that do not count.
-    #[inline(always)]
-    fn code_lines(&self, block: &Block) -> impl Iterator<Item = &Line> {
+    /// A code block in parts, so that a long one can be written a little at a time.
+    #[inline]
+    pub fn code_parts<'t>(&'t self, block: &'t Block) -> impl Iterator<Item = CodePart<'t>> {
         let first = block.first_line as usize + usize::from(block.kind == BlockKind::FencedCode);
+        let mut follows_blank = false;
+        self.lines[first..block.text_end_line as usize].chunks(PART_LINES).map(move |lines| CodePart {
+            block,
+            lines,
+            follows_blank: std::mem::replace(&mut follows_blank, lines.last().is_some_and(Line::is_blank)),
+        })
+    }
+
+    /// The lines of a part, without the blank ones that do not count.
+    #[inline(always)]
+    fn code_lines<'t>(&self, part: CodePart<'t>) -> impl Iterator<Item = &'t Line> + use<'t> {
         // Inside an item, the original Markdown makes one blank line of several.
-        let (squeezes, mut after_blank) = (block.margin > 0 && self.rules.lists == ListRule::FourSpace, false);
-        self.lines[first..block.text_end_line as usize].iter().filter(move |line| {
+        let squeezes = part.block.margin > 0 && self.rules.lists == ListRule::FourSpace;
+        let mut after_blank = squeezes & part.follows_blank;
+        part.lines.iter().filter(move |line| {
             let is_repeat = after_blank & line.is_blank();
             after_blank = squeezes & line.is_blank();
             !is_repeat
@@ -58,23 +80,28 @@ impl<'a> Tree<'a> {
     /// Gives `push` the content of a code block, piece by piece.
     #[inline]
     pub fn push_code(&self, block: &Block, mut push: impl FnMut(&str)) {
-        for line in self.code_lines(block) {
+        self.code_parts(block).for_each(|part| self.push_code_part(part, &mut push));
+    }
+
+    #[inline]
+    pub fn push_code_part(&self, part: CodePart<'_>, mut push: impl FnMut(&str)) {
+        for line in self.code_lines(part) {
             if !self.is_empty_code(line) {
-                self.push_line(line, block.inner_margin, &mut push);
+                self.push_line(line, part.block.inner_margin, &mut push);
             }
             push("\n");
         }
     }
 
-    /// The content of a code block as lines of the input, unless it is too long, or has tabs or included files.
+    /// The content of a part as lines of the input, unless it is too long, or has tabs or included files.
     #[inline(always)]
-    pub fn borrowed_code(&self, block: &Block, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
-        let lines = &self.lines[block.first_line as usize..block.text_end_line as usize];
-        let (base, margin) = (lines.first()?.start, u32::from(block.inner_margin));
+    pub fn borrowed_code(&self, part: CodePart<'_>, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
+        let lines = part.lines;
+        let (base, margin) = (lines.first()?.start, u32::from(part.block.inner_margin));
         let text = self.sources.contiguous(base, lines.last()?.end)?.as_bytes();
         let has_tabs = lines.iter().fold(false, |any, line| any | (line.text - line.start != u32::from(line.indent)));
         (!has_tabs && text.len() <= max_bytes).then(|| {
-            self.code_lines(block).map(move |line| {
+            self.code_lines(part).map(move |line| {
                 let start = if self.is_empty_code(line) { line.end } else { line.text.min(line.start + margin) };
                 &text[(start - base) as usize..(line.end - base) as usize]
             })

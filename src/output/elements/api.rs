@@ -104,6 +104,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         self.copy(frame.description);
         resource.attributes.into_iter().for_each(|attributes| self.structure(attributes));
         for action in resource.actions {
+            self.nodes_ahead.reach(std::ptr::from_ref(*action).addr());
             self.transition(action);
             self.sink.flush_if_full();
         }

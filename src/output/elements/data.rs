@@ -10,12 +10,14 @@ use crate::source::Loc;
 
 /// Which of a value's attributes an element lists.
 #[derive(Clone, Copy)]
-struct Listed {
+pub(super) struct Listed {
     flags: Attrs,
     constraints: bool,
 }
 
 impl Listed {
+    pub const NOTHING: Self = Self { flags: Attrs::NONE, constraints: false };
+
     fn all_of(value: &Value<'_>) -> Self {
         Self { flags: value.attrs, constraints: true }
     }
@@ -23,6 +25,7 @@ impl Listed {
 
 impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     pub(super) fn structure(&mut self, structure: &Structure<'a>) {
+        self.nodes_ahead.reach(std::ptr::from_ref(structure).addr());
         let (value, mut holder) = (structure.value, self.open("dataStructure"));
         self.extent(&mut holder, structure.extent, &[]);
         self.content(&mut holder);
@@ -55,7 +58,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     /// `is_fixed` says whether a container is fixed, which in Crafter's shape turns samples into content.
-    fn value(&mut self, value: &Value<'a>, listed: Listed, is_fixed: bool) {
+    pub(super) fn value(&mut self, value: &Value<'a>, listed: Listed, is_fixed: bool) {
         let element = self.open_value(value);
         self.value_rest(element, value, listed, value.loc, is_fixed);
     }
@@ -175,6 +178,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     fn entries(&mut self, entries: &[Entry<'a>], is_fixed: bool) {
         for entry in entries {
             match entry {
+                Entry::Property(property) if !COMPACT && self.plain_property(property) => {}
                 Entry::Property(property) => self.property(property, is_fixed),
                 Entry::Item(item) => self.value(item, Listed::all_of(item), is_fixed),
                 Entry::OneOf(one_of) => self.select(one_of),
@@ -192,6 +196,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         }
     }
 
+    #[inline(never)]
     fn property(&mut self, property: &Property<'a>, is_fixed: bool) {
         let value = &property.value;
         let on_member = if self.shape == Shape::Crafter { value.attrs.only(Attrs::PRESENCE) } else { value.attrs };

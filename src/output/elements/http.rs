@@ -107,8 +107,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
                 self.extent(&mut headers, payload.headers_loc, &[]);
                 self.content_list(&mut headers);
                 for header in payload.headers {
-                    let member = self.open("member");
-                    self.text_member(member, header);
+                    self.header(header);
                 }
                 self.close(headers);
             }
@@ -122,6 +121,15 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     #[inline]
+    fn header(&mut self, header: &Pair<'a>) {
+        if COMPACT || self.has_maps {
+            let member = self.open("member");
+            self.text_member(member, header);
+        } else {
+            self.plain_header(header);
+        }
+    }
+
     pub(super) fn text_member(&mut self, mut member: Element, pair: &Pair<'a>) {
         self.map(&mut member, pair.loc);
         self.pair(member, |writer| {
@@ -146,9 +154,9 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
             }
         }
         let generated = self.document.generated(payload);
-        self.generated_asset("messageBody", payload.content_type(), generated.body);
-        self.generated_asset("messageBodyTemplate", "", generated.template);
-        self.generated_asset("messageBodySchema", SCHEMA_TYPE, generated.schema);
+        self.generated_asset("messageBody", payload.content_type(), &generated.body);
+        self.generated_asset("messageBodyTemplate", "", &generated.template);
+        self.generated_asset("messageBodySchema", SCHEMA_TYPE, &generated.schema);
     }
 
     pub(super) fn assets(&mut self, payload: &Payload<'a>) {
@@ -156,14 +164,14 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         let content_type = media_type::normalized(payload.content_type());
         match payload.body() {
             Some(body) => self.written_asset("messageBody", &content_type, body),
-            None => self.generated_asset("messageBody", &content_type, generated.body),
+            None => self.generated_asset("messageBody", &content_type, &generated.body),
         }
         let is_json = || media_type::is_json(&content_type) || self.tree.blocks[payload.block as usize].is_heading();
         match payload.schema() {
             Some(schema) => {
                 self.written_asset("messageBodySchema", if is_json() { SCHEMA_TYPE } else { "text/plain" }, schema)
             }
-            None => self.generated_asset("messageBodySchema", SCHEMA_TYPE, generated.schema),
+            None => self.generated_asset("messageBodySchema", SCHEMA_TYPE, &generated.schema),
         }
     }
 
@@ -188,8 +196,11 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     #[inline(always)]
-    fn generated_asset(&mut self, class: &'static str, content_type: &str, json: Option<Json<'a>>) {
-        let Some(json) = json else { return };
+    fn generated_asset(&mut self, class: &'static str, content_type: &str, json: &Option<Json<'a>>) {
+        let Some(json) = *json else { return };
+        if json.address() != 0 {
+            self.assets_ahead.reach(json.address());
+        }
         let element = self.open_asset(class, content_type, Loc::NONE);
         if self.shape == Shape::Crafter && json.scalar_text().is_some() {
             self.sink.scalar(json)
@@ -212,12 +223,15 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         self.extent(&mut element, parameters.extent, parameters.unrecognized);
         self.content_list(&mut element);
         for parameter in parameters.list {
-            self.parameter(parameter);
+            if COMPACT || !self.plain_parameter(parameter) {
+                self.parameter(parameter);
+            }
             self.sink.flush_if_full();
         }
         self.close(element);
     }
 
+    #[inline(never)]
     fn parameter(&mut self, parameter: &Parameter<'a>) {
         let mut member = self.open("member");
         self.description(&mut member, parameter.description);
@@ -251,7 +265,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         });
     }
 
-    fn parameter_value(&mut self, parameter: &Parameter<'a>) {
+    pub(super) fn parameter_value(&mut self, parameter: &Parameter<'a>) {
         let is_drafter = self.shape == Shape::Drafter;
         let is_enum = if is_drafter {
             parameter.members.is_some()

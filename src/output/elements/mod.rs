@@ -3,6 +3,7 @@
 mod api;
 mod data;
 mod http;
+mod plain;
 mod source_map;
 mod syntax;
 
@@ -12,6 +13,7 @@ use super::{Format, Output, Sink};
 use crate::Document;
 use crate::diagnostic::Note;
 use crate::dialect::Shape;
+use crate::simd::ReadAhead;
 use crate::source::Offsets;
 use crate::syntax::Tree;
 
@@ -22,6 +24,10 @@ struct Writer<'a, 'w, const COMPACT: bool> {
     tree: &'w Tree<'a>,
     shape: Shape,
     has_maps: bool,
+    /// Whether the shortcuts of [`plain`] apply.
+    is_plain: bool,
+    nodes_ahead: ReadAhead,
+    assets_ahead: ReadAhead,
     element_offsets: Offsets,
     annotation_offsets: Offsets,
 }
@@ -42,6 +48,9 @@ impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
             tree: document.tree,
             shape: rules.shape,
             has_maps: output.source_maps,
+            is_plain: !COMPACT && !output.source_maps && rules.shape == Shape::Drafter,
+            nodes_ahead: ReadAhead::new(),
+            assets_ahead: ReadAhead::new(),
             element_offsets: output.offsets.unwrap_or(Offsets::Bytes),
             annotation_offsets: output.offsets.unwrap_or(rules.annotation_offsets),
         }

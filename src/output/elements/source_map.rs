@@ -123,8 +123,7 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
 
     #[inline(always)]
     fn end_list(&mut self) {
-        self.sink.end(b']');
-        self.sink.end(b'}');
+        self.sink.end_with(["]},"]);
     }
 }
 

@@ -32,21 +32,10 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
         Element::Named
     }
 
+    /// Moves on to the part `to`, and writes `key` there.
     #[inline(always)]
-    fn advance(&mut self, element: &mut Element, to: Element) {
-        let from = std::mem::replace(element, to);
-        if from == to {
-            return;
-        }
-        // A part is opened only for a key, so it is never empty.
-        if matches!(from, Element::Meta | Element::Attributes) {
-            self.sink.after_value("},");
-        }
-        if COMPACT {
-            let skipped = [Element::Meta, Element::Attributes].into_iter().filter(|part| from < *part && *part < to);
-            skipped.for_each(|_| self.sink.raw("{},"));
-        }
-        self.sink.raw(match (to, COMPACT) {
+    fn advance(&mut self, element: &mut Element, to: Element, [open, key, close]: [&'static str; 3]) {
+        let opener = match (to, COMPACT) {
             (Element::Meta, false) => "\"meta\":{",
             (Element::Attributes, false) => "\"attributes\":{",
             (Element::Content, false) => "\"content\":",
@@ -54,67 +43,64 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
             (Element::Meta | Element::Attributes, true) => "{",
             (Element::ContentList, true) => "[",
             (Element::Named, _) | (Element::Content, true) => "",
-        });
-    }
-
-    #[inline(always)]
-    fn key(&mut self, key: &'static str) {
-        self.sink.joined(["\"", key, "\":"]);
+        };
+        let skipped = |part: Element| if COMPACT && part < to { "{}," } else { "" };
+        let (meta, attributes) = (skipped(Element::Meta), skipped(Element::Attributes));
+        // A part is opened only for a key, so it is never empty.
+        match std::mem::replace(element, to) {
+            from if from == to => self.sink.joined([open, key, close]),
+            Element::Named => self.sink.joined([meta, attributes, opener, open, key, close]),
+            Element::Meta if COMPACT => self.sink.after_value(["},", attributes, opener, open, key, close]),
+            _ => self.sink.after_value(["},", opener, open, key, close]),
+        }
     }
 
     /// The next value written is this key of `meta`.
     #[inline(always)]
     pub(super) fn meta(&mut self, element: &mut Element, key: &'static str) {
-        self.advance(element, Element::Meta);
-        self.key(key);
+        self.advance(element, Element::Meta, ["\"", key, "\":"]);
     }
 
     /// The next value written is this key of `attributes`.
     #[inline(always)]
     pub(super) fn attribute(&mut self, element: &mut Element, key: &'static str) {
-        self.advance(element, Element::Attributes);
-        self.key(key);
+        self.advance(element, Element::Attributes, ["\"", key, "\":"]);
     }
 
     /// The next value written is the content.
     #[inline(always)]
     pub(super) fn content(&mut self, element: &mut Element) {
-        self.advance(element, Element::Content);
+        self.advance(element, Element::Content, [""; 3]);
     }
 
     /// The values written until the element closes are its content.
     #[inline(always)]
     pub(super) fn content_list(&mut self, element: &mut Element) {
-        self.advance(element, Element::ContentList);
+        self.advance(element, Element::ContentList, [""; 3]);
     }
 
     #[inline(always)]
     pub(super) fn close(&mut self, mut element: Element) {
         match element {
-            Element::ContentList => self.sink.end(b']'),
-            Element::Content => {}
-            _ if COMPACT => {
-                self.advance(&mut element, Element::Content);
-                self.sink.raw("null,");
-            }
-            Element::Meta | Element::Attributes => self.sink.after_value("},"),
-            Element::Named => {}
+            Element::ContentList => self.sink.end_with([if COMPACT { "]]," } else { "]}," }]),
+            Element::Content => self.sink.after_value([if COMPACT { "]," } else { "}," }]),
+            _ if COMPACT => self.advance(&mut element, Element::Content, ["null],", "", ""]),
+            Element::Meta | Element::Attributes => self.sink.after_value(["}},"]),
+            Element::Named => self.sink.after_value(["},"]),
         }
-        self.sink.after_value(if COMPACT { "]," } else { "}," });
     }
 
     /// The content of a member. `write` writes the key, calls [`Self::pair_value`], and writes the value.
     #[inline(always)]
     pub(super) fn pair(&mut self, mut member: Element, write: impl FnOnce(&mut Self)) {
-        self.content(&mut member);
-        self.sink.raw("{\"key\":");
+        self.advance(&mut member, Element::Content, ["{\"key\":", "", ""]);
         write(self);
-        self.sink.after_value(if COMPACT { "}]," } else { "}}," });
+        self.sink.after_value([if COMPACT { "}]," } else { "}}," }]);
     }
 
     #[inline(always)]
     pub(super) fn pair_value(&mut self) {
-        self.key("value");
+        self.sink.raw("\"value\":");
     }
 
     /// A `string` element.
@@ -172,10 +158,7 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     pub(super) fn plain_array(&mut self, write_items: impl FnOnce(&mut Self)) {
         self.sink.raw(if COMPACT { "[" } else { "{\"element\":\"array\",\"content\":[" });
         write_items(self);
-        self.sink.end(b']');
-        if !COMPACT {
-            self.sink.after_value("},");
-        }
+        self.sink.end_with([if COMPACT { "]," } else { "]}," }]);
     }
 
     #[inline(always)]
