@@ -8,11 +8,11 @@ mod draft7;
 use bumpalo::Bump;
 
 use crate::Options;
-use crate::arena::{ArenaMap, ArenaVec, new_map};
+use crate::arena::{ArenaMap, ArenaVec, map_for};
 use crate::blueprint::{Api, Generated, Payload, Section, media_type};
 use crate::diagnostic::{Bytes, Report, report};
 use crate::dialect::Generation;
-use crate::json::{Field, Json, keep_last_of_each};
+use crate::json::{Container, Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, Types, Value};
 use crate::source::Loc;
 
@@ -77,7 +77,7 @@ pub(crate) fn assets<'a>(
     if !options.bodies && !options.schemas {
         return &[];
     }
-    let rules = options.dialect.rules();
+    let (rules, expected) = (options.dialect.rules(), 2 * types.all.len());
     let mut generator = Generator {
         bump,
         types,
@@ -89,7 +89,7 @@ pub(crate) fn assets<'a>(
         budget: options.limits.generated_budget(input_size),
         spent: 0,
         assets: ArenaVec::new_in(bump),
-        finished: new_map(bump),
+        finished: map_for(expected, bump),
         fields: ArenaVec::new_in(bump),
         items: ArenaVec::new_in(bump),
         draft7: draft7::State::new(bump, types.all.len()),
@@ -236,13 +236,20 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// An object of the fields from `mark` on. Of those that have one name, the last counts.
+    #[inline(always)]
     fn take_object(&mut self, mark: usize) -> Json<'a> {
+        Json::Object(self.take_fields(mark))
+    }
+
+    #[inline(never)]
+    fn take_fields(&mut self, mark: usize) -> &'a Container<'a, Field<'a>> {
         let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
-        let object = Json::object(self.bump, &self.fields[mark..mark + count]);
+        let object = Container::of_fields(self.bump, &self.fields[mark..mark + count]);
         self.fields.truncate(mark);
         object
     }
 
+    #[inline(always)]
     fn take_array(&mut self, mark: usize) -> Json<'a> {
         let array = Json::array(self.bump, &self.items[mark..]);
         self.items.truncate(mark);

@@ -34,7 +34,21 @@ pub(crate) struct Container<'a, T> {
     size: Size,
 }
 
+impl<'a> Container<'a, Json<'a>> {
+    fn of_items(bump: &'a Bump, items: &[Json<'a>]) -> &'a Self {
+        let size = Size::of_container(items.iter().map(|item| (0, *item)));
+        bump.alloc(Self { items: bump.alloc_slice_copy(items), size })
+    }
+}
+
 impl<'a> Container<'a, Field<'a>> {
+    /// `fields` must have no key twice.
+    #[inline]
+    pub fn of_fields(bump: &'a Bump, fields: &[Field<'a>]) -> &'a Self {
+        let size = Size::of_container(fields.iter().map(|(key, value)| (key.len() + 4, *value)));
+        bump.alloc(Self { items: bump.alloc_slice_copy(fields), size })
+    }
+
     /// An object whose one field is a string, for a constant.
     pub const fn of_one_text(items: &'a [Field<'a>; 1]) -> Self {
         let [(key, Json::String(text))] = items else { panic!("the field must be a string") };
@@ -92,16 +106,15 @@ impl<'a> Json<'a> {
     pub const EMPTY_OBJECT: Json<'static> =
         Json::Object(&Container { items: &[], size: Size { bytes: 2, line_breaks: 0, depth: 1 } });
 
+    #[inline(always)]
     pub fn array(bump: &'a Bump, items: &[Self]) -> Self {
-        let size = Size::of_container(items.iter().map(|item| (0, *item)));
-        Self::Array(bump.alloc(Container { items: bump.alloc_slice_copy(items), size }))
+        Self::Array(Container::of_items(bump, items))
     }
 
     /// `fields` must have no key twice.
-    #[inline]
+    #[inline(always)]
     pub fn object(bump: &'a Bump, fields: &[Field<'a>]) -> Self {
-        let size = Size::of_container(fields.iter().map(|(key, value)| (key.len() + 4, *value)));
-        Self::Object(bump.alloc(Container { items: bump.alloc_slice_copy(fields), size }))
+        Self::Object(Container::of_fields(bump, fields))
     }
 
     pub fn count(bump: &'a Bump, count: usize) -> Self {
@@ -163,19 +176,35 @@ impl<'a> Json<'a> {
 /// Up to this many items, searching them is faster than hashing them.
 const FEW: usize = 32;
 
-/// Tells that a name is new without comparing it to the earlier ones, most of the time.
-#[derive(Default)]
-struct NameFilter([u64; 4]);
-
-impl NameFilter {
-    #[inline]
-    fn may_repeat(&mut self, name: &str) -> bool {
-        let bytes = name.as_bytes();
-        let ends = bytes.first().zip(bytes.last()).map_or(0, |(a, z)| usize::from(*a) * 31 + usize::from(*z));
-        let hash = bytes.len() * 7 + ends;
-        let (word, bit) = (&mut self.0[hash / 64 % 4], 1 << (hash % 64));
-        std::mem::replace(word, *word | bit) & bit != 0
+/// Whether two items may have one name. It says no for nearly all short lists that have none, with few comparisons.
+#[inline]
+pub(crate) fn may_repeat<'a, T>(items: &[T], name: impl Fn(&T) -> Option<&'a str>) -> bool {
+    if items.len() > 2 * FEW {
+        return true;
     }
+    // Names that differ in their length or at their ends mostly get different bits.
+    let (mut seen, mut also_seen) = (0u64, 0u64);
+    for (index, item) in items.iter().enumerate() {
+        let Some(key) = name(item) else { continue };
+        let ends = if let ([first, ..], [.., last]) = (key.as_bytes(), key.as_bytes()) {
+            u32::from(*first) << 16 | u32::from(*last) << 8
+        } else {
+            0
+        };
+        let hash = (ends | key.len() as u32).wrapping_mul(0x9E37_79B9);
+        let (bit, other_bit) = (hash >> 26, hash >> 20 & 63);
+        if seen >> bit & also_seen >> other_bit & 1 != 0 && has_name(&items[..index], key, &name) {
+            return true;
+        }
+        (seen, also_seen) = (seen | 1 << bit, also_seen | 1 << other_bit);
+    }
+    false
+}
+
+#[cold]
+#[inline(never)]
+fn has_name<'a, T>(items: &[T], wanted: &str, name: &impl Fn(&T) -> Option<&'a str>) -> bool {
+    items.iter().any(|item| name(item) == Some(wanted))
 }
 
 /// Gives each name the place of its first item and the value of its last. Returns how many items remain at the front.
@@ -184,22 +213,17 @@ pub(crate) fn keep_last_of_each<'a, T: Copy>(
     items: &mut [T],
     name: impl Fn(&T) -> Option<&'a str>,
 ) -> usize {
-    let mut seen = NameFilter::default();
-    if items.len() < 2 || !items.iter().filter_map(&name).any(|key| seen.may_repeat(key)) {
+    if items.len() < 2 || !may_repeat(items, &name) {
         return items.len();
     }
     let mut places = (items.len() > FEW).then(|| map_for(items.len(), bump));
-    let (mut kept, mut seen) = (0, NameFilter::default());
+    let mut kept = 0;
     for index in 0..items.len() {
         let item = items[index];
         let place = match (name(&item), &mut places) {
             (None, _) => kept,
             (Some(key), Some(places)) => *places.entry(key).or_insert(kept),
-            (Some(key), None) => seen
-                .may_repeat(key)
-                .then(|| items[..kept].iter().position(|other| name(other) == Some(key)))
-                .flatten()
-                .unwrap_or(kept),
+            (Some(key), None) => items[..kept].iter().position(|other| name(other) == Some(key)).unwrap_or(kept),
         };
         items[place] = item;
         kept += usize::from(place == kept);
@@ -213,15 +237,15 @@ pub(crate) fn drop_overridden<'a, T: Copy>(
     items: &mut [T],
     name: impl Fn(&T) -> Option<&'a str>,
 ) -> usize {
-    if items.len() < 2 {
+    if items.len() < 2 || !may_repeat(items, &name) {
         return items.len();
     }
     let mut later = (items.len() > FEW).then(|| set_for(items.len(), bump));
-    let (mut first_kept, mut seen) = (items.len(), NameFilter::default());
+    let mut first_kept = items.len();
     for index in (0..items.len()).rev() {
         let is_overridden = name(&items[index]).is_some_and(|key| match &mut later {
             Some(later) => !later.insert(key),
-            None => seen.may_repeat(key) && items[first_kept..].iter().any(|other| name(other) == Some(key)),
+            None => items[first_kept..].iter().any(|other| name(other) == Some(key)),
         });
         if !is_overridden {
             first_kept -= 1;

@@ -134,7 +134,7 @@ impl<'a> Generator<'a, '_> {
 
     /// An object of the fields from `mark` on, less those that are left out.
     fn take_body(&mut self, mark: usize) -> Json<'a> {
-        let is_kept = |field: &Field<'a>| field.1 != LEFT_OUT;
+        let is_kept = |field: &Field<'a>| !matches!(field.1, Json::Number(""));
         if !self.fields[mark..].iter().all(is_kept) {
             let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
             let mut end = mark;
@@ -173,6 +173,19 @@ impl<'a> Generator<'a, '_> {
         let own =
             extension.and_then(|Extension { id, own }| Some((id, own.first()?.loc().start..=own.last()?.loc().start)));
         for entry in entries {
+            // Most properties are just a name and a literal.
+            if let Entry::Property(Property {
+                name,
+                variable_type: None,
+                value: Value { named: None, literal: Some(literal), .. },
+                ..
+            }) = entry
+                && !self.draft7.is_cutting()
+            {
+                self.fields.push((name, *literal));
+                self.step(1)?;
+                continue;
+            }
             match own.as_ref().filter(|(_, range)| range.contains(&entry.loc().start)) {
                 Some((id, _)) => self.inside(*id, false, |generator| generator.push_entry(*entry, flags))?,
                 None => self.push_entry(*entry, flags)?,
@@ -181,7 +194,7 @@ impl<'a> Generator<'a, '_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn push_entry(&mut self, entry: Entry<'a>, flags: Attrs) -> Built<()> {
         match entry {
             Entry::Property(property) => self.push_property(property, flags),

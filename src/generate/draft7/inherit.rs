@@ -45,25 +45,17 @@ impl<'a> Generator<'a, '_> {
 
     /// Lays each value over those before it.
     fn merge(&mut self, layers: &[&Value<'a>]) -> Built<&'a Value<'a>> {
-        let mut merged = Value { named: None, ..*layers[0] };
-        let mut more = *merged.more;
+        let merged = self.bump.alloc_with(|| Value { named: None, ..*layers[0] });
         let count = layers.iter().map(|layer| layer.entries.len()).sum();
         self.step(count + layers.len())?;
         let mut entries = ArenaVec::with_capacity_in(count, self.bump);
-        let mut attributes = SmallVec::<[_; 4]>::new();
         for layer in layers {
-            let own = layer.more;
             if layer.attrs.without(Attrs::VALUE_ROLE) != Attrs::NONE {
                 merged.attrs = layer.attrs;
             }
-            merged.literal = layer.literal.or(merged.literal);
-            more = More {
-                samples: if own.samples.is_empty() { more.samples } else { own.samples },
-                default: own.default.or(more.default),
-                selected: own.selected.or(more.selected),
-                ..more
-            };
-            attributes.extend_from_slice(own.attributes);
+            if layer.literal.is_some() {
+                merged.literal = layer.literal;
+            }
             if merged.base == BaseType::Object && !layer.entries.is_empty() {
                 self.drop_overridden_choices(&mut entries, layer.entries);
             }
@@ -75,7 +67,7 @@ impl<'a> Generator<'a, '_> {
                 && !layers.iter().any(|layer| layer.attrs.has(Attrs::CLOSED))
                 && layer.entries.iter().all(is_hint))
             {
-                entries.extend_from_slice(layer.entries);
+                entries.extend_from_slice_copy(layer.entries);
             }
         }
         if merged.base == BaseType::Object {
@@ -83,8 +75,24 @@ impl<'a> Generator<'a, '_> {
             entries.truncate(count);
         }
         merged.entries = entries.into_bump_slice();
-        merged.more = More { attributes: self.bump.alloc_slice_copy(&attributes), ..more }.store(self.bump);
-        Ok(self.bump.alloc(merged))
+        if layers[1..].iter().any(|layer| !layer.more.is_empty()) {
+            merged.more = self.merge_more(layers);
+        }
+        Ok(merged)
+    }
+
+    fn merge_more(&self, layers: &[&Value<'a>]) -> &'a More<'a> {
+        let (mut more, mut attributes) = (*layers[0].more, SmallVec::<[_; 4]>::new());
+        for own in layers.iter().map(|layer| layer.more) {
+            more = More {
+                samples: if own.samples.is_empty() { more.samples } else { own.samples },
+                default: own.default.or(more.default),
+                selected: own.selected.or(more.selected),
+                ..more
+            };
+            attributes.extend_from_slice(own.attributes);
+        }
+        More { attributes: self.bump.alloc_slice_copy(&attributes), ..more }.store(self.bump)
     }
 
     /// A property takes the place of an inherited One Of that offers its name.

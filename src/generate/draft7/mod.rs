@@ -8,7 +8,7 @@ mod schema;
 use bumpalo::Bump;
 
 use super::Key;
-use crate::arena::{ArenaMap, ArenaVec, new_map};
+use crate::arena::{ArenaMap, ArenaVec, map_for, new_map};
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Value};
 
@@ -39,8 +39,8 @@ impl<'a> State<'a> {
             cut_places: ArenaVec::new_in(bump),
             is_endless: false,
 
-            bodies: new_map(bump),
-            schemas: new_map(bump),
+            bodies: map_for(types, bump),
+            schemas: map_for(2 * types, bump),
             definitions: new_map(bump),
             required: ArenaVec::new_in(bump),
         }

@@ -34,6 +34,16 @@ macro_rules! type_only {
     }};
 }
 
+/// Whether the schema of a value is just its base type, unless its container is fixed.
+#[inline]
+fn has_only_type(value: &Value<'_>) -> bool {
+    value.named.is_none()
+        && value.base.is_primitive()
+        && shaping(value.attrs) == Attrs::NONE
+        && value.more.attributes.is_empty()
+}
+
+#[inline]
 fn type_schema(base: BaseType) -> Json<'static> {
     match base {
         BaseType::Boolean => type_only!("boolean"),
@@ -58,7 +68,8 @@ impl<'a> Generator<'a, '_> {
         }
         let mark = self.fields.len();
         self.fields.push(("$schema", Json::String("http://json-schema.org/draft-07/schema#")));
-        self.fields.extend(root.fields().iter().copied().chain(definitions.map(|all| ("definitions", all))));
+        self.fields.extend_from_slice_copy(root.fields());
+        self.fields.extend(definitions.map(|all| ("definitions", all)));
         Ok(self.take_object(mark))
     }
 
@@ -93,7 +104,7 @@ impl<'a> Generator<'a, '_> {
             return self.named_schema(id, value, is_property, container, own);
         }
         let flags = inherited(container, value).with(own).with(shaping(value.attrs));
-        if flags == Attrs::NONE && value.base.is_primitive() && value.more.attributes.is_empty() {
+        if flags == Attrs::NONE && has_only_type(value) {
             return self.step(1).map(|()| type_schema(value.base));
         }
         self.shape(value, flags)
@@ -174,6 +185,7 @@ impl<'a> Generator<'a, '_> {
         })
     }
 
+    #[inline(always)]
     fn or_null(&self, schema: Json<'a>, flags: Attrs) -> Json<'a> {
         match flags.has(Attrs::NULLABLE) {
             true => Json::object(self.bump, &[("anyOf", Json::array(self.bump, &[type_only!("null"), schema]))]),
@@ -301,7 +313,9 @@ impl<'a> Generator<'a, '_> {
     ) {
         let (bump, declared) = (self.bump, self.fields.len() - fields);
         let properties = self.take_object(fields);
-        self.fields.extend((declared > 0).then_some(("properties", properties)));
+        if declared > 0 {
+            self.fields.push(("properties", properties));
+        }
         if !patterns.is_empty() {
             let mark = self.fields.len();
             self.fields.extend_from_slice(patterns);
@@ -363,8 +377,13 @@ impl<'a> Generator<'a, '_> {
     ) -> Built<()> {
         let attrs = property.value.attrs;
         let Some(key_type) = property.variable_type else {
-            let schema = self.schema(&property.value, true, container, shaping(attrs))?;
-            self.fields.push((property.name, schema));
+            if !container.has(Attrs::FIXED) && has_only_type(&property.value) {
+                self.fields.push((property.name, type_schema(property.value.base)));
+                self.step(1)?;
+            } else {
+                let schema = self.schema(&property.value, true, container, shaping(attrs))?;
+                self.fields.push((property.name, schema));
+            }
             self.draft7
                 .required
                 .push((property.name, (is_required || attrs.has(Attrs::REQUIRED)) && !attrs.has(Attrs::OPTIONAL)));
