@@ -8,7 +8,7 @@ use crate::arena::ArenaVec;
 use crate::diagnostic::{Quoted, report};
 use crate::mson::Prose;
 use crate::source::Loc;
-use crate::syntax::{Block, BlockId, Cursor, Role};
+use crate::syntax::{Block, BlockId, Cursor, Heading, Role};
 
 /// A repeated payload is looked for among this many earlier ones, which keeps a huge example linear.
 const REPEAT_WINDOW: usize = 128;
@@ -62,7 +62,7 @@ impl<'a, 't> Parser<'a, 't> {
                     if payloads.last().is_none_or(|(last, _)| (*last, role) == (Role::Response, Role::Request)) {
                         example_start = payloads.len();
                     }
-                    let payload = &*self.bump.alloc(self.payload(block, blocks));
+                    let payload = &*self.payload(block, blocks);
                     if self.rules.checks_http {
                         self.check_payload_in_action(block, payload, method, &payloads[example_start..]);
                     }
@@ -83,10 +83,10 @@ impl<'a, 't> Parser<'a, 't> {
         self.inherited.truncate(inherited);
 
         if heading.role == Role::Endpoint && revision_9 {
-            open.frame.heading.uri = "";
+            open.frame.heading = self.bump.alloc(Heading { uri: "", ..*open.frame.heading });
         }
-        let action =
-            self.bump.alloc(Action { frame: self.close(open, blocks), relation, parameters, attributes, examples });
+        let frame = self.close(open, blocks);
+        let action = self.bump.alloc_with(|| Action { frame, relation, parameters, attributes, examples });
         if self.rules.variables_need_parameters {
             self.check_variables(action, scope);
         } else if heading.role != Role::Endpoint {

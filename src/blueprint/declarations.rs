@@ -50,14 +50,16 @@ impl<'a, 't> Parser<'a, 't> {
         }
     }
 
-    /// Visits the top-level blocks of every file, each with the heading of the section that it is in.
+    /// Visits the top-level blocks that can declare something, each with the heading of the section that it is in.
     fn for_each_top_level(&mut self, mut visit: impl FnMut(&mut Self, Option<&'t Block>, &'t Block, Cursor<'t>)) {
         let tree = self.tree;
         for (index, imported_first) in tree.imports_first.iter().enumerate() {
             let unit = if self.rules.scoped_imports { *imported_first } else { index as UnitId };
             self.unit = unit;
             let (mut rest, mut section) = (tree.top_level(unit), None::<&Block>);
-            while let Some(block) = rest.next() {
+            while let Some(block) =
+                rest.find(|block| block.is_heading() || matches!(block.role, Role::Model | Role::Attributes))
+            {
                 let in_definitions =
                     section.is_some_and(|section| section.role.is_top_level() && section.role != Role::Group);
                 if ends_definitions(block) || (block.role == Role::Action && !in_definitions) {

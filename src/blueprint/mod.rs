@@ -74,7 +74,7 @@ struct Parser<'a, 't> {
     // Working stacks: a section pushes its children, and takes them off as a slice when it ends.
     sections: ArenaVec<'a, Section<'a>>,
     headers: ArenaVec<'a, Pair<'a>>,
-    parameters: ArenaVec<'a, Parameter<'a>>,
+    parameters: ArenaVec<'a, &'a Parameter<'a>>,
     unrecognized: ArenaVec<'a, Loc>,
 }
 
@@ -100,6 +100,7 @@ struct Open<'a> {
 
 impl<'a, 't> Parser<'a, 't> {
     /// Starts the section of `heading`. Its description runs to the first block that `ends_description`.
+    #[inline(always)]
     fn open(
         &mut self,
         heading: &Block,
@@ -110,7 +111,7 @@ impl<'a, 't> Parser<'a, 't> {
         let heading_loc = self.tree.loc(heading);
         let has_room = self.mson.report.has_room_for_signature(self.mson.tree.heading(heading).text, heading_loc);
         let frame = Frame {
-            heading: if has_room { *self.tree.heading(heading) } else { Default::default() },
+            heading: if has_room { self.tree.heading(heading) } else { Default::default() },
             heading_loc,
             extent: heading_loc,
             description: Prose { text, loc },
@@ -120,6 +121,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// Ends a section just before the cursor.
+    #[inline(always)]
     fn close(&mut self, open: Open<'a>, blocks: &Cursor<'t>) -> Frame<'a> {
         let extent = Loc { end: self.tree.end_before(blocks), ..open.frame.extent };
         Frame { extent, unrecognized: self.take_unrecognized(open.unrecognized_mark), ..open.frame }

@@ -10,7 +10,7 @@ use crate::syntax::{BlockId, Heading, Text};
 /// What every section that opens with a heading has.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Frame<'a> {
-    pub heading: Heading<'a>,
+    pub heading: &'a Heading<'a>,
     pub heading_loc: Loc,
     /// The heading and all under it.
     pub extent: Loc,
@@ -110,7 +110,7 @@ pub(crate) struct Prototype<'a> {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Parameters<'a> {
-    pub list: &'a [Parameter<'a>],
+    pub list: &'a [&'a Parameter<'a>],
     pub extent: Loc,
     pub unrecognized: &'a [Loc],
 }

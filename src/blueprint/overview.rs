@@ -22,7 +22,8 @@ impl<'a, 't> Parser<'a, 't> {
         let mut frame = Frame::default();
         if let Some(title) = blocks.next_if(|block| block.is_heading() && !opens_section(block)) {
             let text = tree.heading(title).text;
-            (frame.heading, frame.heading_loc) = (Heading { text, name: text, ..Heading::default() }, tree.loc(title));
+            (frame.heading, frame.heading_loc) =
+                (self.bump.alloc(Heading { text, name: text, ..Heading::default() }), tree.loc(title));
         }
         frame.description = self.overview_description(blocks.take_run(|block| !opens_section(block)));
         if frame.heading.name.is_empty() && self.options.require_name {

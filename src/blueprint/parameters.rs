@@ -7,13 +7,13 @@ use super::{Parameter, ParameterMember, Parameters, Parser};
 use crate::arena::{ArenaVec, new_map, pop_slice};
 use crate::diagnostic::{Quoted, report};
 use crate::dialect::InlineValues;
-use crate::json::Json;
+use crate::json::{Json, may_repeat};
 use crate::mson::{Attrs, BaseType, Prose, Value, report_unless_tolerant};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_values};
-use crate::syntax::{Block, Role, after_keyword};
+use crate::syntax::{Block, PlainSignature, Role, after_keyword};
 
 /// Up to this many parameters, searching them for a repeated name is faster than hashing.
 const FEW: usize = 32;
@@ -67,11 +67,8 @@ impl<'a> Parser<'a, '_> {
         }
         let mut blocks = tree.children(item);
         while let Some(block) = self.next_inside(&mut blocks, |_| false) {
-            match self.parameter_syntax(block) {
-                Some(syntax) => {
-                    let parameter = self.parameter(block, syntax);
-                    self.parameters.push(parameter);
-                }
+            match self.parameter(block) {
+                Some(parameter) => self.parameters.push(parameter),
                 None => self.skip_unrecognized(block),
             }
         }
@@ -102,7 +99,10 @@ impl<'a> Parser<'a, '_> {
 
     /// Of the parameters from `mark` on that have one name, keeps the last.
     fn drop_replaced_parameters(&mut self, mark: usize) {
-        let list = &mut self.parameters[mark..];
+        let list = &self.parameters[mark..];
+        if !may_repeat(list, |parameter| Some(parameter.name)) {
+            return;
+        }
         let mut next_of_name = (list.len() > FEW).then(|| new_map(self.mson.bump));
         let mut replaced = SmallVec::<[usize; 8]>::new();
         for (index, parameter) in list.iter().enumerate().rev() {
@@ -142,6 +142,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    #[inline(never)]
     fn parameter_syntax(&self, block: &Block) -> Option<Syntax> {
         let line = block.is_item().then(|| self.tree.unescape(self.tree.signature(block)))?;
         if !self.rules.revision_9_sections {
@@ -162,17 +163,70 @@ impl<'a> Parser<'a, '_> {
         by_sections.or_else(|| syntax_of(line))
     }
 
-    fn parameter(&mut self, item: &Block, syntax: Syntax) -> Parameter<'a> {
-        let (tree, mark) = (self.tree, self.unrecognized.len());
+    /// The parameter that a block is, if any.
+    fn parameter(&mut self, item: &Block) -> Option<&'a Parameter<'a>> {
+        let (syntax, (parameter, description)) = match self.plain_parameter(item) {
+            Some(plain) => (Syntax::Mson, plain),
+            None => self.parameter_syntax(item).map(|syntax| (syntax, self.any_parameter(item, syntax)))?,
+        };
+        if self.tree.is_one_line(item) {
+            parameter.description = self.describe(description, "", Prose::NONE, parameter.loc);
+        } else {
+            self.parameter_content(item, syntax, description, parameter);
+        }
+        if self.rules.strict_signatures || parameter.default.is_some() || parameter.members.is_some() {
+            self.check_parameter(parameter, item);
+        }
+        Some(parameter)
+    }
+
+    /// A shortcut for [`Self::any_parameter`], where the signature is plain.
+    #[inline]
+    fn plain_parameter(&self, item: &Block) -> Option<(&'a mut Parameter<'a>, &'a str)> {
+        let (tree, strict) = (self.tree, self.rules.strict_signatures);
+        let signature = PlainSignature::read(item.is_item().then(|| tree.signature(item))?, true)?;
+        let may_be_flag = |word| Attrs::from_name(word).is_some() || matches!(word, "Required" | "Optional");
+        if signature.flag.starts_with('n')
+            || signature.type_text.starts_with('`')
+            || may_be_flag(signature.type_text)
+            || tree.children(item).any(|nested| nested.role == Role::Values)
+        {
+            return None;
+        }
+        let loc = if strict { tree.loc(item) } else { tree.signature_loc(item) };
+        let flags = if strict && !signature.flag.is_empty() { &self.bump.alloc([signature.flag])[..] } else { &[] };
+        let parameter = self.bump.alloc_with(|| Parameter {
+            name: signature.name,
+            type_name: signature.type_text,
+            flags,
+            is_optional: signature.flag.starts_with('o'),
+            example: Prose { text: signature.value, loc },
+            loc,
+            ..Parameter::default()
+        });
+        Some((parameter, signature.description))
+    }
+
+    /// What the first line of a parameter says, and the description on it.
+    #[inline(never)]
+    fn any_parameter(&mut self, item: &Block, syntax: Syntax) -> (&'a mut Parameter<'a>, &'a str) {
         let (signature, loc) =
             self.member_signature(item, if syntax == Syntax::Old { Grammar::OLD_PARAMETER } else { Grammar::PROPERTY });
-        let mut parameter = Parameter { name: strip_code_span(signature.name), loc, ..Parameter::default() };
+        let parameter =
+            self.bump.alloc_with(|| Parameter { name: strip_code_span(signature.name), loc, ..Parameter::default() });
         let value = Prose { text: signature.plain_value(), loc };
         match syntax {
             Syntax::Mson => parameter.example = value,
             Syntax::Old => parameter.default = self.text_value(value),
         }
-        self.parameter_attributes(&signature, syntax, &mut parameter);
+        self.parameter_attributes(&signature, syntax, parameter);
+        (parameter, signature.description)
+    }
+
+    /// What stands under the first line of a parameter.
+    #[inline(never)]
+    fn parameter_content(&mut self, item: &Block, syntax: Syntax, description: &'a str, parameter: &mut Parameter<'a>) {
+        let (tree, mark, loc) = (self.tree, self.unrecognized.len(), parameter.loc);
 
         let is_content = self.rules.inline_values == InlineValues::Content;
         let is_section = |block: &Block| match (syntax, is_content) {
@@ -194,11 +248,11 @@ impl<'a> Parser<'a, '_> {
                 "these items are read as a description; nest the values of an enum under '+ Members'"
             );
         }
-        parameter.description = self.parameter_description(item, signature.description, syntax, text, loc);
+        parameter.description = self.parameter_description(item, description, syntax, text, loc);
         for block in blocks {
             match block.role {
                 _ if !is_section(block) => self.skip_unrecognized(block),
-                Role::Default if !is_content => self.typed_default(block, &mut parameter),
+                Role::Default if !is_content => self.typed_default(block, parameter),
                 Role::Default => {
                     let text = self.section_text(block, tree.children(block));
                     parameter.default = self.text_value(text).or(parameter.default);
@@ -209,12 +263,10 @@ impl<'a> Parser<'a, '_> {
                         .unwrap_or(parameter.example)
                 }
                 Role::Properties => self.skip_unrecognized(block),
-                _ => self.parameter_members(block, &mut parameter),
+                _ => self.parameter_members(block, parameter),
             }
         }
         parameter.unrecognized = self.take_unrecognized(mark);
-        self.check_parameter(&parameter, item);
-        parameter
     }
 
     fn text_value(&self, text: Prose<'a>) -> Option<&'a Value<'a>> {

@@ -16,6 +16,22 @@ fn is_text(block: &Block) -> bool {
     block.is_paragraph() || block.is_code()
 }
 
+/// The name and the media type in the few signatures that most payloads have.
+#[inline]
+fn plain_signature(line: &str) -> Option<(&str, &str)> {
+    const JSON: &str = " (application/json)";
+    let (label, media_type) = match line.strip_suffix(JSON) {
+        Some(label) => (label, &line[label.len() + 2..line.len() - 1]),
+        None => (line, ""),
+    };
+    match label.strip_prefix("Response ") {
+        Some(status) => {
+            matches!(status.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9']).then_some((status, media_type))
+        }
+        None => (label == "Request").then_some(("", media_type)),
+    }
+}
+
 impl<'a, 't> Parser<'a, 't> {
     fn section_roles(&self) -> &'static [Role] {
         &SECTIONS[..SECTIONS.len() - usize::from(!self.rules.revision_9_sections)]
@@ -29,18 +45,14 @@ impl<'a, 't> Parser<'a, 't> {
     /// `+ Request name (media type)`, `+ Response 200 (media type)` or `+ Model (media type)`.
     ///
     /// Text among the `following` blocks is its body, which the author did not indent far enough.
-    pub(super) fn payload(&mut self, item: &Block, following: &mut Cursor<'t>) -> Payload<'a> {
+    pub(super) fn payload(&mut self, item: &Block, following: &mut Cursor<'t>) -> &'a mut Payload<'a> {
         let (tree, headers_mark) = (self.tree, self.headers.len());
-        let mut payload = Payload {
-            block: tree.id_of(item),
-            signature_loc: tree.signature_loc(item),
-            extent: tree.loc(item),
-            ..Payload::default()
-        };
-        self.payload_signature(item, &mut payload);
+        let payload = tree.bump.alloc_with(|| Payload { block: tree.id_of(item), ..Payload::default() });
+        (payload.signature_loc, payload.extent) = (tree.signature_loc(item), tree.loc(item));
+        self.payload_signature(item, payload);
         let (mut blocks, mark, mut reference) = (tree.children(item), self.unrecognized.len(), None);
         if self.rules.implicit_bodies && !self.has_sections(item) {
-            reference = self.implicit_body(item, &mut blocks, &mut payload);
+            reference = self.implicit_body(item, &mut blocks, payload);
             blocks.for_each(|block| self.skip_unrecognized(block));
         } else {
             let roles = self.section_roles();
@@ -51,15 +63,15 @@ impl<'a, 't> Parser<'a, 't> {
             let (text, loc) = tree.description(opening, blocks.take_run(|block| !roles.contains(&block.role)));
             payload.description =
                 Prose { text, loc: if opening.is_empty() { loc } else { tree.more_lines_loc(item).join(loc) } };
-            self.payload_sections(&mut payload, blocks, roles);
+            self.payload_sections(payload, blocks, roles);
         }
         payload.headers = pop_slice(tree.bump, &mut self.headers, headers_mark);
         payload.unrecognized = self.take_unrecognized(mark);
         if let Some((name, loc)) = reference {
-            self.apply_model(&mut payload, name, loc);
+            self.apply_model(payload, name, loc);
         }
         if self.rules.checks_http {
-            self.check_body(item.role, &payload, reference.is_some());
+            self.check_body(item.role, payload, reference.is_some());
         }
         if self.rules.implicit_bodies && following.peek().is_some_and(|next| is_text(next) || next.role == Role::None) {
             let mut body = AssetText::from(payload.body());
@@ -72,6 +84,20 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn payload_signature(&mut self, item: &Block, payload: &mut Payload<'a>) {
+        let (line, loc) = (self.tree.signature(item), payload.signature_loc);
+        match plain_signature(line).filter(|_| item.role != Role::Model) {
+            Some((name, media_type)) => (payload.name, payload.media_type) = (name, media_type),
+            None => self.any_signature(item, payload),
+        }
+        if !payload.media_type.is_empty() {
+            payload.headers_loc =
+                if self.rules.strict_signatures { self.tree.sources.loc_of(payload.media_type) } else { loc };
+            self.headers.push(Pair { name: "Content-Type", value: payload.media_type, loc: payload.headers_loc });
+        }
+    }
+
+    #[inline(never)]
+    fn any_signature(&mut self, item: &Block, payload: &mut Payload<'a>) {
         let (line, loc) = (self.tree.unescape(self.tree.signature(item)), payload.signature_loc);
         let keyword = match item.role {
             Role::Request => "request",
@@ -120,11 +146,6 @@ impl<'a, 't> Parser<'a, 't> {
                 loc,
                 "this response has no status code, so 200 is assumed; write 'Response 200'"
             );
-        }
-        if !payload.media_type.is_empty() {
-            payload.headers_loc =
-                if self.rules.strict_signatures { self.tree.sources.loc_of(payload.media_type) } else { loc };
-            self.headers.push(Pair { name: "Content-Type", value: payload.media_type, loc: payload.headers_loc });
         }
     }
 

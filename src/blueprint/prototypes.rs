@@ -23,12 +23,12 @@ impl<'a, 't> Parser<'a, 't> {
     pub(super) fn prototype(&mut self, heading: &Block, blocks: &mut Cursor<'t>) -> Option<&'a Prototype<'a>> {
         let title = self.tree.prototype_heading(heading)?;
         let mut open = self.open(heading, blocks, |_| true);
-        open.frame.heading = title;
+        open.frame.heading = self.bump.alloc(title);
         let mut responses = ArenaVec::new_in(self.bump);
         self.is_in_definitions = true;
         while let Some(block) = self.next_inside(blocks, |block| ends_definitions(block) || is_definition(block)) {
             if block.role == Role::Response {
-                responses.push(&*self.bump.alloc(self.payload(block, blocks)));
+                responses.push(&*self.payload(block, blocks));
             } else {
                 self.skip_unrecognized(block);
             }

@@ -8,7 +8,7 @@ use super::{Frame, Parser, Payload, Resource, Section, Structure};
 use crate::diagnostic::{Quoted, report};
 use crate::mson::Attrs;
 use crate::source::Loc;
-use crate::syntax::{Block, Cursor, Role};
+use crate::syntax::{Block, Cursor, Heading, Role};
 
 impl<'a, 't> Parser<'a, 't> {
     /// `# Name [/uri]` or `# /uri`. With a method, the heading is also that of the resource's one action.
@@ -33,8 +33,10 @@ impl<'a, 't> Parser<'a, 't> {
 
         let mut open =
             self.open(heading, blocks, |block| is_endpoint || ends(block) || is_action(block) || is_section(block));
-        if heading.role == Role::NamedEndpoint || (is_endpoint && revision_9) {
-            open.frame.heading.prototypes = "";
+        if !open.frame.heading.prototypes.is_empty()
+            && (heading.role == Role::NamedEndpoint || (is_endpoint && revision_9))
+        {
+            open.frame.heading = self.bump.alloc(Heading { prototypes: "", ..*open.frame.heading });
         }
         let inherited = self.inherit(&open.frame);
         let Frame { heading: title, heading_loc: loc, .. } = open.frame;
@@ -100,7 +102,10 @@ impl<'a, 't> Parser<'a, 't> {
     /// `+ Model`. It has the name of its resource unless it has its own.
     pub(super) fn model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str) -> &'a Payload<'a> {
         let model = self.payload(item, blocks);
-        self.bump.alloc(Payload { name: if model.name.is_empty() { resource_name } else { model.name }, ..model })
+        if model.name.is_empty() {
+            model.name = resource_name;
+        }
+        model
     }
 
     fn resource_model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str, is_second: bool) {

@@ -7,7 +7,6 @@ use super::nested::Nested;
 use super::{Attrs, BaseType, Entry, More, Prose, Reader, Value};
 use crate::arena::{ArenaString, ArenaVec, new_set, pop_slice};
 use crate::diagnostic::{Quoted, report};
-use crate::dialect::InlineValues;
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
@@ -46,7 +45,7 @@ fn italic_list(text: &str) -> Option<&str> {
 }
 
 #[inline]
-fn literal(base: BaseType, text: &str) -> Option<Json<'_>> {
+pub(super) fn literal(base: BaseType, text: &str) -> Option<Json<'_>> {
     match (base, text.trim_ascii_end()) {
         (BaseType::Number, digits) => is_number(digits).then_some(Json::Number(digits)),
         (BaseType::Boolean, "true") => Some(Json::Bool(true)),
@@ -80,31 +79,6 @@ impl<'a, 't> Reader<'a, 't> {
         }
     }
 
-    /// The value of a member that has one line and at most an ordinary literal. Most members do, and need no checks.
-    #[inline(always)]
-    pub(super) fn plain_value(
-        &self,
-        signature: &Signature<'a>,
-        definition: &Definition<'a>,
-        item: &Block,
-    ) -> Option<Value<'a>> {
-        let is_plain = self.rules.inline_values == InlineValues::Content
-            && item.next == self.tree.id_of(item) + 1
-            && !item.has_more_lines()
-            && definition.item_types.is_empty()
-            && definition.attributes.is_empty()
-            && definition.attrs.without(Attrs::PRESENCE.with(Attrs::NULLABLE)) == Attrs::NONE
-            && definition.attrs.only(Attrs::PRESENCE) != Attrs::PRESENCE;
-        let base = definition.base.unwrap_or(definition.implied);
-        let literal = match signature.value.unwrap_or_default() {
-            _ if !is_plain => return None,
-            "" => None,
-            text if !base.is_primitive() || text.starts_with(['*', '_']) || COMMA.is_in(text) => return None,
-            text => Some(literal(base, strip_code_span(text))?),
-        };
-        Some(Value { literal, loc: definition.loc, ..definition.value() })
-    }
-
     #[inline]
     pub(super) fn with_content(
         &mut self,
@@ -118,6 +92,14 @@ impl<'a, 't> Reader<'a, 't> {
         let inline = signature.value.filter(|text| !text.is_empty());
         if place != Place::Root && attrs != Attrs::NONE {
             self.check_attributes(attrs, inline.is_some() || value.base == BaseType::Object, loc);
+        }
+        let has_more = !(nested.samples.is_empty()
+            && nested.defaults.is_empty()
+            && nested.description.is_empty()
+            && definition.item_types.is_empty()
+            && definition.attributes.is_empty());
+        if inline.is_none() && !has_more && value.base != BaseType::Enum {
+            return value;
         }
         let mut more = More {
             description: if place == Place::Root { nested.description } else { Prose::NONE },

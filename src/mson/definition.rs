@@ -43,6 +43,21 @@ pub(super) struct Definition<'a> {
 }
 
 impl<'a> Definition<'a> {
+    #[inline]
+    pub fn untyped(implied: BaseType, loc: Loc) -> Self {
+        Self {
+            base: None,
+            type_name: "",
+            named: None,
+            item_types: &[],
+            attrs: Attrs::NONE,
+            attributes: &[],
+            implied,
+            words: Loc::NONE,
+            loc,
+        }
+    }
+
     /// A value of the type, with no content yet.
     #[inline]
     pub fn value(&self) -> Value<'a> {
@@ -119,17 +134,7 @@ impl<'a> Reader<'a, '_> {
         implied: BaseType,
         loc: Loc,
     ) -> Definition<'a> {
-        let mut definition = Definition {
-            base: None,
-            type_name: "",
-            named: None,
-            item_types: &[],
-            attrs: Attrs::NONE,
-            attributes: &[],
-            implied,
-            words: Loc::NONE,
-            loc,
-        };
+        let mut definition = Definition::untyped(implied, loc);
         if signature.attributes.is_some() {
             self.read_attributes(signature, place, &mut definition);
         }

@@ -7,7 +7,7 @@ use super::{
     Attrs, BaseType, Choice, Entry, Mixin, More, OneOf, Origin, Property, Prose, Reader, TypeId, Value,
     report_unless_tolerant,
 };
-use crate::arena::{ArenaVec, pop_slice};
+use crate::arena::{ArenaString, ArenaVec, pop_slice};
 use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
@@ -89,7 +89,7 @@ impl<'a, 't> Reader<'a, 't> {
 
     /// Reads what is nested in `block`, and makes a value of it all. Also returns the block description.
     #[inline]
-    fn value(
+    pub(super) fn value(
         &mut self,
         signature: &Signature<'a>,
         definition: &mut Definition<'a>,
@@ -178,17 +178,23 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     /// `+ name: value (type) - description`
+    #[inline]
     pub(super) fn property(&mut self, item: &Block) {
+        if self.plain_property(item).is_none() {
+            self.any_property(item);
+        }
+    }
+
+    #[inline(never)]
+    fn any_property(&mut self, item: &Block) {
         let (signature, loc) = self.member_signature(item, Grammar::PROPERTY);
         let mut definition = self.definition(&signature, Place::Property, BaseType::String, loc);
         let (name, variable_type) = match strip_emphasis(signature.name).filter(|_| self.rules.inline_markdown) {
             Some(inside) => self.variable_name(inside, loc),
             None => (strip_code_span(signature.name), None),
         };
-        let (value, block_description) = match self.plain_value(&signature, &definition, item) {
-            Some(value) => (value, Prose::NONE),
-            None => self.value(&signature, &mut definition, item, &mut self.tree.children(item), Place::Property),
-        };
+        let (value, block_description) =
+            self.value(&signature, &mut definition, item, &mut self.tree.children(item), Place::Property);
         let description = self.describe(signature.description, "\n\n", block_description, loc);
         if !name.is_empty() || variable_type.is_some_and(|key| key != "string") || self.rules.strict_signatures {
             self.entries.push(Entry::Property(self.bump.alloc(Property {
@@ -219,6 +225,11 @@ impl<'a, 't> Reader<'a, 't> {
 
     /// `+ value (type) - description`
     pub(super) fn item(&mut self, item: &Block, implied: BaseType) -> &'a Value<'a> {
+        self.plain_item(item, implied).unwrap_or_else(|| self.any_item(item, implied))
+    }
+
+    #[inline(never)]
+    fn any_item(&mut self, item: &Block, implied: BaseType) -> &'a Value<'a> {
         let (signature, loc) = self.member_signature(item, Grammar::ITEM);
         let mut definition = self.definition(&signature, Place::Item, implied, loc);
         let (mut value, block_description) =
@@ -234,7 +245,7 @@ impl<'a, 't> Reader<'a, 't> {
     }
 
     /// Joins the description in a signature to the one under it.
-    #[inline]
+    #[inline(always)]
     pub fn describe(&self, inline: &'a str, separator: &str, block: Prose<'a>, signature: Loc) -> Prose<'a> {
         if inline.is_empty() {
             return block;
@@ -243,10 +254,14 @@ impl<'a, 't> Reader<'a, 't> {
         if block.is_empty() {
             return Prose { text: inline, loc };
         }
-        Prose {
-            text: bumpalo::format!(in self.bump, "{}{}{}", inline, separator, block.text).into_bump_str(),
-            loc: loc.join(block.loc),
-        }
+        Prose { text: self.join([inline, separator, block.text]), loc: loc.join(block.loc) }
+    }
+
+    #[inline(never)]
+    fn join(&self, pieces: [&str; 3]) -> &'a str {
+        let mut text = ArenaString::with_capacity_in(pieces.iter().map(|piece| piece.len()).sum(), self.bump);
+        text.extend(pieces);
+        text.into_bump_str()
     }
 
     /// `+ Include Name`. Returns whether the mixin fits a list of type `within`, and so was added.

@@ -11,6 +11,7 @@ mod generic;
 mod member;
 mod model;
 mod nested;
+mod plain;
 mod sample_text;
 mod types;
 

@@ -46,11 +46,31 @@ const BY_FIRST_BYTE: [Option<LineKind>; 256] = {
     table
 };
 
-/// The kind of a line, if the three bytes after its indentation show it.
+/// For each of the first three bytes of a line, what it allows: a kind that the first byte settles, or a bullet.
+const ALLOWED: [[u8; 256]; 3] = {
+    let (settled, bullet) = (1, 2);
+    let mut tables = [[0; 256]; 3];
+    let mut byte = 0;
+    while byte < 256 {
+        tables[0][byte] = match BY_FIRST_BYTE[byte] {
+            None => 0,
+            Some(LineKind::Bullet) => bullet,
+            Some(_) => settled,
+        };
+        tables[1][byte] = if byte as u8 == b' ' { settled | bullet } else { settled };
+        // With another marker or a space there, the line may be a rule.
+        tables[2][byte] = if matches!(byte as u8, 0..=b' ' | b'-' | b'*') { settled } else { settled | bullet };
+        byte += 1;
+    }
+    tables
+};
+
+/// The kind of a line, if the three bytes after its indentation show it. Bullets take no branch of their own, which
+/// would often be guessed wrong.
 #[inline(always)]
-pub(super) fn obvious_kind([first, second, third]: [u8; 3]) -> Option<LineKind> {
-    let kind = BY_FIRST_BYTE[usize::from(first)]?;
-    (kind != LineKind::Bullet || (second == b' ' && third > b' ' && third != first)).then_some(kind)
+pub(super) fn obvious_kind(bytes: [u8; 3]) -> Option<LineKind> {
+    let allowed = |at: usize| ALLOWED[at][usize::from(bytes[at])];
+    (allowed(0) & allowed(1) & allowed(2) != 0).then(|| BY_FIRST_BYTE[usize::from(bytes[0])].unwrap_or(LineKind::Text))
 }
 
 pub(super) fn kind(content: &[u8]) -> LineKind {

@@ -64,6 +64,12 @@ impl Line {
         self.kind == LineKind::Blank
     }
 
+    /// The indentation, where a blank line is deeper than any other. One comparison then steps over both kinds.
+    #[inline(always)]
+    pub(crate) fn depth(&self) -> u32 {
+        u32::from(self.indent) + (u32::from(self.is_blank()) << 16)
+    }
+
     /// Whether each column of the indentation is one byte, so that a margin can be cut off by slicing.
     pub(crate) fn has_plain_indent(&self) -> bool {
         self.text - self.start == u32::from(self.indent) || self.indent == u16::MAX
@@ -118,10 +124,7 @@ impl<'a> Scanner<'a> {
                 }
                 match ordinary_line(text, start, *end) {
                     Some(line) => (self.batch[count], start) = (line, line.next() as usize),
-                    None => {
-                        self.batch[count] = self.any_line(start, *end as usize);
-                        start = self.batch[count].next() as usize;
-                    }
+                    None => start = self.any_line(count, start, *end as usize),
                 }
                 count += 1;
             }
@@ -130,12 +133,13 @@ impl<'a> Scanner<'a> {
         &self.batch[..count]
     }
 
+    /// Puts a line in the batch, and returns the start of the next.
     #[inline(never)]
-    fn any_line(&mut self, start: usize, end: usize) -> Line {
+    fn any_line(&mut self, index: usize, start: usize, end: usize) -> usize {
         let (bytes, columns) = mixed_indent(&self.text[start..end]);
         let content = &self.text[start + bytes..end];
         self.suspects_no_break_space |= content.starts_with(NO_BREAK_SPACE.as_bytes());
-        Line {
+        self.batch[index] = Line {
             start: start as u32,
             text: (start + bytes) as u32,
             end: end as u32,
@@ -146,7 +150,8 @@ impl<'a> Scanner<'a> {
                 [] => 0,
                 _ => 1,
             },
-        }
+        };
+        self.batch[index].next() as usize
     }
 }
 

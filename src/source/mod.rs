@@ -178,6 +178,13 @@ impl<'a> Sources<'a> {
         self.contiguous(start, end).unwrap_or_default()
     }
 
+    /// The same as bytes, which is faster.
+    #[inline(always)]
+    pub fn bytes(&self, start: u32, end: u32) -> &'a [u8] {
+        let in_first = self.first.as_bytes().get(start as usize..end as usize);
+        in_first.unwrap_or_else(|| self.contiguous_in_later_segment(start, end).unwrap_or_default().as_bytes())
+    }
+
     /// The text between two offsets, if it all comes from one place.
     #[inline]
     pub fn contiguous(&self, start: u32, end: u32) -> Option<&'a str> {

@@ -9,16 +9,20 @@ use crate::source::Loc;
 
 impl<'a> Tree<'a> {
     /// The description made of `opening` and then `blocks`, with a blank line between each two, and where it stands.
+    #[inline(always)]
     pub fn description(&self, opening: &'a str, blocks: Cursor<'_>) -> (&'a str, Loc) {
         let mut rest = blocks;
         let Some(first) = rest.next() else { return (opening, Loc::NONE) };
         let last = rest.last().unwrap_or(first);
-        let loc = self.loc(first).join(self.loc(last));
+        (self.description_text(opening, blocks, first, last), self.loc(first).join(self.loc(last)))
+    }
+
+    fn description_text(&self, opening: &'a str, blocks: Cursor<'_>, first: &Block, last: &Block) -> &'a str {
         if opening.is_empty() && std::ptr::eq(first, last) && !self.only_defines_links(first) {
-            return (self.description_block(first), loc);
+            return self.description_block(first);
         }
         let join = |text: &mut ArenaString<'a>| self.join_description(text, opening, blocks);
-        (self.copy(first.first_line..last.end_line, opening.len() + 2, join), loc)
+        self.copy(first.first_line..last.end_line, opening.len() + 2, join)
     }
 
     fn join_description(&self, text: &mut ArenaString<'a>, opening: &str, blocks: Cursor<'_>) {

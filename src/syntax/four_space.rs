@@ -49,7 +49,12 @@ impl BlockWriter<'_, '_> {
                     continue;
                 }
                 LineKind::Heading if indent == 0 => {
-                    let is_empty = self.content(line).bytes().all(|byte| matches!(byte, b'#' | b' ' | b'\t'));
+                    let is_empty = self
+                        .sources
+                        .bytes(line.text, line.end)
+                        .iter()
+                        .rev()
+                        .all(|byte| matches!(byte, b'#' | b' ' | b'\t'));
                     if is_empty && let Some(after) = self.extend_last_leaf(at, within.margin, within.end) {
                         at = after;
                         continue;
@@ -195,9 +200,9 @@ impl BlockWriter<'_, '_> {
         let own = &self.lines[first];
         let lines = &self.lines[..within.end];
         let (mut at, mut first_nested, mut in_fence) = (first + 1, usize::MAX, false);
-        let shallow = (within.margin + 2 * LEVEL).min(usize::from(u16::MAX)) as u16;
+        let shallow = (within.margin + 2 * LEVEL).min(usize::from(u16::MAX)) as u32;
         while let Some(line) = lines.get(at) {
-            if line.indent < shallow && !line.is_blank() {
+            if line.depth() < shallow {
                 let (indent, after_blank) = (within.indent(line), lines[at - 1].is_blank());
                 in_fence ^= line.kind == LineKind::Fence && self.fence_info(line).is_some();
                 if !in_fence && self.has_marker(line) {

@@ -34,6 +34,12 @@ pub(crate) struct Heading<'a> {
     pub prototypes: &'a str,
 }
 
+impl Default for &Heading<'_> {
+    fn default() -> Self {
+        &Heading { text: "", name: "", method: "", uri: "", prototypes: "" }
+    }
+}
+
 impl<'a> Heading<'a> {
     pub fn prototype_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         self.prototypes.split(',').map(str::trim_ascii).filter(|name| !name.is_empty())

@@ -89,6 +89,24 @@ pub(super) fn after_word<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     after_keyword(text, keyword).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_ascii_start)
 }
 
+/// Whether an item may start with a keyword. For most members, three letters show that they do not.
+#[inline(always)]
+pub(super) fn may_be_keyword(text: &[u8]) -> bool {
+    const fn slot(letters: &[u8; 3]) -> usize {
+        let in_lower_case = u32::from_le_bytes([letters[0], letters[1], letters[2], 0]) | 0x20_2020;
+        (in_lower_case.wrapping_mul(0x9E37_79B9) >> 23) as usize
+    }
+    static IS_START: [bool; 512] = {
+        let mut table = [false; 512];
+        let mut starts: &[u8] = b"att bod def hea inc ite mem one par pro rel req res sam sch val ";
+        while let [a, b, c, _, rest @ ..] = starts {
+            (table[slot(&[*a, *b, *c])], starts) = (true, rest);
+        }
+        table
+    };
+    text.first_chunk().is_some_and(|letters| IS_START[slot(letters)])
+}
+
 /// A name may hold anything but brackets and parentheses.
 pub(super) fn is_identifier(text: &str) -> bool {
     !text.is_empty() && !BRACKETS.is_in(text)

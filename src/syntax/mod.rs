@@ -11,6 +11,7 @@ mod heading;
 mod html;
 mod keyword;
 mod outline;
+mod plain_signature;
 mod reader;
 pub(crate) mod signature;
 mod text;
@@ -21,13 +22,14 @@ use bumpalo::Bump;
 
 pub(crate) use heading::Heading;
 pub(crate) use keyword::{Role, after_keyword, split_media_type};
+pub(crate) use plain_signature::PlainSignature;
 pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
 use crate::arena::ArenaVec;
 use crate::dialect::{ListRule, Rules};
 use crate::scan::{Line, LineKind};
-use crate::source::{FileId, Loc, Sources};
+use crate::source::{FileId, Loc, Sources, Span};
 
 pub(crate) type BlockId = u32;
 pub(crate) type UnitId = u32;
@@ -106,6 +108,8 @@ impl Block {
 pub(crate) struct Unit<'a> {
     pub file: FileId,
     pub blocks: (BlockId, BlockId),
+    /// Its top-level headings.
+    pub headings: &'a [BlockId],
     /// Each Import heading that was followed, and where it led.
     pub imports: &'a [(BlockId, UnitId)],
 }
@@ -116,7 +120,7 @@ pub(crate) struct Tree<'a> {
     pub sources: Sources<'a>,
     pub lines: ArenaVec<'a, Line>,
     pub blocks: ArenaVec<'a, Block>,
-    pub headings: ArenaVec<'a, Heading<'a>>,
+    pub headings: &'a [Heading<'a>],
     /// The entry file comes first.
     pub units: ArenaVec<'a, Unit<'a>>,
     /// The units, each after those that it imports.
@@ -175,8 +179,14 @@ impl<'a> Tree<'a> {
         Cursor { blocks: &self.blocks[..block.next as usize], at: self.id_of(block) + 1 }
     }
 
+    /// Whether an item is just its first line.
+    #[inline]
+    pub fn is_one_line(&self, item: &Block) -> bool {
+        item.next == self.id_of(item) + 1 && !item.has_more_lines()
+    }
+
     /// What a top-level heading says.
-    pub fn heading(&self, block: &Block) -> &Heading<'a> {
+    pub fn heading(&self, block: &Block) -> &'a Heading<'a> {
         &self.headings[block.detail as usize]
     }
 
@@ -190,31 +200,44 @@ impl<'a> Tree<'a> {
     }
 
     /// The first line of an item, without its marker.
+    #[inline]
     pub fn signature(&self, item: &Block) -> &'a str {
         self.sources.slice(item.detail, self.line(item.first_line).end).trim_ascii_end()
     }
 
     /// The whole of a block, with the blank lines after it.
+    #[inline(always)]
     pub fn loc(&self, block: &Block) -> Loc {
+        Loc { margin: self.loc_margin(block.margin), ..self.span(block).into() }
+    }
+
+    /// A span comes back in registers. A [`Loc`] would go through memory, in pieces that are slow to read as one.
+    fn span(&self, block: &Block) -> Span {
         let line = self.line(block.first_line);
         let start = match (self.rules.lists, block.kind) {
             (ListRule::FourSpace, _) => after_margin(line, block.margin),
             (ListRule::CommonMark, BlockKind::IndentedCode) => after_margin(line, block.inner_margin),
             (ListRule::CommonMark, _) => line.text,
         };
-        Loc { start, end: self.line(block.end_line - 1).next(), margin: self.loc_margin(block.margin) }
+        Span { start, end: self.line(block.end_line - 1).next() }
     }
 
     /// The first paragraph of an item, or the whole of another block.
+    #[inline(always)]
     pub fn signature_loc(&self, block: &Block) -> Loc {
+        let margin = self.loc_margin(if block.is_item() { block.inner_margin } else { block.margin });
+        Loc { margin, ..self.signature_span(block).into() }
+    }
+
+    fn signature_span(&self, block: &Block) -> Span {
         if !block.is_item() {
-            return self.loc(block);
+            return self.span(block);
         }
         let end_line = match self.children(block).peek() {
             Some(child) if !child.is_item() => child.first_line,
             _ => block.text_end_line,
         };
-        Loc { start: block.detail, end: self.line(end_line - 1).next(), margin: self.loc_margin(block.inner_margin) }
+        Span { start: block.detail, end: self.line(end_line - 1).next() }
     }
 
     /// The lines of an item's signature after the first. Drafter's maps take the first one too.

@@ -3,14 +3,16 @@
 //! In the standard dialect, the keyword of an extension is prose unless what stands around it shows that it is meant.
 
 use super::keyword::{Keywords, Role};
-use super::{Block, Cursor, Tree, UnitId};
+use super::{Block, Cursor, Heading, Tree, UnitId};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
 use crate::scan::NO_BREAK_SPACE;
 
 pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
+    let mut headings = ArenaVec::with_capacity_in(tree.heading_count(), tree.bump);
+    let mut has_extensions = false;
     for unit in 0..tree.units.len() {
         let mut is_in_resource = false;
-        for_each_heading(tree, unit as UnitId, |tree, id| {
+        for id in tree.units[unit].headings.iter().map(|id| *id as usize) {
             let (mut role, mut heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
             // In a resource, `/path [GET]` is an action that is named after its path.
             if is_in_resource && heading.name.is_empty() && role.opens_resource() && keywords.rules.revision_9_sections
@@ -20,37 +22,32 @@ pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
             }
             is_in_resource =
                 role == Role::Resource || (is_in_resource && role != Role::Endpoint && !role.is_top_level());
-            (tree.blocks[id].role, tree.blocks[id].detail) = (role, tree.headings.len() as u32);
-            tree.headings.push(heading);
-        });
+            has_extensions |=
+                matches!(role, Role::Prototypes | Role::SchemaStructures | Role::SubGroup | Role::Message);
+            (tree.blocks[id].role, tree.blocks[id].detail) = (role, headings.len() as u32);
+            headings.push(heading);
+        }
     }
-    if !keywords.rules.extensions_need_context {
-        return;
+    if has_extensions && keywords.rules.extensions_need_context {
+        settle_extensions(tree, &mut headings, keywords);
     }
+    tree.headings = headings.into_bump_slice();
+}
+
+fn settle_extensions<'a>(tree: &mut Tree<'a>, headings: &mut [Heading<'a>], keywords: Keywords) {
     let mut prototypes = new_set(tree.bump);
     for unit in 0..tree.units.len() {
-        for id in prose_headings(tree, unit as UnitId, keywords, &mut prototypes) {
+        for id in prose_headings(tree, unit as UnitId, headings, keywords, &mut prototypes) {
             tree.blocks[id].role = Role::None;
         }
     }
-    for unit in (0..tree.units.len()).filter(|_| !prototypes.is_empty()) {
-        for_each_heading(tree, unit as UnitId, |tree, id| {
-            let index = tree.blocks[id].detail as usize;
-            let (role, heading) = keywords.heading(tree.headings[index].text, |name| prototypes.contains(name));
-            if !heading.prototypes.is_empty() {
-                (tree.blocks[id].role, tree.headings[index]) = (role, heading);
-            }
-        });
-    }
-}
-
-fn for_each_heading<'a>(tree: &mut Tree<'a>, unit: UnitId, mut visit: impl FnMut(&mut Tree<'a>, usize)) {
-    let (mut at, end) = tree.units[unit as usize].blocks;
-    while at < end {
-        if tree.blocks[at as usize].is_heading() {
-            visit(tree, at as usize);
+    for id in tree.units.iter().flat_map(|unit| unit.headings).filter(|_| !prototypes.is_empty()) {
+        let block = &mut tree.blocks[*id as usize];
+        let known = &mut headings[block.detail as usize];
+        let (role, heading) = keywords.heading(known.text, |name| prototypes.contains(name));
+        if !heading.prototypes.is_empty() {
+            (block.role, *known) = (role, heading);
         }
-        at = tree.blocks[at as usize].next;
     }
 }
 
@@ -58,6 +55,7 @@ fn for_each_heading<'a>(tree: &mut Tree<'a>, unit: UnitId, mut visit: impl FnMut
 fn prose_headings<'a>(
     tree: &Tree<'a>,
     unit: UnitId,
+    headings: &[Heading<'a>],
     keywords: Keywords,
     prototypes: &mut ArenaSet<'a, &'a str>,
 ) -> ArenaVec<'a, usize> {
@@ -83,7 +81,7 @@ fn prose_headings<'a>(
         if is_meant && block.role != Role::None && !block.role.is_type_section() {
             section = block.role;
         } else if section == Role::Prototypes {
-            let text = tree.heading(block).text;
+            let text = headings[block.detail as usize].text;
             prototypes.insert(keywords.split_prototypes(text).map_or(text, |(name, _)| name));
         }
     }
@@ -97,6 +95,10 @@ fn has_definition(rest: Cursor<'_>, wanted: impl Fn(Role) -> bool) -> bool {
 }
 
 impl<'a> Tree<'a> {
+    pub(super) fn heading_count(&self) -> usize {
+        self.units.iter().map(|unit| unit.headings.len()).sum()
+    }
+
     /// Whether a plain heading would open a section if its no-break spaces were ordinary ones.
     pub fn hides_section(&self, heading: &Block) -> bool {
         let (text, keywords) = (self.heading(heading).text, Keywords { rules: self.rules, tolerant: false });
@@ -105,10 +107,10 @@ impl<'a> Tree<'a> {
     }
 
     /// Splits the heading of a prototype into its name and the names of its parents.
-    pub fn prototype_heading(&self, block: &Block) -> Option<super::Heading<'a>> {
+    pub fn prototype_heading(&self, block: &Block) -> Option<Heading<'a>> {
         let text = self.heading(block).text;
         let keywords = Keywords { rules: self.rules, tolerant: false };
         let (name, prototypes) = keywords.split_prototypes(text).unwrap_or((text, ""));
-        super::keyword::is_identifier(name).then(|| super::Heading { text, name, prototypes, ..Default::default() })
+        super::keyword::is_identifier(name).then(|| Heading { text, name, prototypes, ..Default::default() })
     }
 }

@@ -3,7 +3,7 @@
 mod files;
 mod lines;
 
-use super::keyword::{Keywords, Role};
+use super::keyword::{Keywords, Role, may_be_keyword};
 use super::{
     Block, BlockId, BlockKind, Heading, Tree, Unit, UnitId, commonmark, four_space, outline, skip_blank_lines,
 };
@@ -47,7 +47,7 @@ pub(crate) fn read<'a>(
         sources: Sources::new(arena),
         lines: ArenaVec::new_in(bump),
         blocks: ArenaVec::new_in(bump),
-        headings: ArenaVec::new_in(bump),
+        headings: &[],
         units: ArenaVec::new_in(bump),
         imports_first: ArenaVec::new_in(bump),
         memory_ceiling: report.memory_ceiling(),
@@ -67,7 +67,7 @@ pub(crate) fn read<'a>(
     if reader.open_entry(entry) {
         reader.read_unit(0);
     } else {
-        reader.tree.units.push(Unit { file: 0, blocks: (0, 0), imports: &[] });
+        reader.tree.units.push(Unit { file: 0, blocks: (0, 0), headings: &[], imports: &[] });
     }
     reader.tree.sources.finish();
     reader.make_room_for_headings();
@@ -78,11 +78,9 @@ pub(crate) fn read<'a>(
 impl Reader<'_, '_> {
     /// If there are too many for the memory limit, no block is read.
     fn make_room_for_headings(&mut self) {
-        let count = self.tree.blocks.iter().filter(|block| block.is_heading()).count();
-        if count <= BLOCK_BATCH || self.report.has_room(count * size_of::<Heading<'_>>(), Loc::NONE) {
-            self.tree.headings.reserve_exact(count);
-        } else {
-            self.tree.units.iter_mut().for_each(|unit| (unit.blocks, unit.imports) = ((0, 0), &[]));
+        let count = self.tree.heading_count();
+        if count > BLOCK_BATCH && !self.report.has_room(count * size_of::<Heading<'_>>(), Loc::NONE) {
+            self.tree.units.iter_mut().for_each(|unit| (unit.blocks, unit.headings, unit.imports) = ((0, 0), &[], &[]));
         }
     }
 
@@ -94,6 +92,7 @@ impl Reader<'_, '_> {
             sources: &self.tree.sources,
             lines: &self.tree.lines,
             blocks: &mut self.tree.blocks,
+            headings: ArenaVec::new_in(self.tree.bump),
             keywords: self.keywords,
             report: self.report,
             max_nesting: self.options.limits.nesting,
@@ -102,8 +101,13 @@ impl Reader<'_, '_> {
             ListRule::FourSpace => four_space::read(&mut writer, first_line),
             ListRule::CommonMark => commonmark::read(&mut writer, first_line),
         }
-        let unit = self.tree.units.len() as UnitId;
-        self.tree.units.push(Unit { file, blocks: (first_block, self.tree.blocks.len() as BlockId), imports: &[] });
+        let (unit, headings) = (self.tree.units.len() as UnitId, writer.headings.into_bump_slice());
+        self.tree.units.push(Unit {
+            file,
+            blocks: (first_block, self.tree.blocks.len() as BlockId),
+            headings,
+            imports: &[],
+        });
         self.follow_imports(unit);
         self.open_files.pop();
         self.tree.imports_first.push(unit);
@@ -113,11 +117,11 @@ impl Reader<'_, '_> {
     fn follow_imports(&mut self, unit: UnitId) {
         let tree = &self.tree;
         let may_import = |block: &&Block| {
-            let text = || tree.content(tree.line(block.first_line)).trim_start_matches(['#', ' ', '\t']);
-            block.is_heading() && text().starts_with(['I', 'i'])
+            let mut text = tree.content(tree.line(block.first_line)).bytes();
+            matches!(text.find(|byte| !matches!(byte, b'#' | b' ' | b'\t')), Some(b'I' | b'i'))
         };
         let mut wanted = ArenaVec::new_in(tree.bump);
-        for block in tree.top_level(unit).filter(may_import) {
+        for block in tree.units[unit as usize].headings.iter().map(|id| &tree.blocks[*id as usize]).filter(may_import) {
             if let Some(path) = self.keywords.import_path(tree.heading_text(block)) {
                 wanted.push((tree.id_of(block), path, tree.loc(block)));
             }
@@ -151,6 +155,8 @@ pub(super) struct BlockWriter<'a, 'w> {
     pub lines: &'w [Line],
     pub keywords: Keywords,
     blocks: &'w mut ArenaVec<'a, Block>,
+    /// The top-level headings so far.
+    headings: ArenaVec<'a, BlockId>,
     report: &'w mut Report<'a>,
     max_nesting: usize,
 }
@@ -199,9 +205,12 @@ impl<'a> BlockWriter<'a, '_> {
     }
 
     /// Adds a block that holds no others, and returns the line after it and its blank lines.
-    #[inline]
+    #[inline(always)]
     pub fn push_leaf(&mut self, block: Block, end: usize) -> usize {
         let after = skip_blank_lines(self.lines, block.end_line as usize, end);
+        if block.is_heading() && block.margin == 0 {
+            self.headings.push(self.blocks.len() as BlockId);
+        }
         self.blocks.push(Block { end_line: after as u32, next: self.blocks.len() as BlockId + 1, ..block });
         after
     }
@@ -219,7 +228,7 @@ impl<'a> BlockWriter<'a, '_> {
     pub fn indented_code(&self, at: usize, end: usize, margin: usize) -> Block {
         let inner_margin = margin as u16 + 4;
         let lines = &self.lines[at..end];
-        let lines = &lines[..lines.iter().take_while(|line| line.indent >= inner_margin || line.is_blank()).count()];
+        let lines = &lines[..lines.iter().take_while(|line| line.depth() >= u32::from(inner_margin)).count()];
         let length = lines.iter().rposition(|line| !line.is_blank()).map_or(1, |last| last + 1);
         Block { inner_margin, ..Block::new(BlockKind::IndentedCode, margin, at, at + length) }
     }
@@ -227,15 +236,22 @@ impl<'a> BlockWriter<'a, '_> {
     /// The offset of the text after a list marker.
     #[inline]
     pub fn signature_start(&self, line: &Line) -> u32 {
-        line.end - after_marker(self.content(line)).len() as u32
+        line.end - after_marker(self.sources.bytes(line.text, line.end)).len() as u32
     }
 
     #[inline(always)]
     pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
         let line = &self.lines[at];
-        let signature = after_marker(self.content(line));
-        let (detail, signature) = (line.end - signature.len() as u32, signature.trim_ascii_end());
-        let role = self.keywords.item(signature, margin == 0, signature_end == at + 1);
+        let signature = after_marker(self.sources.bytes(line.text, line.end));
+        let detail = line.end - signature.len() as u32;
+        let role = match may_be_keyword(signature) || margin == 0 {
+            true => self.keywords.item(
+                self.sources.slice(detail, line.end).trim_ascii_end(),
+                margin == 0,
+                signature_end == at + 1,
+            ),
+            false => Role::None,
+        };
         let block = Block::new(BlockKind::Item, margin, at, signature_end);
         self.blocks.push(Block { role, inner_margin: inner_margin as u16, detail, ..block });
         (self.blocks.len() - 1, role)
@@ -251,8 +267,8 @@ impl<'a> BlockWriter<'a, '_> {
 }
 
 #[inline(always)]
-fn after_marker(content: &str) -> &str {
-    let length = match content.as_bytes() {
+fn after_marker(content: &[u8]) -> &[u8] {
+    let length = match content {
         [b'+' | b'-' | b'*', b' ', b'!'..=0xFF, ..] => 2,
         bytes => {
             let marker = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count() + 1;

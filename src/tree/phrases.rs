@@ -115,7 +115,7 @@ impl<'a> Outline<'a> {
                 self.leaf(Kind::Name, line, text);
                 return Context::Sections;
             }
-            (_, Some(Subject::Prototype(prototype))) => prototype.frame.heading,
+            (_, Some(Subject::Prototype(prototype))) => *prototype.frame.heading,
             _ => *self.tree.heading(block),
         };
         let written = |part| as_written(text, heading.text, part);

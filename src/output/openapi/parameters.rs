@@ -33,7 +33,7 @@ enum Place {
 
 type Mentions<'a> = Groups<(Place, &'a str), Mention<'a>>;
 
-fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [Parameter<'a>] {
+fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [&'a Parameter<'a>] {
     parameters.map_or(&[], |parameters| parameters.list)
 }
 

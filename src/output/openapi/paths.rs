@@ -56,7 +56,7 @@ fn unused_parameters<'a>(route: &Route<'a>, bump: &'a bumpalo::Bump) -> Vec<&'a 
     let templates = uris().map(|uri| Template::read(bump, uri));
     let variables = templates.flat_map(|template| template.in_path.iter().chain(template.in_query));
     let used: foldhash::HashSet<_> = variables.map(|variable| variable.declared_as).collect();
-    route.resource.parameters.iter().flat_map(|all| all.list).filter(|own| !used.contains(own.name)).collect()
+    route.resource.parameters.iter().flat_map(|all| all.list).copied().filter(|own| !used.contains(own.name)).collect()
 }
 
 fn key_of(method: &str) -> Option<&'static str> {
@@ -88,7 +88,7 @@ impl<'a> Writer<'a, '_> {
                 Section::Resource(resource) => {
                     let shared = read(resource.frame.heading.uri);
                     let inherited = self.bump.alloc(new_map(self.bump));
-                    inherited.extend(resource.parameters.iter().flat_map(|all| all.list).map(|own| (own.name, own)));
+                    inherited.extend(resource.parameters.iter().flat_map(|all| all.list).map(|own| (own.name, *own)));
                     let route = Route { group, resource, action: None, template: shared, inherited };
                     by_shape.add(shared.shape, route);
                     for action in resource.actions {
