@@ -129,7 +129,7 @@ impl Snippet {
 }
 
 /// Puts `pieces` in place of the last `replaced` bytes, with one check for room.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn append_all<const N: usize>(out: &mut Vec<u8>, replaced: usize, pieces: [&str; N]) {
     out.reserve(pieces.iter().fold(0, |total, piece| piece.len().saturating_add(total)));
     let (start, mut length) = (out.as_mut_ptr(), out.len().saturating_sub(replaced));

@@ -1,6 +1,7 @@
 //! How one element is spelt: as an object, or as a tuple.
 //!
 //! These are inlined into their callers, where the state of each element is a constant and its checks fold away.
+//! A debug build folds nothing, and would only get frames too large for a small stack.
 
 use super::Writer;
 use crate::dialect::Shape;
@@ -33,7 +34,7 @@ impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     }
 
     /// Moves on to the part `to`, and writes `key` there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, element: &mut Element, to: Element, [open, key, close]: [&'static str; 3]) {
         let opener = match (to, COMPACT) {
             (Element::Meta, false) => "\"meta\":{",
