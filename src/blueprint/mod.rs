@@ -44,6 +44,7 @@ pub(crate) fn read<'a, 't>(
         inherited: ArenaVec::new_in(bump),
         resource_name: "",
         is_in_definitions: false,
+        has_attributes: false,
         is_read: bump.alloc_slice_fill_copy(tree.units.len(), false),
         seen: set_for(tree.headings.len().min(1 << 16), bump),
         sections: ArenaVec::new_in(bump),
@@ -67,6 +68,7 @@ struct Parser<'a, 't> {
     resource_name: &'a str,
     /// Whether a plain heading starts the next definition, and so cannot be part of this one.
     is_in_definitions: bool,
+    has_attributes: bool,
     /// For each unit, whether an Import has brought it in.
     is_read: &'a mut [bool],
     /// What may be defined only once: its kind, the block that it must be unique in, and its two names.

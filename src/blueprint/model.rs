@@ -22,6 +22,8 @@ pub(crate) struct Frame<'a> {
 pub(crate) struct Api<'a> {
     pub frame: Frame<'a>,
     pub metadata: &'a [Pair<'a>],
+    /// Whether there is any Attributes section, and so anything to generate.
+    pub has_attributes: bool,
     pub sections: &'a [Section<'a>],
 }
 

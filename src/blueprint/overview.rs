@@ -47,7 +47,12 @@ impl<'a, 't> Parser<'a, 't> {
         frame.unrecognized = self.take_unrecognized(0);
         self.finish();
         self.list_instances();
-        Api { frame, metadata, sections: pop_slice(tree.bump, &mut self.sections, 0) }
+        Api {
+            frame,
+            metadata,
+            has_attributes: self.has_attributes,
+            sections: pop_slice(tree.bump, &mut self.sections, 0),
+        }
     }
 
     fn overview_description(&self, mut blocks: Cursor<'t>) -> Prose<'a> {

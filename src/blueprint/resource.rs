@@ -93,6 +93,7 @@ impl<'a, 't> Parser<'a, 't> {
     ) -> Option<&'a Structure<'a>> {
         let id = if name.is_empty() { None } else { self.declared_by(name, item) };
         let value = self.attributes(item, id);
+        self.has_attributes = true;
         let has_content =
             value.is_typed || value.has_list || value.attrs != Attrs::NONE || !value.more.description.is_empty();
         let says_something = !name.is_empty() || has_content || self.rules.strict_signatures;

@@ -14,6 +14,7 @@ use crate::diagnostic::{Bytes, Report, report};
 use crate::dialect::Generation;
 use crate::json::{Container, Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, Types, Value};
+use crate::simd::ReadAhead;
 use crate::source::Loc;
 
 /// No value is shorter than this when printed, so steps of work stand in for bytes while an asset is being built.
@@ -74,7 +75,7 @@ pub(crate) fn assets<'a>(
     input_size: usize,
     report: &mut Report<'a>,
 ) -> &'a [Generated<'a>] {
-    if !options.bodies && !options.schemas {
+    if !api.has_attributes || !(options.bodies || options.schemas) {
         return &[];
     }
     let (rules, expected) = (options.dialect.rules(), 2 * types.all.len());
@@ -95,6 +96,7 @@ pub(crate) fn assets<'a>(
         draft7: draft7::State::new(bump, types.all.len()),
         draft4: draft4::State::new(bump),
     };
+    let mut ahead = ReadAhead::new();
     for section in api.all_sections() {
         match section {
             Section::Message(message) => generator.fill(&message.payload, None),
@@ -103,6 +105,7 @@ pub(crate) fn assets<'a>(
             }
             Section::Resource(resource) => {
                 for action in resource.actions {
+                    ahead.reach(std::ptr::from_ref(*action).addr());
                     for example in action.examples {
                         let shared = action.attributes.map(|attributes| attributes.value);
                         example.requests.iter().for_each(|request| generator.fill_http(request, shared));

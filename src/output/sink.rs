@@ -210,6 +210,13 @@ impl<'w> Sink<'w> {
                 self.buffer.push(b'"');
                 for part in tree.code_parts(&tree.blocks[id as usize]) {
                     self.send_if_long();
+                    if let Some((code, margin)) = tree.written_code(part)
+                        && code.len() <= LONG_STRING
+                        && simd::escape_if_even(&mut self.buffer, code.as_bytes(), margin)
+                    {
+                        self.raw("\\n");
+                        continue;
+                    }
                     match tree.borrowed_code(part, LONG_STRING) {
                         Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
                         None => tree.push_code_part(part, |piece| self.escaped(piece)),

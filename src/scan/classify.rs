@@ -26,20 +26,18 @@ pub enum LineKind {
     Underline,
 }
 
-/// What a line is if it starts with each byte. Where the rest of the line decides, the table has nothing.
-const BY_FIRST_BYTE: [Option<LineKind>; 256] = {
-    let mut table = [None; 256];
+/// What a line is if it starts with each byte, where [`ALLOWED`] leaves no doubt.
+const BY_FIRST_BYTE: [LineKind; 256] = {
+    let mut table = [LineKind::Text; 256];
     let mut byte = 0;
     while byte < 256 {
         table[byte] = match byte as u8 {
-            b'\n' | b'\r' => Some(LineKind::Blank),
-            b'#' => Some(LineKind::Heading),
-            b'>' => Some(LineKind::Quote),
-            b'<' => Some(LineKind::Html),
-            b'+' | b'-' | b'*' => Some(LineKind::Bullet),
-            // Indentation goes on after a space or a tab, and a no-break space starts with 0xC2.
-            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' | b' ' | b'\t' | 0xC2 => None,
-            _ => Some(LineKind::Text),
+            b'\n' | b'\r' => LineKind::Blank,
+            b'#' => LineKind::Heading,
+            b'>' => LineKind::Quote,
+            b'<' => LineKind::Html,
+            b'+' | b'-' | b'*' => LineKind::Bullet,
+            _ => LineKind::Text,
         };
         byte += 1;
     }
@@ -52,10 +50,11 @@ const ALLOWED: [[u8; 256]; 3] = {
     let mut tables = [[0; 256]; 3];
     let mut byte = 0;
     while byte < 256 {
-        tables[0][byte] = match BY_FIRST_BYTE[byte] {
-            None => 0,
-            Some(LineKind::Bullet) => bullet,
-            Some(_) => settled,
+        tables[0][byte] = match byte as u8 {
+            b'+' | b'-' | b'*' => bullet,
+            // The rest of the line decides. Indentation goes on after a space or a tab, and a no-break space starts with 0xC2.
+            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' | b' ' | b'\t' | 0xC2 => 0,
+            _ => settled,
         };
         tables[1][byte] = if byte as u8 == b' ' { settled | bullet } else { settled };
         // With another marker or a space there, the line may be a rule.
@@ -70,7 +69,7 @@ const ALLOWED: [[u8; 256]; 3] = {
 #[inline(always)]
 pub(super) fn obvious_kind(bytes: [u8; 3]) -> Option<LineKind> {
     let allowed = |at: usize| ALLOWED[at][usize::from(bytes[at])];
-    (allowed(0) & allowed(1) & allowed(2) != 0).then(|| BY_FIRST_BYTE[usize::from(bytes[0])].unwrap_or(LineKind::Text))
+    (allowed(0) & allowed(1) & allowed(2) != 0).then(|| BY_FIRST_BYTE[usize::from(bytes[0])])
 }
 
 pub(super) fn kind(content: &[u8]) -> LineKind {

@@ -44,13 +44,13 @@ fn load(text: &[u8]) -> (__m512i, u64) {
 #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2")]
 pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
     let (low, high) = (load(&set.ascii[..64]).0, load(&set.ascii[64..]).0);
-    let others = _mm512_set1_epi8(set.others as i8);
+    let others = i64::from(set.others as i8) as u64;
     let mut at = 0;
     loop {
-        let (bytes, present) = load(&text[at..]);
-        let ascii = _mm512_permutex2var_epi8(low, bytes, high);
-        let members = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), ascii, others);
-        let stops = _mm512_movepi8_mask(members) | !present;
+        let (bytes, present) = load(text.get(at..).unwrap_or_default());
+        let (in_table, beyond_ascii) =
+            (_mm512_movepi8_mask(_mm512_permutex2var_epi8(low, bytes, high)), _mm512_movepi8_mask(bytes));
+        let stops = (in_table & !beyond_ascii) | (others & beyond_ascii) | !present;
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
@@ -141,33 +141,47 @@ pub(super) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], af
 
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
 pub(super) fn escape(out: &mut Vec<u8>, text: &[u8]) {
-    let (lanes, rest) = text.as_chunks::<64>();
-    lanes.iter().for_each(|lane| escape_lane(out, lane));
-    escape_lane(out, rest);
-}
-
-#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub(super) fn escape_lines<'a>(out: &mut Vec<u8>, lines: impl Iterator<Item = &'a [u8]>) {
-    for mut line in lines {
-        while let Some((lane, rest)) = line.split_at_checked(64) {
-            escape_lane(out, lane);
-            line = rest;
+    for lane in text.chunks(64) {
+        let (bytes, present) = load(lane);
+        if !escape_lane(out, bytes, present) {
+            portable::escape(out, lane);
         }
-        escape_lane(out, line);
-        out.extend_from_slice(b"\\n");
     }
 }
 
-/// Escapes at most 64 bytes: puts a backslash before each, and then squeezes out those that are not needed.
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+pub(super) fn escape_if_even(out: &mut Vec<u8>, text: &[u8], margin: u32) -> bool {
+    if margin >= 64 {
+        return false;
+    }
+    let (before, one_margin) = (out.len(), (1u64 << margin) - 1);
+    // What the lane before leaves: a line that starts here, the rest of a margin, and a space.
+    let (mut starts_line, mut rest_of_margin, mut follows_space) = (1, 0, 0);
+    for lane in text.chunks(64) {
+        let (bytes, present) = load(lane);
+        let (newlines, spaces) = (equal(bytes, b'\n'), equal(bytes, b' '));
+        // Margins overlap only after a line that is too short, and that line's end is then in the first of them.
+        let margins = (u128::from(newlines << 1 | starts_line) * u128::from(one_margin)) | rest_of_margin;
+        let faults = (margins as u64 & present & !spaces) | (newlines & (spaces << 1 | follows_space));
+        if faults != 0 || !escape_lane(out, bytes, present & !(margins as u64)) {
+            out.truncate(before);
+            return false;
+        }
+        (starts_line, rest_of_margin, follows_space) = (newlines >> 63, margins >> 64, spaces >> 63);
+    }
+    true
+}
+
+/// Escapes the `wanted` bytes: puts a backslash before each, and then squeezes out those that are not needed. Returns
+/// whether it could, which it cannot for a control character other than LF.
 #[inline]
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-fn escape_lane(out: &mut Vec<u8>, lane: &[u8]) {
+fn escape_lane(out: &mut Vec<u8>, bytes: __m512i, wanted: u64) -> bool {
     const BACKSLASHES: u64 = 0x5555_5555_5555_5555;
-    let (bytes, present) = load(lane);
-    let (controls, quoted) = specials(bytes, present);
+    let (controls, quoted) = specials(bytes, wanted);
     let newlines = equal(bytes, b'\n');
     if controls != newlines {
-        return portable::escape(out, lane);
+        return false;
     }
     let letters = _mm512_mask_blend_epi8(newlines, bytes, _mm512_set1_epi8(b'n' as i8));
     out.reserve(128);
@@ -175,11 +189,12 @@ fn escape_lane(out: &mut Vec<u8>, lane: &[u8]) {
     for (half, shift) in [(_mm512_castsi512_si256(letters), 0), (_mm512_extracti64x4_epi64::<1>(letters), 32)] {
         let pairs =
             _mm512_or_si512(_mm512_slli_epi16::<8>(_mm512_cvtepu8_epi16(half)), _mm512_set1_epi16(b'\\'.into()));
-        let kept = _pdep_u64((quoted | newlines) >> shift, BACKSLASHES) | _pdep_u64(present >> shift, !BACKSLASHES);
+        let kept = _pdep_u64((quoted | newlines) >> shift, BACKSLASHES) | _pdep_u64(wanted >> shift, !BACKSLASHES);
         // SAFETY: each half stores 64 bytes and advances by at most 64, and 128 are reserved.
         unsafe { _mm512_storeu_si512(start.add(length).cast(), _mm512_maskz_compress_epi8(kept, pairs)) };
         length += kept.count_ones() as usize;
     }
     // SAFETY: the stores wrote every byte up to `length`.
     unsafe { out.set_len(length) };
+    true
 }

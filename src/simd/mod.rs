@@ -85,22 +85,25 @@ pub(crate) fn escape(out: &mut Vec<u8>, text: &[u8]) {
     narrow::escape(out, text);
 }
 
-/// The same for each of `lines`, with an escaped line end after it. `scratch` is working space.
-#[inline]
-pub(crate) fn escape_lines<'a>(out: &mut Vec<u8>, lines: impl Iterator<Item = &'a [u8]>, scratch: &mut Vec<u8>) {
-    try_avx512!(escape_lines(out, lines));
-    escape_joined_lines(out, lines, scratch);
-}
-
-/// Without masked loads, one long run is faster than many short lines.
+/// The same for each of `lines`, with an escaped line end after it. One long run is faster than many short lines, so
+/// they are `joined` first.
 #[inline(never)]
-fn escape_joined_lines<'a>(out: &mut Vec<u8>, lines: impl Iterator<Item = &'a [u8]>, joined: &mut Vec<u8>) {
+pub(crate) fn escape_lines<'a>(out: &mut Vec<u8>, lines: impl Iterator<Item = &'a [u8]>, joined: &mut Vec<u8>) {
     joined.clear();
     for line in lines {
         joined.extend_from_slice(line);
         joined.push(b'\n');
     }
-    narrow::escape(out, joined);
+    escape(out, joined);
+}
+
+/// Cuts `margin` spaces off each line and escapes the rest, in one pass. Returns whether it did, which it may only if
+/// every line has those spaces, and none but the last ends in one.
+#[inline]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, clippy::ptr_arg))]
+pub(crate) fn escape_if_even(out: &mut Vec<u8>, text: &[u8], margin: u32) -> bool {
+    try_avx512!(escape_if_even(out, text, margin));
+    false
 }
 
 /// Constant text, padded so that one instruction copies it.

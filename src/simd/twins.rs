@@ -31,7 +31,9 @@ pub fn assert_twins_agree(bytes: &[u8]) {
             assert_eq!(after_prefix(&at_once, room), after_prefix(&in_steps, room));
         }
         assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
-        assert_eq!(after_prefix(&|out| escape_joined_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+    }
+    for margin in [0, 1, 4, 63, 64] {
+        assert_margins_agree(bytes, margin);
     }
     for set in [ByteSet::of(b"\0`(\x7f"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
         assert_eq!(set.find(bytes), portable::find(&set, bytes));
@@ -41,6 +43,23 @@ pub fn assert_twins_agree(bytes: &[u8]) {
     assert_eq!(all_line_ends(bytes, narrow::line_ends), all_line_ends(bytes, portable::line_ends));
     for block in bytes.as_chunks().0 {
         assert_eq!(leading_spaces(block), portable::leading_spaces(block));
+    }
+}
+
+fn assert_margins_agree(bytes: &[u8], margin: usize) {
+    let spaces = &[b' '; 64][..margin];
+    let indented =
+        bytes.split_inclusive(|byte| *byte == b'\n').flat_map(|line| [spaces, line]).collect::<Vec<_>>().concat();
+    for text in [bytes, &indented] {
+        let (mut fast, mut safe) = (b"kept".to_vec(), b"kept".to_vec());
+        if escape_if_even(&mut fast, text, margin as u32) {
+            for line in text.split_inclusive(|byte| *byte == b'\n') {
+                let (cut, rest) = line.split_at(margin.min(line.len()));
+                assert!(spaces.starts_with(cut) && !line.ends_with(b" \n"));
+                portable::escape(&mut safe, rest);
+            }
+        }
+        assert_eq!(fast, safe);
     }
 }
 

@@ -93,6 +93,14 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// A part as it stands in the input and the margin to cut off, if it starts and ends with a line of text.
+    #[inline]
+    pub fn written_code(&self, part: CodePart<'_>) -> Option<(&'a str, u32)> {
+        let (first, last) = (part.lines.first()?, part.lines.last()?);
+        let is_ordinary = first.has_plain_indent() && first.indent < u16::MAX && !first.is_blank() && !last.is_blank();
+        Some((self.sources.contiguous(first.start, last.end).filter(|_| is_ordinary)?, part.block.inner_margin.into()))
+    }
+
     /// The content of a part as lines of the input, unless it is too long, or has tabs or included files.
     #[inline(always)]
     pub fn borrowed_code(&self, part: CodePart<'_>, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
