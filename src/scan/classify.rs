@@ -37,6 +37,7 @@ const BY_FIRST_BYTE: [LineKind; 256] = {
             b'>' => LineKind::Quote,
             b'<' => LineKind::Html,
             b'+' | b'-' | b'*' => LineKind::Bullet,
+            b'`' => LineKind::Fence,
             _ => LineKind::Text,
         };
         byte += 1;
@@ -44,16 +45,17 @@ const BY_FIRST_BYTE: [LineKind; 256] = {
     table
 };
 
-/// For each of the first three bytes of a line, what it allows: a kind that the first byte settles, or a bullet.
+/// For each of the first three bytes of a line, what it allows: a bullet, a fence, or a kind that one byte settles.
 const ALLOWED: [[u8; 256]; 3] = {
-    let (settled, bullet) = (1, 2);
+    let (settled, bullet, fence) = (1, 2, 4);
     let mut tables = [[0; 256]; 3];
     let mut byte = 0;
     while byte < 256 {
         tables[0][byte] = match byte as u8 {
             b'+' | b'-' | b'*' => bullet,
+            b'`' => fence,
             // The rest of the line decides. Indentation goes on after a space or a tab, and a no-break space starts with 0xC2.
-            b'`' | b'~' | b'=' | b'_' | b'0'..=b'9' | b' ' | b'\t' | 0xC2 => 0,
+            b'~' | b'=' | b'_' | b'0'..=b'9' | b' ' | b'\t' | 0xC2 => 0,
             _ => settled,
         };
         tables[1][byte] = if byte as u8 == b' ' { settled | bullet } else { settled };
@@ -61,6 +63,8 @@ const ALLOWED: [[u8; 256]; 3] = {
         tables[2][byte] = if matches!(byte as u8, 0..=b' ' | b'-' | b'*') { settled } else { settled | bullet };
         byte += 1;
     }
+    tables[1][b'`' as usize] |= fence;
+    tables[2][b'`' as usize] |= fence;
     tables
 };
 
