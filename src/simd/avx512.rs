@@ -42,19 +42,16 @@ fn load(text: &[u8]) -> (__m512i, u64) {
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2")]
-pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
-    let (low, high) = (load(&set.ascii[..64]).0, load(&set.ascii[64..]).0);
-    let others = i64::from(set.others as i8) as u64;
-    let mut at = 0;
+pub(super) fn find(set: &ByteSet, mut text: &[u8]) -> usize {
+    let (low, high, mut at) = (load(&set.table[..64]).0, load(&set.table[64..]).0, 0);
     loop {
-        let (bytes, present) = load(text.get(at..).unwrap_or_default());
-        let (in_table, beyond_ascii) =
-            (_mm512_movepi8_mask(_mm512_permutex2var_epi8(low, bytes, high)), _mm512_movepi8_mask(bytes));
-        let stops = (in_table & !beyond_ascii) | (others & beyond_ascii) | !present;
+        let (bytes, present) = load(text);
+        let members = _mm512_permutex2var_epi8(low, _mm512_min_epu8(bytes, _mm512_set1_epi8(127)), high);
+        let stops = _mm512_movepi8_mask(members) | !present;
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
-        at += 64;
+        (at, text) = (at + 64, text.get(64..).unwrap_or_default());
     }
 }
 

@@ -1,16 +1,17 @@
 //! Searching short text for any of several bytes.
 
-/// Bytes to search for: any of ASCII, and all or none of the others.
+/// Bytes to search for: any of ASCII before DEL, and all or none of the others.
 #[repr(C, align(64))]
 pub(crate) struct ByteSet {
-    /// 0xFF for a member, else 0.
-    pub(super) ascii: [u8; 128],
-    pub(super) others: u8,
+    /// 0xFF for a member, else 0. The last entry stands for all bytes from DEL on.
+    pub(super) table: [u8; 128],
+    /// The same by the low four bits of a byte, with one bit for each value of its high four.
+    pub(super) columns: [u8; 16],
 }
 
 impl ByteSet {
     pub const fn of(members: &[u8]) -> Self {
-        Self { ascii: [0; 128], others: 0 }.and(members)
+        Self { table: [0; 128], columns: [0; 16] }.and(members)
     }
 
     pub const fn alphanumeric_and(members: &[u8]) -> Self {
@@ -19,7 +20,9 @@ impl ByteSet {
 
     const fn and(mut self, mut members: &[u8]) -> Self {
         while let [first, rest @ ..] = members {
-            (self.ascii[*first as usize], members) = (0xFF, rest);
+            assert!(*first < 127, "a member must come before DEL");
+            self.set(*first as usize, true);
+            members = rest;
         }
         self
     }
@@ -27,14 +30,21 @@ impl ByteSet {
     pub const fn complement(mut self) -> Self {
         let mut byte = 0;
         while byte < 128 {
-            (self.ascii[byte], byte) = (!self.ascii[byte], byte + 1);
+            self.set(byte, self.table[byte] == 0);
+            byte += 1;
         }
-        Self { others: !self.others, ..self }
+        self
+    }
+
+    const fn set(&mut self, byte: usize, is_member: bool) {
+        let bit = 1 << (byte / 16);
+        self.table[byte] = if is_member { 0xFF } else { 0 };
+        self.columns[byte % 16] = self.columns[byte % 16] & !bit | self.table[byte] & bit;
     }
 
     #[inline(always)]
     pub fn has(&self, byte: u8) -> bool {
-        *self.ascii.get(usize::from(byte)).unwrap_or(&self.others) != 0
+        self.table[usize::from(byte.min(127))] != 0
     }
 
     /// The index of the first member in `text`, or the length of `text`.

@@ -63,13 +63,13 @@ pub(crate) struct Tally {
 
 pub(crate) fn tally(text: &[u8]) -> Tally {
     try_avx512!(tally(text));
-    portable::tally(text)
+    narrow::tally(text)
 }
 
 #[inline(always)]
 fn find(set: &ByteSet, text: &[u8]) -> usize {
     try_avx512!(find(set, text));
-    portable::find(set, text)
+    narrow::find(set, text)
 }
 
 /// Whether a byte cannot stand as it is in a JSON string.
@@ -147,8 +147,7 @@ pub(crate) fn append_all<const N: usize>(out: &mut Vec<u8>, replaced: usize, pie
 
 /// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, clippy::ptr_arg))]
 pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
     try_avx512!(copy_if_plain(out, before, text, after));
-    false
+    narrow::copy_if_plain(out, before, text, after)
 }

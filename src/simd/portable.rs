@@ -1,6 +1,6 @@
 //! The safe twins of the vector loops.
 
-use super::{ByteSet, Tally, needs_escape};
+use super::{ByteSet, Snippet, Tally, needs_escape};
 
 #[cfg(any(test, fuzzing, not(target_arch = "x86_64")))]
 pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut super::LineEnds) -> usize {
@@ -31,6 +31,17 @@ pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
 #[inline(never)]
 pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
     text.iter().take_while(|byte| !set.has(**byte)).count()
+}
+
+#[inline(never)]
+pub(super) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
+    let is_plain = text.len() <= 64 && !text.iter().any(|byte| needs_escape(*byte));
+    if is_plain {
+        before.append_to(out);
+        out.extend_from_slice(text);
+        after.append_to(out);
+    }
+    is_plain
 }
 
 pub(super) fn escape(out: &mut Vec<u8>, mut text: &[u8]) {

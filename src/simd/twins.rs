@@ -13,7 +13,8 @@ pub fn assert_twins_agree(bytes: &[u8]) {
     let lines = || bytes.split(|byte| *byte == b'\n');
     let safe = after_prefix(&|out| portable::escape(out, bytes), 0);
     let safe_lines = [&safe[..], b"\\n"].concat();
-    for room in [0, 131, 132, 1024] {
+    let text = String::from_utf8_lossy(bytes);
+    for room in [0, 83, 84, 131, 132, 1024] {
         assert_eq!(after_prefix(&|out| escape(out, bytes), room), safe);
         assert_eq!(after_prefix(&|out| narrow::escape(out, bytes), room), safe);
         let (before, after) = (Snippet::of(""), Snippet::of("32 bytes, as many as it can hold"));
@@ -23,22 +24,29 @@ pub fn assert_twins_agree(bytes: &[u8]) {
                 portable::escape(out, bytes);
                 after.append_to(out);
             };
-            let at_once = |out: &mut Vec<u8>| {
-                if !copy_if_plain(out, &before, bytes, &after) {
-                    in_steps(out);
-                }
-            };
-            assert_eq!(after_prefix(&at_once, room), after_prefix(&in_steps, room));
+            for copy in [copy_if_plain, narrow::copy_if_plain, portable::copy_if_plain] {
+                let at_once = |out: &mut Vec<u8>| {
+                    if !copy(out, &before, bytes, &after) {
+                        in_steps(out);
+                    }
+                };
+                assert_eq!(after_prefix(&at_once, room), after_prefix(&in_steps, room));
+            }
         }
         assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+        for (replaced, kept) in [(0, "kept"), (1, "kep"), (5, "")] {
+            let appended = after_prefix(&|out| append_all(out, replaced, [&text, "", "end"]), room);
+            assert_eq!(appended, [kept, &text, "end"].concat().as_bytes());
+        }
     }
     for margin in [0, 1, 4, 63, 64] {
         assert_margins_agree(bytes, margin);
     }
-    for set in [ByteSet::of(b"\0`(\x7f"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
-        assert_eq!(set.find(bytes), portable::find(&set, bytes));
+    for set in [ByteSet::of(b"\0`(~"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
+        assert_eq!([set.find(bytes), narrow::find(&set, bytes)], [portable::find(&set, bytes); 2]);
     }
     assert_eq!(tally(bytes), portable::tally(bytes));
+    assert_eq!(narrow::tally(bytes), portable::tally(bytes));
     assert_eq!(all_line_ends(bytes, line_ends), all_line_ends(bytes, portable::line_ends));
     assert_eq!(all_line_ends(bytes, narrow::line_ends), all_line_ends(bytes, portable::line_ends));
     for block in bytes.as_chunks().0 {
@@ -76,7 +84,7 @@ mod tests {
     #[test]
     fn every_byte_in_every_lane_agrees_with_the_twin() {
         for filler in [b' ', b'"', b'\n', b'x'] {
-            for byte in (0..=40).chain([b'\\', b'`', b'n', 0x7F, 0x80, 0xA8, 0xDC, 0xFF]) {
+            for byte in (0..=40).chain([b'\\', b'`', b'n', b'~', 0x7F, 0x80, 0xA8, 0xDC, 0xEF, 0xF0, 0xFF]) {
                 for at in 0..70 {
                     let mut bytes = vec![filler; at + at % 7 * 10];
                     bytes.insert(at, byte);

@@ -1,0 +1,97 @@
+//! Short texts. A load must not pass the end of one, so it is taken in four pieces that overlap as far as they must.
+
+use std::arch::x86_64::*;
+
+use super::{has_ssse3_and_popcnt, load, specials};
+use crate::simd::{ByteSet, Snippet, portable};
+
+/// Where the pieces of a text start, which has one to four times their `width`.
+#[inline(always)]
+fn piece_starts(text: &[u8], width: usize) -> [usize; 4] {
+    let last = text.len() - width;
+    [0, last.min(width), last.min(2 * width), last]
+}
+
+#[inline(always)]
+fn piece<const WIDTH: usize>(text: &[u8], at: usize) -> &[u8; WIDTH] {
+    text[at..].first_chunk().unwrap_or(&[0; WIDTH])
+}
+
+/// The pieces of a text of 4 to 16 bytes.
+#[inline]
+#[target_feature(enable = "sse2")]
+fn load_words(text: &[u8]) -> __m128i {
+    let [first, second, third, last] = piece_starts(text, 4);
+    let word = |at| i32::from_le_bytes(*piece(text, at));
+    _mm_setr_epi32(word(first), word(second), word(third), word(last))
+}
+
+#[inline(never)]
+pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
+    // SAFETY: every x86-64 processor has SSE2.
+    let is_plain = |bytes| unsafe {
+        let (controls, quoted) = specials(bytes);
+        _mm_movemask_epi8(_mm_or_si128(controls, quoted)) == 0
+    };
+    match text.len() {
+        // SAFETY: every x86-64 processor has SSE2.
+        4..=16 => is_plain(unsafe { load_words(text) }) && copy_pieces::<4>(out, before, text, after),
+        17..=64 => {
+            piece_starts(text, 16).into_iter().fold(true, |all, at| all & is_plain(load(piece(text, at))))
+                && copy_pieces::<16>(out, before, text, after)
+        }
+        _ => portable::copy_if_plain(out, before, text, after),
+    }
+}
+
+/// Returns whether it could: there must be room, and `text` must have one to four times the `WIDTH`.
+#[inline(always)]
+fn copy_pieces<const WIDTH: usize>(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
+    if !(WIDTH..=4 * WIDTH).contains(&text.len()) || out.capacity() - out.len() < 4 * WIDTH + 64 {
+        return false;
+    }
+    // SAFETY: there is room for the text and two snippets of 32 bytes. The pieces lie in the text, and cover it.
+    unsafe {
+        let (start, length) = (out.as_mut_ptr(), out.len());
+        let (text_at, after_at) = (length + before.length, length + before.length + text.len());
+        start.add(length).cast::<[u8; 32]>().write(before.bytes);
+        for at in piece_starts(text, WIDTH) {
+            start.add(text_at + at).copy_from_nonoverlapping(text.as_ptr().add(at), WIDTH);
+        }
+        start.add(after_at).cast::<[u8; 32]>().write(after.bytes);
+        out.set_len(after_at + after.length);
+    }
+    true
+}
+
+#[inline(never)]
+pub(crate) fn find(set: &ByteSet, text: &[u8]) -> usize {
+    if text.len() < 4 || !has_ssse3_and_popcnt() {
+        return portable::find(set, text);
+    }
+    // SAFETY: the processor has the feature.
+    unsafe { find_by_shuffles(set, text) }
+}
+
+/// `text` has at least four bytes.
+#[target_feature(enable = "ssse3")]
+fn find_by_shuffles(set: &ByteSet, text: &[u8]) -> usize {
+    let (columns, rows) = (load(&set.columns), _mm_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128])));
+    // 16 if there is none.
+    let first_member = |bytes| {
+        let bytes = _mm_min_epu8(bytes, _mm_set1_epi8(127));
+        let row = _mm_shuffle_epi8(rows, _mm_and_si128(_mm_srli_epi16::<4>(bytes), _mm_set1_epi8(7)));
+        let members = _mm_cmpeq_epi8(_mm_and_si128(_mm_shuffle_epi8(columns, bytes), row), row);
+        (_mm_movemask_epi8(members) | 1 << 16).trailing_zeros() as usize
+    };
+    let Some(last) = text.last_chunk() else {
+        let found = first_member(load_words(text));
+        return if found < 16 { (found / 4 * 4).min(text.len() - 4) + found % 4 } else { text.len() };
+    };
+    for (index, lane) in text.as_chunks().0.iter().enumerate() {
+        if let found @ ..16 = first_member(load(lane)) {
+            return 16 * index + found;
+        }
+    }
+    text.len() - 16 + first_member(load(last))
+}
