@@ -211,3 +211,21 @@ fn is_model(text: &str) -> bool {
     };
     text.ends_with(['l', ')']) && split_media_type(text).and_then(|(label, _)| name(label)) == Some(true)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Keywords, Role, may_be_keyword};
+
+    #[test]
+    fn the_first_letters_let_every_keyword_through() {
+        let keywords = Keywords { rules: crate::Dialect::Standard.rules(), tolerant: false };
+        let items = "Attributes,Body,Default,Headers,Include A,Items,Members,One Of,Parameters,Properties,Relation: a,\
+            Request,Response,Sample,Schema,Values";
+        for item in items.split(',') {
+            assert_ne!(keywords.item(item, false, true), Role::None, "{item}");
+            for spelling in [item.to_lowercase(), item.to_uppercase(), item.into()] {
+                assert!(may_be_keyword(spelling.as_bytes()), "{spelling}");
+            }
+        }
+    }
+}

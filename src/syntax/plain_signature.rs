@@ -18,7 +18,7 @@ pub(crate) struct PlainSignature<'a> {
     /// Without backticks, as is the value.
     pub name: &'a str,
     pub value: &'a str,
-    /// The attribute that is not the flag, with its backticks still on.
+    /// The other attribute, with its backticks still on. It need not be a type.
     pub type_text: &'a str,
     /// `required`, `optional` or `nullable`.
     pub flag: &'a str,
@@ -82,5 +82,38 @@ fn part<'a>(text: &'a str, ends: &ByteSet, ends_in_code: &ByteSet) -> Option<(&'
         _ => Some(ends.split(text))
             .filter(|(part, _)| !part.is_empty())
             .map(|(part, rest)| (part.trim_ascii_end(), rest)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::PlainSignature;
+    use crate::scan::inline::strip_code_span;
+    use crate::syntax::signature::{Grammar, Signature};
+
+    #[test]
+    fn the_parts_are_those_of_the_general_reader() {
+        let pieces = ["", "a", "`", "`b-c`", ":", " ", "-", "(", ")", ",", "required", "(é)", "*"];
+        let mut plain_lines = 0;
+        for number in 0..pieces.len().pow(5) {
+            let line: String = (0..5).map(|place| pieces[number / pieces.len().pow(place) % pieces.len()]).collect();
+            for grammar in [Grammar::PROPERTY, Grammar::ITEM] {
+                let Some(plain) = PlainSignature::read(line.trim_ascii(), grammar.has_name) else { continue };
+                let general = Signature::read(line.trim_ascii(), grammar, true);
+                let mut attributes: Vec<_> = general.attribute_list().collect();
+                attributes.resize(attributes.len().max(2), "");
+                assert!(
+                    attributes == [plain.type_text, plain.flag] || attributes == [plain.flag, plain.type_text],
+                    "{line}"
+                );
+                assert_eq!(
+                    [plain.name, plain.value, plain.description, ""],
+                    [strip_code_span(general.name), general.plain_value(), general.description, general.stray],
+                    "{line}"
+                );
+                plain_lines += 1;
+            }
+        }
+        assert!(plain_lines > 10_000);
     }
 }

@@ -15,4 +15,5 @@ mod mson;
 mod properties;
 mod saved_files;
 mod schemas;
+mod shortcuts;
 mod support;

@@ -8,6 +8,11 @@ use crate::mson::{Attrs, BaseType, Entry, Property, TypeId, Value};
 /// The value of a property that gets no field. It still replaces an earlier one of its name, as from a mixin.
 const LEFT_OUT: Json<'static> = Json::Number("");
 
+/// Comparing with [`LEFT_OUT`] would be a call, for every field.
+fn is_kept(field: &Field<'_>) -> bool {
+    !matches!(field.1, Json::Number(""))
+}
+
 /// A use of a named type, with entries of its own. Those are not inside the type, so they may use it again.
 #[derive(Clone, Copy)]
 struct Extension<'a> {
@@ -134,7 +139,6 @@ impl<'a> Generator<'a, '_> {
 
     /// An object of the fields from `mark` on, less those that are left out.
     fn take_body(&mut self, mark: usize) -> Json<'a> {
-        let is_kept = |field: &Field<'a>| !matches!(field.1, Json::Number(""));
         if !self.fields[mark..].iter().all(is_kept) {
             let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
             let mut end = mark;
