@@ -1,0 +1,170 @@
+//! `+ Parameters`, in MSON's syntax and in the one before it.
+
+mod content;
+mod signature;
+
+use smallvec::SmallVec;
+
+use super::uri::Variables;
+use super::{Parameter, Parameters, Parser};
+use crate::arena::{ArenaVec, new_map, pop_slice};
+use crate::diagnostic::{Quoted, report};
+use crate::json::may_repeat;
+use crate::mson::{Prose, report_unless_tolerant};
+use crate::source::Loc;
+use crate::syntax::Block;
+use signature::Syntax;
+
+/// Up to this many parameters, searching them for a repeated name is faster than hashing.
+const FEW: usize = 32;
+
+impl<'a> Parser<'a, '_> {
+    /// Reads a section. In a dialect where sections add up, its parameters join the `earlier` ones.
+    pub(super) fn parameters(&mut self, item: &Block, earlier: Option<&Parameters<'a>>) -> &'a Parameters<'a> {
+        let (tree, revision_9) = (self.tree, self.rules.revision_9_sections);
+        let (mark, unrecognized) = (self.parameters.len(), self.unrecognized.len());
+        self.parameters.extend_from_slice(earlier.filter(|_| revision_9).map_or(&[], |earlier| earlier.list));
+        if item.has_more_lines() {
+            report!(
+                self.report,
+                IgnoredContent,
+                tree.signature_loc(item),
+                "the text under 'Parameters' is ignored; write each parameter as a nested list item"
+            );
+        }
+        let mut blocks = tree.children(item);
+        while let Some(block) = self.next_inside(&mut blocks, |_| false) {
+            match self.parameter(block) {
+                Some(parameter) => self.parameters.push(parameter),
+                None => self.skip_unrecognized(block),
+            }
+        }
+        if revision_9 {
+            self.drop_replaced_parameters(mark);
+            if self.parameters.len() == mark {
+                report!(
+                    self.report,
+                    MalformedSection,
+                    tree.loc(item),
+                    "this section has no parameters; nest them under it, as in '+ id: 7 (number)'"
+                );
+            }
+        }
+        let list = pop_slice(tree.bump, &mut self.parameters, mark);
+        tree.bump.alloc(Parameters { list, extent: tree.loc(item), unrecognized: self.take_unrecognized(unrecognized) })
+    }
+
+    pub(super) fn join_parameters(
+        &self,
+        earlier: Option<&Parameters<'a>>,
+        added: &'a Parameters<'a>,
+    ) -> Option<&'a Parameters<'a>> {
+        let Some(earlier) = earlier.filter(|_| self.rules.revision_9_sections) else { return Some(added) };
+        let list = ArenaVec::from_iter_in(earlier.list.iter().chain(added.list).copied(), self.bump).into_bump_slice();
+        Some(self.bump.alloc(Parameters { list, extent: earlier.extent.join(added.extent), ..*added }))
+    }
+
+    /// Of the parameters from `mark` on that have one name, keeps the last.
+    fn drop_replaced_parameters(&mut self, mark: usize) {
+        let list = &self.parameters[mark..];
+        if !may_repeat(list, |parameter| Some(parameter.name)) {
+            return;
+        }
+        let mut next_of_name = (list.len() > FEW).then(|| new_map(self.mson.bump));
+        let mut replaced = SmallVec::<[usize; 8]>::new();
+        for (index, parameter) in list.iter().enumerate().rev() {
+            let later = match &mut next_of_name {
+                Some(next_of_name) => next_of_name.insert(parameter.name, parameter.loc),
+                None => list[index + 1..].iter().find(|later| later.name == parameter.name).map(|later| later.loc),
+            };
+            if let Some(loc) = later {
+                report!(
+                    self.mson.report,
+                    Redefinition,
+                    loc,
+                    "this replaces an earlier parameter {}; keep one",
+                    Quoted(parameter.name)
+                );
+                replaced.push(mark + index);
+            }
+        }
+        if !replaced.is_empty() {
+            let mut indices = 0..;
+            self.parameters.retain(|_| replaced.last().copied() != indices.next() || replaced.pop().is_none());
+        }
+    }
+
+    pub(super) fn check_parameters(&mut self, parameters: &Parameters<'a>, variables: &mut Variables<'a>, loc: Loc) {
+        for parameter in parameters.list.iter().filter(|_| !self.mson.rules.variables_need_parameters) {
+            if !variables.has(parameter.name) {
+                report!(
+                    self.mson.report,
+                    ParameterMismatch,
+                    loc,
+                    "parameter {} is no variable of {}; add it to the URI template",
+                    Quoted(parameter.name),
+                    Quoted(variables.uri)
+                );
+            }
+        }
+    }
+
+    /// The parameter that a block is, if any.
+    fn parameter(&mut self, item: &Block) -> Option<&'a Parameter<'a>> {
+        let (syntax, (parameter, description)) = match self.plain_parameter(item) {
+            Some(plain) => (Syntax::Mson, plain),
+            None => self.parameter_syntax(item).map(|syntax| (syntax, self.any_parameter(item, syntax)))?,
+        };
+        if self.tree.is_one_line(item) {
+            parameter.description = self.describe(description, "", Prose::NONE, parameter.loc);
+        } else {
+            self.parameter_content(item, syntax, description, parameter);
+        }
+        if self.rules.strict_signatures || parameter.default.is_some() || parameter.members.is_some() {
+            self.check_parameter(parameter, item);
+        }
+        Some(parameter)
+    }
+
+    fn check_parameter(&mut self, parameter: &Parameter<'a>, item: &Block) {
+        let (name, loc, strict) = (Quoted(parameter.name), self.tree.loc(item), self.rules.strict_signatures);
+        let is_required = if strict { parameter.flags.contains(&"required") } else { !parameter.is_optional };
+        if is_required && parameter.is_optional {
+            report_unless_tolerant!(
+                self,
+                ContradictoryParameter,
+                loc,
+                "parameter {name} is both required and optional; keep one"
+            );
+        }
+        if is_required && parameter.default.is_some() {
+            report!(
+                self.report,
+                InconsistentParameter,
+                loc,
+                "parameter {name} is required, so its default is never used; mark it 'optional'"
+            );
+        }
+        if strict && matches!(parameter.type_name.split('[').next().map(str::trim_ascii), Some("array" | "object")) {
+            report!(
+                self.report,
+                InconsistentParameter,
+                loc,
+                "parameter {name} has a type that is not primitive, which other tools may not accept"
+            );
+        }
+        if let Some(members) = parameter.members.filter(|_| !strict) {
+            let default = parameter.default.and_then(|default| default.literal?.scalar_text()).unwrap_or_default();
+            let is_unlisted = |value: &&str| !value.is_empty() && !members.iter().any(|member| member.value == *value);
+            if let Some(value) = [parameter.example.text, default].into_iter().find(is_unlisted) {
+                report!(
+                    self.report,
+                    InconsistentParameter,
+                    loc,
+                    "{} is not among the values of parameter {name}; add it to them",
+                    Quoted(value)
+                );
+            }
+        }
+    }
+}
