@@ -11,7 +11,7 @@ use bumpalo::Bump;
 pub use rule::{Rule, Severity};
 pub(crate) use suggest::nearest;
 
-use crate::arena::{ArenaString, ArenaVec};
+use crate::arena::{ArenaString, ArenaVec, Ceiling};
 use crate::simd::ByteSet;
 use crate::source::{Loc, Sources};
 
@@ -52,7 +52,7 @@ pub(crate) struct Report<'a> {
     /// Set during a trial reading of text that will be read again.
     pub muted: bool,
     suggestions_left: u32,
-    memory_ceiling: usize,
+    memory_ceiling: Ceiling,
     memory_limit: usize,
     out_of_memory: bool,
 }
@@ -64,7 +64,7 @@ impl<'a> Report<'a> {
             notes: ArenaVec::new_in(bump),
             muted: false,
             suggestions_left: MAX_SUGGESTIONS,
-            memory_ceiling: memory_in_use(bump).saturating_add(memory_limit),
+            memory_ceiling: Ceiling::above(bump, memory_limit),
             memory_limit,
             out_of_memory: false,
         }
@@ -103,14 +103,13 @@ impl<'a> Report<'a> {
     /// later request is refused too, so that all loops wind down.
     #[inline]
     pub fn has_room(&mut self, bytes: usize, loc: Loc) -> bool {
-        if !self.out_of_memory && memory_in_use(self.bump).saturating_add(bytes) > self.memory_ceiling {
+        if !self.out_of_memory && !self.memory_ceiling.allows(self.bump, bytes) {
             self.run_out_of_memory(loc);
         }
         !self.out_of_memory
     }
 
-    /// The most that the arena may hold.
-    pub fn memory_ceiling(&self) -> usize {
+    pub fn memory_ceiling(&self) -> Ceiling {
         self.memory_ceiling
     }
 
@@ -144,10 +143,6 @@ impl<'a> Report<'a> {
     pub fn is_out_of_memory(&self) -> bool {
         self.out_of_memory
     }
-}
-
-pub(crate) fn memory_in_use(bump: &Bump) -> usize {
-    bump.allocated_bytes().saturating_sub(bump.chunk_capacity())
 }
 
 /// Adds a diagnostic: `report!(report, RuleName, loc, "format", arguments)`.

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::{Block, Tree};
 use crate::arena::ArenaString;
-use crate::diagnostic::memory_in_use;
 use crate::source::Loc;
 
 impl<'a> Tree<'a> {
@@ -21,7 +20,7 @@ impl<'a> Tree<'a> {
 
     /// Whether the arena may take `bytes` more for the text at a line. A refusal is noted in `uncopied`.
     pub(super) fn may_copy(&self, bytes: usize, line: u32) -> bool {
-        let fits = memory_in_use(self.bump).saturating_add(bytes) <= self.memory_ceiling;
+        let fits = self.memory_ceiling.allows(self.bump, bytes);
         if !fits && self.uncopied.get().is_none() {
             let line = &self.lines[(line as usize).min(self.lines.len() - 1)];
             self.uncopied.set(Some(Loc { start: line.start, end: line.next(), margin: 0 }));

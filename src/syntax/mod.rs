@@ -26,7 +26,7 @@ pub(crate) use plain_signature::PlainSignature;
 pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
-use crate::arena::ArenaVec;
+use crate::arena::{ArenaVec, Ceiling};
 use crate::dialect::{ListRule, Rules};
 use crate::scan::{Line, LineKind};
 use crate::source::{FileId, Loc, Sources, Span};
@@ -125,7 +125,7 @@ pub(crate) struct Tree<'a> {
     pub units: ArenaVec<'a, Unit<'a>>,
     /// The units, each after those that it imports.
     pub imports_first: ArenaVec<'a, UnitId>,
-    memory_ceiling: usize,
+    memory_ceiling: Ceiling,
     /// The first text that was not copied, as that would have passed the memory limit.
     pub uncopied: Cell<Option<Loc>>,
 }
