@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use apib::{Arena, Options, Output};
 
-const MIN_ROUNDS: u32 = 10;
+const MIN_ROUNDS: usize = 10;
 const MIN_TIME: Duration = Duration::from_millis(500);
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -20,9 +20,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let bytes = common::total_bytes(&texts);
     let report = |name: &str, time: Duration| println!("{name}\t{:.9}\t{bytes}", time.as_secs_f64());
 
-    report("memchr, line ends", best_time(&texts, |text| consume(memchr::memchr_iter(b'\n', text.as_bytes()))));
-    report("pulldown-cmark, block pass", best_time(&texts, |text| drop(black_box(pulldown_cmark::Parser::new(text)))));
-    report("pulldown-cmark, all events", best_time(&texts, |text| consume(pulldown_cmark::Parser::new(text))));
+    report("memchr, line ends", median_time(&texts, |text| consume(memchr::memchr_iter(b'\n', text.as_bytes()))));
+    report(
+        "pulldown-cmark, block pass",
+        median_time(&texts, |text| drop(black_box(pulldown_cmark::Parser::new(text)))),
+    );
+    report("pulldown-cmark, all events", median_time(&texts, |text| consume(pulldown_cmark::Parser::new(text))));
 
     let mut arena = Arena::new();
     let mut json = Vec::new();
@@ -31,15 +34,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         parse_and_write(&mut arena, text, &mut json);
         results.push(serde_json::from_slice(&json)?);
     }
-    let printing = best_time(&results, |result| {
+    let printing = median_time(&results, |result| {
         json.clear();
         serde_json::to_writer(&mut json, result).expect("writing to memory cannot fail");
         black_box(&json);
     });
     report("serde_json, printing the results", printing);
 
-    report("apib, scanner", best_time(&texts, |text| consume(apib::scan::Scanner::new(text))));
-    report("apib, parse and write", best_time(&texts, |text| parse_and_write(&mut arena, text, &mut json)));
+    report("apib, scanner", median_time(&texts, |text| consume(apib::scan::Scanner::new(text))));
+    report("apib, parse and write", median_time(&texts, |text| parse_and_write(&mut arena, text, &mut json)));
     Ok(())
 }
 
@@ -57,18 +60,17 @@ fn consume(items: impl Iterator) {
     }
 }
 
-/// The fastest round over all inputs, since noise only ever adds time.
-fn best_time<T>(inputs: &[T], mut work: impl FnMut(&T)) -> Duration {
+/// The median time of a round over all inputs.
+fn median_time<T>(inputs: &[T], mut work: impl FnMut(&T)) -> Duration {
     let began = Instant::now();
-    let mut best = Duration::MAX;
-    let mut rounds = 0;
-    while rounds < MIN_ROUNDS || began.elapsed() < MIN_TIME {
+    let mut times = Vec::new();
+    while times.len() < MIN_ROUNDS || began.elapsed() < MIN_TIME {
         let start = Instant::now();
         for input in inputs {
             work(black_box(input));
         }
-        best = best.min(start.elapsed());
-        rounds += 1;
+        times.push(start.elapsed());
     }
-    best
+    times.sort_unstable();
+    times[times.len() / 2]
 }

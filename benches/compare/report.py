@@ -11,7 +11,7 @@ from speed import Row
 
 HEADINGS = ("", "files", "MB", "MB/s", "times Drafter", "apib's speed-up", "peak RSS, MB")
 METHOD = """\
-apib is timed as a whole process on one thread (median). Peers and yardsticks are timed in process (best run).
+apib is timed as a whole process on one thread. Peers and yardsticks are timed in process. All times are medians.
 Each ratio covers only the files that both sides finished. A peer's peak memory includes Node's own."""
 
 

@@ -62,13 +62,15 @@ async function main() {
   const peak = peakBytes();
   // Repeating must not be what makes a file time out.
   const budget = Math.min(REPEAT_SECONDS, Number(timeout) / 4);
-  let best = first.seconds;
+  const times = [first.seconds];
   for (let spent = first.seconds; spent < budget; ) {
     const { seconds } = await timeOnce(parse, text);
-    best = Math.min(best, seconds);
+    times.push(seconds);
     spent += seconds;
   }
-  process.stdout.write(`\n{"seconds":${best},"peakBytes":${peak},"result":${first.json}}\n`);
+  // Of two in the middle, the shorter.
+  const median = times.sort((one, other) => one - other)[(times.length - 1) >> 1];
+  process.stdout.write(`\n{"seconds":${median},"peakBytes":${peak},"result":${first.json}}\n`);
 }
 
 main().catch((/** @type {unknown} */ error) => {
