@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,9 @@ from elements import Element
 
 # Status 1 only says that a blueprint has errors: the result is still written.
 FINISHED = (0, 1)
+
+# The files and the flags of one run.
+Job = tuple[tuple[Path, ...], tuple[str, ...]]
 
 
 class ApibError(Exception):
@@ -34,14 +37,16 @@ class Apib:
             raise ApibError(f"apib printed no JSON for {file}") from error
         return result
 
-    def seconds(self, files: Sequence[Path], flags: Sequence[str] = ()) -> float:
-        command = self.command(files, flags)
-        times = []
+    def seconds(self, jobs: Iterable[Job]) -> dict[Job, float]:
+        """The jobs take turns, so that a slow spell of the machine falls on them all."""
+        times: dict[Job, list[float]] = {job: [] for job in jobs}
         for _ in range(self.runs):
-            start = time.perf_counter()
-            self.run(command)
-            times.append(time.perf_counter() - start)
-        return statistics.median(times)
+            for job, so_far in times.items():
+                command = self.command(*job)
+                start = time.perf_counter()
+                self.run(command)
+                so_far.append(time.perf_counter() - start)
+        return {job: statistics.median(all_times) for job, all_times in times.items()}
 
     def peak_bytes(self, files: Sequence[Path], flags: Sequence[str] = ()) -> int | None:
         """Needs GNU time: a direct child would inherit this far larger process's peak on Linux."""

@@ -40,16 +40,14 @@ def measure_speed(apib: Apib, all_files: list[Path], runs: list[PeerRun], *, yar
     def times_drafter(seconds: float) -> float | None:
         return total_seconds(drafter, files) / seconds if drafter else None
 
+    own_jobs = [(tuple(files), flags) for flags in APIB_MODES]
+    peer_jobs = [(tuple(run.finished), run.peer.apib_flags) for run in runs]
+    apib_seconds = apib.seconds(own_jobs + peer_jobs)
     rows = []
-    for flags in APIB_MODES:
-        seconds = apib.seconds(files, flags)
-        label = " ".join(("apib", *flags))
-        rows.append(Row(label, "apib", files, seconds, times_drafter(seconds), apib.peak_bytes(files, flags)))
-    # A second timing of the same files would give the table two slightly different ratios for one comparison.
-    known = {(flags, tuple(files)): row.seconds for flags, row in zip(APIB_MODES, rows, strict=True)}
-    for run in runs:
-        flags, finished = run.peer.apib_flags, tuple(run.finished)
-        rows.append(peer_row(run, drafter, known.get((flags, finished)) or apib.seconds(finished, flags)))
+    for job in own_jobs:
+        label, seconds = " ".join(("apib", *job[1])), apib_seconds[job]
+        rows.append(Row(label, "apib", files, seconds, times_drafter(seconds), apib.peak_bytes(*job)))
+    rows += (peer_row(run, drafter, apib_seconds[job]) for run, job in zip(runs, peer_jobs, strict=True))
     if yardsticks:
         for label, seconds in time_yardsticks(files).items():
             rows.append(Row(label, "yardstick", files, seconds, times_drafter(seconds)))
