@@ -41,6 +41,14 @@ fn load(text: &[u8]) -> (__m512i, u64) {
     (unsafe { _mm512_maskz_loadu_epi8(present, start.cast()) }, present)
 }
 
+/// The same for one of many lanes in a row. Without the hint, a long run of masked loads waits for memory at each.
+#[inline]
+#[target_feature(enable = "avx512bw,bmi2")]
+fn load_from_run(lane: &[u8]) -> (__m512i, u64) {
+    _mm_prefetch::<_MM_HINT_T0>(lane.as_ptr().wrapping_add(1024).cast());
+    load(lane)
+}
+
 #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2")]
 pub(super) fn find(set: &ByteSet, mut text: &[u8]) -> usize {
     let (low, high, mut at) = (load(&set.table[..64]).0, load(&set.table[64..]).0, 0);
@@ -139,7 +147,7 @@ pub(super) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], af
 #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
 pub(super) fn escape(out: &mut Vec<u8>, text: &[u8]) {
     for lane in text.chunks(64) {
-        let (bytes, present) = load(lane);
+        let (bytes, present) = load_from_run(lane);
         if !escape_lane(out, bytes, present) {
             portable::escape(out, lane);
         }
@@ -155,7 +163,7 @@ pub(super) fn escape_if_even(out: &mut Vec<u8>, text: &[u8], margin: u32) -> boo
     // What the lane before leaves: a line that starts here, the rest of a margin, and a space.
     let (mut starts_line, mut rest_of_margin, mut follows_space) = (1, 0, 0);
     for lane in text.chunks(64) {
-        let (bytes, present) = load(lane);
+        let (bytes, present) = load_from_run(lane);
         let (newlines, spaces) = (equal(bytes, b'\n'), equal(bytes, b' '));
         // Margins overlap only after a line that is too short, and that line's end is then in the first of them.
         let margins = (u128::from(newlines << 1 | starts_line) * u128::from(one_margin)) | rest_of_margin;
