@@ -18,7 +18,12 @@ pub(super) fn ends_definitions(block: &Block) -> bool {
 impl<'a, 't> Parser<'a, 't> {
     pub(super) fn gather_declarations(&mut self) {
         let (mut has_models, mut has_prototypes) = (false, false);
-        self.for_each_top_level(|parser, section, block, _| {
+        self.for_each_top_level(|parser, section, block, rest| {
+            if block.role == Role::DataStructures {
+                parser.expect_types(
+                    rest.take_while(|block| !ends_definitions(block)).filter(|block| is_definition(block)).count(),
+                );
+            }
             has_models |= block.role == Role::Model;
             has_prototypes |= block.role == Role::Prototypes;
             parser.declare_type(section, block);

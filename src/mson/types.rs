@@ -121,6 +121,15 @@ impl<'a> Reader<'a, '_> {
         Signature { name: strip_code_span(signature.name), ..signature }
     }
 
+    /// Makes room for `count` more names, unless that would pass the memory limit. A table that grows is hashed anew.
+    pub fn expect_types(&mut self, count: usize) {
+        let bytes = 2 * (self.types.all.len() + count) * size_of::<NamedType<'_>>();
+        if self.report.memory_ceiling().allows(self.bump, bytes) {
+            self.types.all.reserve(count);
+            self.types.by_name.reserve(count);
+        }
+    }
+
     /// Enters a name in the table, before any content is read.
     pub fn declare(&mut self, name: &'a str, origin: Origin, block: &Block) {
         let loc = self.tree.loc(block);
