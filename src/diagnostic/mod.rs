@@ -49,6 +49,8 @@ impl<'a> Note<'a> {
 pub(crate) struct Report<'a> {
     bump: &'a Bump,
     notes: ArenaVec<'a, Note<'a>>,
+    /// Where a message is put together, so that it takes no more of the arena than it needs.
+    draft: ArenaString<'a>,
     /// Set during a trial reading of text that will be read again.
     pub muted: bool,
     suggestions_left: u32,
@@ -62,6 +64,7 @@ impl<'a> Report<'a> {
         Self {
             bump,
             notes: ArenaVec::new_in(bump),
+            draft: ArenaString::new_in(bump),
             muted: false,
             suggestions_left: MAX_SUGGESTIONS,
             memory_ceiling: Ceiling::above(bump, memory_limit),
@@ -79,10 +82,10 @@ impl<'a> Report<'a> {
 
     fn push(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
         let message = message.as_str().unwrap_or_else(|| {
-            let mut text = ArenaString::with_capacity_in(128, self.bump);
+            self.draft.clear();
             // Writing to a string cannot fail.
-            let _ = text.write_fmt(message);
-            text.into_bump_str()
+            let _ = self.draft.write_fmt(message);
+            self.bump.alloc_str(&self.draft)
         });
         self.notes.push(Note { rule, loc, message, suggestion: None, order: (0, 0, self.notes.len() as u32) });
     }

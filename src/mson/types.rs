@@ -65,6 +65,8 @@ pub(super) enum Progress {
 pub(crate) struct Types<'a> {
     pub all: ArenaVec<'a, NamedType<'a>>,
     by_name: ArenaMap<'a, &'a str, TypeId>,
+    /// Types are mostly read in the order in which they were declared, which saves looking each one up.
+    next_to_read: TypeId,
     pub(super) instances: usize,
     pub(super) has_too_many_instances: bool,
     /// Which units the unit being read imports, directly or not.
@@ -76,6 +78,7 @@ impl<'a> Types<'a> {
         Self {
             all: ArenaVec::new_in(bump),
             by_name: new_map(bump),
+            next_to_read: 0,
             instances: 0,
             has_too_many_instances: false,
             in_sight: (None, ArenaVec::new_in(bump)),
@@ -177,8 +180,13 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The type that `block` defines, unless an earlier one has its name.
-    pub fn declared_by(&self, name: &str, block: &Block) -> Option<TypeId> {
-        self.types.find(name).filter(|id| self.types[*id].block == self.tree.id_of(block))
+    pub fn declared_by(&mut self, name: &str, block: &Block) -> Option<TypeId> {
+        let (types, block) = (&mut self.types, self.tree.id_of(block));
+        let is_next =
+            types.all.get(types.next_to_read as usize).is_some_and(|next| next.block == block && next.name == name);
+        let id = if is_next { types.next_to_read } else { types.find(name).filter(|id| types[*id].block == block)? };
+        types.next_to_read = id + 1;
+        Some(id)
     }
 
     /// Works out the base type of every declared type.
