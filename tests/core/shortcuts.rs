@@ -43,6 +43,20 @@ fn plain_parameters_read_as_others_do() {
     }
 }
 
+/// A keyword in lower case keeps a payload off the shortcut.
+#[test]
+fn plain_payloads_read_as_others_do() {
+    for label in ["Request", "Response 200", "Response 099"] {
+        for media_type in ["", " (application/json)"] {
+            let [plain, general] = [label.into(), label.to_lowercase()].map(|label| {
+                let blueprint = case(format!("# GET /a\n+ {label}{media_type}\n+ Response 204\n"));
+                [blueprint.clone(), blueprint.crafter()].map(|it| it.json(Output::json().source_maps(true)))
+            });
+            assert_eq!(plain, general, "{label}{media_type}");
+        }
+    }
+}
+
 fn drop_source_maps(value: &mut Value) {
     if let Some(attributes) = value.get_mut("attributes").and_then(Value::as_object_mut) {
         attributes.remove("sourceMap");
