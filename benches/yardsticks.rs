@@ -12,37 +12,36 @@ use std::time::{Duration, Instant};
 use apib::{Arena, Options, Output};
 
 const MIN_ROUNDS: usize = 10;
-const MIN_TIME: Duration = Duration::from_millis(500);
+const MIN_TIME: Duration = Duration::from_secs(20);
+
+/// A name, and the work for the input of a given number.
+type Yardstick<'a> = (&'static str, &'a mut dyn FnMut(usize));
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args_os().skip(1).find(|argument| argument != "--bench");
     let texts = common::load_blueprints(&folder.map_or_else(common::default_folder, PathBuf::from))?;
-    let bytes = common::total_bytes(&texts);
-    let report = |name: &str, time: Duration| println!("{name}\t{:.9}\t{bytes}", time.as_secs_f64());
-
-    report("memchr, line ends", median_time(&texts, |text| consume(memchr::memchr_iter(b'\n', text.as_bytes()))));
-    report(
-        "pulldown-cmark, block pass",
-        median_time(&texts, |text| drop(black_box(pulldown_cmark::Parser::new(text)))),
-    );
-    report("pulldown-cmark, all events", median_time(&texts, |text| consume(pulldown_cmark::Parser::new(text))));
-
-    let mut arena = Arena::new();
-    let mut json = Vec::new();
+    let (mut arena, mut json, mut printed) = (Arena::new(), Vec::new(), Vec::new());
     let mut results: Vec<serde_json::Value> = Vec::new();
     for text in &texts {
         parse_and_write(&mut arena, text, &mut json);
         results.push(serde_json::from_slice(&json)?);
     }
-    let printing = median_time(&results, |result| {
-        json.clear();
-        serde_json::to_writer(&mut json, result).expect("writing to memory cannot fail");
-        black_box(&json);
-    });
-    report("serde_json, printing the results", printing);
-
-    report("apib, scanner", median_time(&texts, |text| consume(apib::scan::Scanner::new(text))));
-    report("apib, parse and write", median_time(&texts, |text| parse_and_write(&mut arena, text, &mut json)));
+    let mut yardsticks: [Yardstick<'_>; _] = [
+        ("memchr, line ends", &mut |at| consume(memchr::memchr_iter(b'\n', texts[at].as_bytes()))),
+        ("pulldown-cmark, block pass", &mut |at| drop(black_box(pulldown_cmark::Parser::new(&texts[at])))),
+        ("pulldown-cmark, all events", &mut |at| consume(pulldown_cmark::Parser::new(&texts[at]))),
+        ("serde_json, printing the results", &mut |at| {
+            printed.clear();
+            serde_json::to_writer(&mut printed, &results[at]).expect("writing to memory cannot fail");
+            black_box(&printed);
+        }),
+        ("apib, scanner", &mut |at| consume(apib::scan::Scanner::new(&texts[at]))),
+        ("apib, parse and write", &mut |at| parse_and_write(&mut arena, &texts[at], &mut json)),
+    ];
+    let (times, bytes) = (median_times(&mut yardsticks, texts.len()), common::total_bytes(&texts));
+    for ((name, _), time) in yardsticks.iter().zip(times) {
+        println!("{name}\t{:.9}\t{bytes}", time.as_secs_f64());
+    }
     Ok(())
 }
 
@@ -60,17 +59,21 @@ fn consume(items: impl Iterator) {
     }
 }
 
-/// The median time of a round over all inputs.
-fn median_time<T>(inputs: &[T], mut work: impl FnMut(&T)) -> Duration {
+/// What each takes for all inputs. They take turns, so that a slow spell of the machine falls on them all.
+fn median_times<const N: usize>(yardsticks: &mut [Yardstick<'_>; N], inputs: usize) -> [Duration; N] {
     let began = Instant::now();
-    let mut times = Vec::new();
-    while times.len() < MIN_ROUNDS || began.elapsed() < MIN_TIME {
-        let start = Instant::now();
-        for input in inputs {
-            work(black_box(input));
+    let mut times = [const { Vec::new() }; N];
+    while times[0].len() < MIN_ROUNDS || began.elapsed() < MIN_TIME {
+        for ((_, work), times) in yardsticks.iter_mut().zip(&mut times) {
+            // Once untimed, since the one before has filled the caches with its own data.
+            (0..inputs).for_each(&mut *work);
+            let start = Instant::now();
+            (0..inputs).for_each(&mut *work);
+            times.push(start.elapsed());
         }
-        times.push(start.elapsed());
     }
-    times.sort_unstable();
-    times[times.len() / 2]
+    times.map(|mut times| {
+        times.sort_unstable();
+        times[times.len() / 2]
+    })
 }
