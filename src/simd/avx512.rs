@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 use std::sync::atomic::{AtomicU8, Ordering};
 
+use super::read_ahead::prefetch;
 use super::{BLOCK, ByteSet, LINE_BATCH, LineEnds, Snippet, Tally, portable};
 
 /// Takes one load and one comparison, where asking for each feature would take several.
@@ -45,7 +46,7 @@ fn load(text: &[u8]) -> (__m512i, u64) {
 #[inline]
 #[target_feature(enable = "avx512bw,bmi2")]
 fn load_from_run(lane: &[u8]) -> (__m512i, u64) {
-    _mm_prefetch::<_MM_HINT_T0>(lane.as_ptr().wrapping_add(1024).cast());
+    prefetch(lane.as_ptr().addr().wrapping_add(1024));
     load(lane)
 }
 

@@ -27,7 +27,8 @@ impl ReadAhead {
 }
 
 #[cfg(target_arch = "x86_64")]
-fn prefetch(address: usize) {
+#[inline]
+pub(super) fn prefetch(address: usize) {
     use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
     // SAFETY: every x86-64 processor has SSE, and a prefetch is only a hint, which may name any address.
     unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::without_provenance(address)) };

@@ -52,7 +52,8 @@ impl<'a> Writer<'a, '_> {
 
     fn message(&mut self, (group, subgroup): Place<'a>, Message { frame, payload }: &'a Message<'a>) {
         let name = frame.heading.name;
-        let why = format_args!("OpenAPI has no place for message {}", Quoted(name));
+        let quoted = Quoted(name);
+        let why = format_args!("OpenAPI has no place for message {quoted}");
         self.schemas.warnings.moved(frame.heading_loc, why, MESSAGES);
         self.text("name", name);
         self.text("group", group);

@@ -160,7 +160,8 @@ impl<'a> Writer<'a, '_> {
         let by_name: Groups<_, _> = loose.into_iter().map(|declared| (declared.name, declared)).collect();
         self.list(KEY, by_name.iter(), |writer, (name, declarations)| {
             for declared in declarations {
-                let why = format_args!("parameter {} has no place in the path or the query", Quoted(name));
+                let quoted = Quoted(name);
+                let why = format_args!("parameter {quoted} has no place in the path or the query");
                 writer.schemas.warnings.moved(declared.loc, why, KEY);
             }
             writer.item(|writer| {

@@ -127,7 +127,8 @@ impl<'a> Writer<'a, '_> {
         let others = by_method.iter().filter(|(method, _)| key_of(method).is_none());
         self.map(OTHER_METHODS, others, |writer, method, routes| {
             for action in routes.iter().filter_map(|route| route.action) {
-                let why = format_args!("OpenAPI 3.1 has no place for an action with the method {}", Quoted(method));
+                let quoted = Quoted(method);
+                let why = format_args!("OpenAPI 3.1 has no place for an action with the method {quoted}");
                 writer.schemas.warnings.moved(action.frame.heading_loc, why, OTHER_METHODS);
             }
             writer.operation(path, method, routes);

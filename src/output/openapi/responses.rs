@@ -74,8 +74,8 @@ impl<'a> Writer<'a, '_> {
             by_status.iter().filter(|(status, _)| !is_status(status)),
             |writer, status, samples| {
                 for sample in samples {
-                    let why =
-                        format_args!("{} is no HTTP status code, so OpenAPI cannot list this response", Quoted(status));
+                    let quoted = Quoted(status);
+                    let why = format_args!("{quoted} is no HTTP status code, so OpenAPI cannot list this response");
                     writer.schemas.warnings.moved(sample.payload.signature_loc, why, OTHER_STATUSES);
                 }
                 writer.response(status, samples, operation_id)

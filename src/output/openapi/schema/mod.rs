@@ -243,10 +243,10 @@ impl<'a> Schemas<'a> {
     #[cold]
     fn report_limit(&mut self, id: TypeId, loc: Loc) {
         let named = &self.types[id];
+        let quoted = Quoted(named.name);
         let message = format_args!(
-            "type {} is only referred to here: writing it out with what this use changes would be over the limits on \
-             nesting or on generated size",
-            Quoted(named.name)
+            "type {quoted} is only referred to here: writing it out with what this use changes would be over the limits on \
+             nesting or on generated size"
         );
         self.warnings.add(Rule::AssetTooLarge, if loc.is_none() { named.loc } else { loc }, message);
     }

@@ -137,7 +137,8 @@ impl<'a> Schemas<'a> {
                     None => {
                         let name = constraint.element_name();
                         let key = bumpalo::format!(in self.bump, "x-apib-{}", name).into_bump_str();
-                        let why = format_args!("JSON Schema cannot apply this {} to this type", Quoted(name));
+                        let quoted = Quoted(name);
+                        let why = format_args!("JSON Schema cannot apply this {quoted} to this type");
                         self.warnings.moved(layer.loc, why, key);
                         set(keywords, key, limit);
                     }

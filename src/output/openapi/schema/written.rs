@@ -76,7 +76,8 @@ impl<'a> Schemas<'a> {
                 self.warnings.moved(source.loc, format_args!("reference {} leads to no schema here", Quoted(text)), key)
             }
             None => {
-                let why = format_args!("{} has no meaning in JSON Schema as this schema writes it", Quoted(keyword));
+                let quoted = Quoted(keyword);
+                let why = format_args!("{quoted} has no meaning in JSON Schema as this schema writes it");
                 self.warnings.moved(source.loc, why, key)
             }
         }
