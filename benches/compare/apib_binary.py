@@ -38,7 +38,10 @@ class Apib:
         return result
 
     def seconds(self, jobs: Iterable[Job]) -> dict[Job, float]:
-        """The jobs take turns, so that a slow spell of the machine falls on them all."""
+        """The jobs take turns, so that a slow spell of the machine falls on them all.
+
+        Equal jobs are timed as one, or the table would have two slightly different ratios for one comparison.
+        """
         times: dict[Job, list[float]] = {job: [] for job in jobs}
         for _ in range(self.runs):
             for job, so_far in times.items():

@@ -65,7 +65,7 @@ pub(super) enum Progress {
 pub(crate) struct Types<'a> {
     pub all: ArenaVec<'a, NamedType<'a>>,
     by_name: ArenaMap<'a, &'a str, TypeId>,
-    /// Types are mostly read in the order in which they were declared, which saves looking each one up.
+    /// Types are mostly read in the order in which they were declared. In a large table, each look-up misses the cache.
     next_to_read: TypeId,
     pub(super) instances: usize,
     pub(super) has_too_many_instances: bool,
