@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 
-use crate::Position;
+use crate::position::Position;
 use crate::simd::{HUGE_PAGE, prefer_huge_pages};
 
 /// From this much input on, the nodes fill enough of a huge page to repay clearing all of it.

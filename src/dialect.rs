@@ -1,6 +1,6 @@
 //! Every way in which the two dialects differ, by what the difference means.
 
-use crate::source::Offsets;
+use crate::position::Offsets;
 
 /// Which family of blueprints to read, and whose shape of result to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

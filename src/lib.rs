@@ -27,16 +27,21 @@ mod blueprint;
 mod diagnostic;
 mod dialect;
 mod document;
+mod elements;
 mod fix;
 mod generate;
+pub mod index;
 mod json;
 mod mson;
+mod openapi;
 mod options;
 mod output;
+mod position;
 pub mod scan;
 mod simd;
 mod source;
 mod syntax;
+pub mod tokens;
 pub mod tree;
 
 pub use arena::Arena;
@@ -45,8 +50,9 @@ pub use dialect::Dialect;
 pub use document::{Diagnostic, Document, Input, Location, parse, parse_input};
 pub use fix::Fixed;
 pub use options::{Limits, Options};
-pub use output::{Output, index, tokens};
+pub use output::Output;
+pub use position::{Offsets, Position};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use simd::twins::assert_twins_agree;
-pub use source::{Encoding, FileLoader, Loader, MemoryLoader, Offsets, Position};
+pub use source::{Encoding, FileLoader, Loader, MemoryLoader};

@@ -55,11 +55,14 @@ view! {
     Api {}
 }
 
-impl<'a> Api<'a> {
-    pub(crate) fn new(document: &'a Document<'a>) -> Self {
-        Self { document }
+impl Document<'_> {
+    /// The API that the blueprint describes.
+    pub fn api(&self) -> Api<'_> {
+        Api { document: self }
     }
+}
 
+impl<'a> Api<'a> {
     /// The first heading.
     pub fn name(self) -> &'a str {
         self.document.api.frame.heading.name

@@ -38,7 +38,7 @@ pub(crate) fn read<'a, 't>(
 ) -> (Api<'a>, Types<'a>) {
     let bump = tree.bump;
     let mut parser = Parser {
-        mson: mson::Reader::new(tree, options, report),
+        mson: mson::MsonParser::new(tree, options, report),
         models: new_map(bump),
         prototypes: new_map(bump),
         inherited: ArenaVec::new_in(bump),
@@ -59,7 +59,7 @@ pub(crate) fn read<'a, 't>(
 
 /// The section parsers. They extend the MSON reader, which has the tree, the rules and the report.
 struct Parser<'a, 't> {
-    mson: mson::Reader<'a, 't>,
+    mson: mson::MsonParser<'a, 't>,
     models: ArenaMap<'a, &'a str, &'a Payload<'a>>,
     prototypes: ArenaMap<'a, &'a str, prototypes::Known<'a>>,
     /// The prototypes that the open sections name, outermost first.
@@ -81,7 +81,7 @@ struct Parser<'a, 't> {
 }
 
 impl<'a, 't> Deref for Parser<'a, 't> {
-    type Target = mson::Reader<'a, 't>;
+    type Target = mson::MsonParser<'a, 't>;
 
     fn deref(&self) -> &Self::Target {
         &self.mson

@@ -26,7 +26,7 @@ const NAMES_PER_SUGGESTION: u32 = 1024;
 const BYTES_PER_VALUE: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Note<'a> {
+pub(crate) struct DiagnosticData<'a> {
     pub rule: Rule,
     pub loc: Loc,
     pub message: &'a str,
@@ -36,7 +36,7 @@ pub(crate) struct Note<'a> {
     order: (u32, u32, u32),
 }
 
-impl<'a> Note<'a> {
+impl<'a> DiagnosticData<'a> {
     /// The message, with the suggestion after it.
     pub fn full_message(&self) -> Cow<'a, str> {
         match self.suggestion {
@@ -48,7 +48,7 @@ impl<'a> Note<'a> {
 
 pub(crate) struct Report<'a> {
     bump: &'a Bump,
-    notes: ArenaVec<'a, Note<'a>>,
+    diagnostics: ArenaVec<'a, DiagnosticData<'a>>,
     /// Where a message is put together, so that it takes no more of the arena than it needs.
     draft: ArenaString<'a>,
     /// Set during a trial reading of text that will be read again.
@@ -63,7 +63,7 @@ impl<'a> Report<'a> {
     pub fn new(bump: &'a Bump, memory_limit: usize) -> Self {
         Self {
             bump,
-            notes: ArenaVec::new_in(bump),
+            diagnostics: ArenaVec::new_in(bump),
             draft: ArenaString::new_in(bump),
             muted: false,
             suggestions_left: MAX_SUGGESTIONS,
@@ -75,7 +75,7 @@ impl<'a> Report<'a> {
 
     #[cold]
     pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
-        if !self.muted && self.has_room(self.notes.len() * size_of::<Note<'_>>() * 2, loc) {
+        if !self.muted && self.has_room(self.diagnostics.len() * size_of::<DiagnosticData<'_>>() * 2, loc) {
             self.push(rule, loc, message);
         }
     }
@@ -87,17 +87,23 @@ impl<'a> Report<'a> {
             let _ = self.draft.write_fmt(message);
             self.bump.alloc_str(&self.draft)
         });
-        self.notes.push(Note { rule, loc, message, suggestion: None, order: (0, 0, self.notes.len() as u32) });
+        self.diagnostics.push(DiagnosticData {
+            rule,
+            loc,
+            message,
+            suggestion: None,
+            order: (0, 0, self.diagnostics.len() as u32),
+        });
     }
 
     /// Reports an unknown `name`, with the nearest of the `known` ones.
     #[cold]
     pub fn add_unknown(&mut self, rule: Rule, loc: Loc, what: &str, name: &str, known: impl Iterator<Item = &'a str>) {
-        let before = self.notes.len();
+        let before = self.diagnostics.len();
         self.add(rule, loc, format_args!("{what} {} is not defined", Quoted(name)));
-        if let Some(note) = self.notes.get_mut(before).filter(|_| self.suggestions_left > 0) {
+        if let Some(diagnostic) = self.diagnostics.get_mut(before).filter(|_| self.suggestions_left > 0) {
             let mut count = 0;
-            note.suggestion = nearest(name, known.inspect(|_| count += 1));
+            diagnostic.suggestion = nearest(name, known.inspect(|_| count += 1));
             self.suggestions_left = self.suggestions_left.saturating_sub(1 + count / NAMES_PER_SUGGESTION);
         }
     }
@@ -134,13 +140,13 @@ impl<'a> Report<'a> {
     }
 
     /// The diagnostics by file, and then by place.
-    pub fn into_sorted(mut self, sources: &Sources<'_>) -> &'a [Note<'a>] {
-        for note in &mut self.notes {
-            let range = sources.first_range(note.loc);
-            (note.order.0, note.order.1) = (range.file, range.start);
+    pub fn into_sorted(mut self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
+        for diagnostic in &mut self.diagnostics {
+            let range = sources.first_range(diagnostic.loc);
+            (diagnostic.order.0, diagnostic.order.1) = (range.file, range.start);
         }
-        self.notes.sort_unstable_by_key(|note| note.order);
-        self.notes.into_bump_slice()
+        self.diagnostics.sort_unstable_by_key(|diagnostic| diagnostic.order);
+        self.diagnostics.into_bump_slice()
     }
 
     pub fn is_out_of_memory(&self) -> bool {

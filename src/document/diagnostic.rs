@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::diagnostic::Note;
+use crate::diagnostic::DiagnosticData;
 use crate::source::{FileRange, Loc, Sources};
 use crate::{Position, Rule, Severity};
 
@@ -64,44 +64,44 @@ impl fmt::Debug for Location<'_> {
 #[derive(Clone, Copy)]
 pub struct Diagnostic<'a> {
     sources: &'a Sources<'a>,
-    note: Note<'a>,
+    data: DiagnosticData<'a>,
 }
 
 impl<'a> Diagnostic<'a> {
-    pub(crate) fn new(sources: &'a Sources<'a>, note: Note<'a>) -> Self {
-        Self { sources, note }
+    pub(crate) fn new(sources: &'a Sources<'a>, data: DiagnosticData<'a>) -> Self {
+        Self { sources, data }
     }
 
     /// The kind of problem.
     pub fn rule(&self) -> Rule {
-        self.note.rule
+        self.data.rule
     }
 
     /// Whether it is an error or a warning.
     pub fn severity(&self) -> Severity {
-        self.note.rule.severity()
+        self.data.rule.severity()
     }
 
     /// What is wrong. It may quote the input, control characters included, and its wording may change.
     pub fn message(&self) -> &'a str {
-        self.note.message
+        self.data.message
     }
 
     /// For an unknown name, the defined name that is nearest to it.
     pub fn suggestion(&self) -> Option<&'a str> {
-        self.note.suggestion
+        self.data.suggestion
     }
 
     /// Where the problem is.
     pub fn location(&self) -> Location<'a> {
-        Location::new(self.sources, self.note.loc)
+        Location::new(self.sources, self.data.loc)
     }
 }
 
 /// `file:line:column: severity: message`
 impl fmt::Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}: {}", self.location(), self.severity(), self.note.full_message())
+        write!(f, "{}: {}: {}", self.location(), self.severity(), self.data.full_message())
     }
 }
 

@@ -2,15 +2,13 @@
 
 mod diagnostic;
 
-use std::io::{self, Write};
-
 pub use diagnostic::{Diagnostic, Location};
 
 use crate::blueprint::{Generated, Payload};
-use crate::diagnostic::{Note, Report};
+use crate::diagnostic::{DiagnosticData, Report};
 use crate::mson::Types;
 use crate::syntax::{self, EntryFile, Tree};
-use crate::{Arena, Loader, Options, Output, Severity, api, blueprint, generate, output};
+use crate::{Arena, Loader, Options, Severity, blueprint, generate};
 
 /// Parses a blueprint. No file is read, so an import or an include is an error: see [`parse_input`].
 pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document<'a> {
@@ -39,10 +37,10 @@ pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options
         report.has_room(usize::MAX, loc);
     }
     let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &mut report);
-    let notes = report.into_sorted(&tree.sources);
+    let diagnostics = report.into_sorted(&tree.sources);
     // The tree and the types own nothing outside the arena. With no destructor, a document ends at its last use.
     let (tree, types) = (&*bump.alloc(tree), &*bump.alloc(types));
-    Document { arena, options: options.clone(), tree, api, types, generated, notes }
+    Document { arena, options: options.clone(), tree, api, types, generated, diagnostics }
 }
 
 /// The entry file of a blueprint.
@@ -87,7 +85,7 @@ pub struct Document<'a> {
     pub(crate) api: blueprint::Api<'a>,
     pub(crate) types: &'a Types<'a>,
     generated: &'a [Generated<'a>],
-    pub(crate) notes: &'a [Note<'a>],
+    pub(crate) diagnostics: &'a [DiagnosticData<'a>],
 }
 
 impl<'a> Document<'a> {
@@ -102,11 +100,6 @@ impl<'a> Document<'a> {
         self.tree.sources.files[0].bytes
     }
 
-    /// The API that the blueprint describes.
-    pub fn api(&self) -> api::Api<'_> {
-        api::Api::new(self)
-    }
-
     /// The errors and warnings, by file and then by place.
     ///
     /// ```
@@ -117,55 +110,20 @@ impl<'a> Document<'a> {
     /// assert_eq!(warning.to_string(), "<input>:1:1: warning: action is missing a response");
     /// ```
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'_>> {
-        self.notes.iter().map(|note| Diagnostic::new(&self.tree.sources, *note))
+        self.diagnostics.iter().map(|diagnostic| Diagnostic::new(&self.tree.sources, *diagnostic))
     }
 
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
-        self.notes.iter().any(|note| note.rule.severity() == Severity::Error)
-    }
-
-    /// Writes the parse result as [API Elements](https://apielements.org), in the shape of the document's dialect.
-    /// The output is buffered, so `out` need not be.
-    ///
-    /// # Errors
-    ///
-    /// The first error of `out`.
-    pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
-        output::elements::write(self, out, output)
-    }
-
-    /// Writes the API as an OpenAPI 3.1 document, and returns a warning for each thing that OpenAPI cannot hold. Such
-    /// things are kept under keys that start with `x-apib-`. A document with errors gives as much as could be read.
-    ///
-    /// Generated [`bodies`](Options::bodies) become examples. Generated [`schemas`](Options::schemas) are not used, so
-    /// parsing without them saves time. The output is buffered, so `out` need not be.
-    ///
-    /// ```
-    /// let text = "# Notes\n\n## LINK /notes\n\n+ Response 204\n";
-    /// let arena = apib::Arena::new();
-    /// let document = apib::parse(&arena, text, &apib::Options::default().schemas(false));
-    /// let mut yaml = Vec::new();
-    /// let warnings = document.write_openapi(&mut yaml, &apib::Output::yaml())?;
-    /// assert!(yaml.starts_with(b"openapi: \"3.1.0\"\n"));
-    /// assert_eq!(warnings[0].rule(), apib::Rule::NotInOpenApi);
-    /// assert_eq!(warnings[0].location().start().line(), 3);
-    /// # Ok::<(), std::io::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// The first error of `out`.
-    pub fn write_openapi(&self, out: &mut dyn Write, output: &Output) -> io::Result<Vec<Diagnostic<'a>>> {
-        output::openapi::write(self, out, output)
+        self.diagnostics.iter().any(|diagnostic| diagnostic.rule.severity() == Severity::Error)
     }
 }
 
 impl std::fmt::Debug for Document<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Document")
-            .field("name", &self.api().name())
-            .field("diagnostics", &self.notes.len())
+            .field("name", &self.api.frame.heading.name)
+            .field("diagnostics", &self.diagnostics.len())
             .finish_non_exhaustive()
     }
 }

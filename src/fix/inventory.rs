@@ -33,7 +33,7 @@ impl Inventory {
         let mut counter = Counter { document, inventory: Self::default(), assets: HashMap::new() };
         document.api.all_sections().for_each(|section| counter.section(section));
         let mut inventory = counter.inventory;
-        for rule in document.notes.iter().map(|note| note.rule) {
+        for rule in document.diagnostics.iter().map(|diagnostic| diagnostic.rule) {
             if rule.severity() == Severity::Error {
                 *inventory.errors.entry(rule).or_default() += 1;
             } else {

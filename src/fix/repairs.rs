@@ -27,16 +27,20 @@ pub(super) fn no_break_spaces(document: &Document<'_>) -> Vec<Repair> {
         let start = in_entry(tree, line)?;
         Some((start..start + indent.len() as u32, indent.replace(NO_BREAK_SPACE, " ")))
     };
-    let notes = document.notes.iter().filter(|note| note.rule == Rule::NoBreakSpace);
-    let runs = notes.map(|note| &tree.lines[tree.lines.partition_point(|line| line.text < note.loc.start)..]);
+    let diagnostics = document.diagnostics.iter().filter(|diagnostic| diagnostic.rule == Rule::NoBreakSpace);
+    let runs = diagnostics
+        .map(|diagnostic| &tree.lines[tree.lines.partition_point(|line| line.text < diagnostic.loc.start)..]);
     runs.map(|lines| lines.iter().map_while(mend).collect::<Repair>()).filter(|repair| !repair.is_empty()).collect()
 }
 
 /// Makes a code block of each body, schema and list of headers that should be one.
 pub(super) fn assets(document: &Document<'_>) -> Vec<Repair> {
     let tree = document.tree;
-    let notes = document.notes.iter().filter(|note| matches!(note.rule, Rule::AssetIndentation | Rule::DanglingAsset));
-    let mut warned: Vec<_> = notes.filter_map(|note| block_at(tree, note.loc.start)).collect();
+    let diagnostics = document
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| matches!(diagnostic.rule, Rule::AssetIndentation | Rule::DanglingAsset));
+    let mut warned: Vec<_> = diagnostics.filter_map(|diagnostic| block_at(tree, diagnostic.loc.start)).collect();
     if warned.is_empty() {
         return Vec::new();
     }

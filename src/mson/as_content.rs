@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::definition::{Definition, Place};
 use super::nested::Nested;
-use super::{Attrs, BaseType, Entry, More, Prose, Reader, Value};
+use super::{Attrs, BaseType, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaString, ArenaVec, new_set, pop_slice};
 use crate::diagnostic::{Quoted, report};
 use crate::json::{Json, is_number};
@@ -61,7 +61,7 @@ fn identity<'a>(value: &Value<'a>) -> Option<(&'a str, Option<Json<'a>>, Attrs, 
     value.entries.is_empty().then_some((value.type_name, value.literal, value.attrs, sample))
 }
 
-impl<'a, 't> Reader<'a, 't> {
+impl<'a, 't> MsonParser<'a, 't> {
     /// Several values make an untyped member an array.
     #[inline]
     pub(super) fn infer_array(&mut self, signature: &Signature<'a>, definition: &mut Definition<'a>) {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::definition::{Definition, Place, split_type};
 use super::nested::Nested;
 use super::sample_text::{convert, placeholder, split_samples};
-use super::{Attribute, Attrs, BaseType, Constraint, Entry, More, Prose, Reader, Value};
+use super::{Attribute, Attrs, BaseType, Constraint, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Quoted, report};
 use crate::json::Json;
@@ -13,7 +13,7 @@ use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
 use crate::syntax::{Block, BlockKind, Cursor, Role};
 
-impl<'a, 't> Reader<'a, 't> {
+impl<'a, 't> MsonParser<'a, 't> {
     pub(super) fn with_samples(
         &mut self,
         signature: &Signature<'a>,

@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 
-use super::{NamedType, Reader, TypeId};
+use super::{MsonParser, NamedType, TypeId};
 use crate::arena::ArenaVec;
 use crate::diagnostic::{Quoted, report};
 use crate::source::Loc;
@@ -27,7 +27,7 @@ pub(super) struct Use {
     loc: Loc,
 }
 
-impl Reader<'_, '_> {
+impl MsonParser<'_, '_> {
     /// Notes that the type being read uses another.
     pub(super) fn record_use(&mut self, to: TypeId, how: How, loc: Loc) {
         let is_checked = self.rules.strict_types || matches!(how, How::Parent | How::Mixin);

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::generic::bind;
-use super::{Attribute, Attrs, BaseType, Constraint, Reader, TypeId, Value, js_number, report_unless_tolerant};
+use super::{Attribute, Attrs, BaseType, Constraint, MsonParser, TypeId, Value, js_number, report_unless_tolerant};
 use crate::arena::ArenaString;
 use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
@@ -112,7 +112,7 @@ fn split_constraint(text: &str) -> Option<(Constraint, &str)> {
     Some((Constraint::from_name(name.trim_ascii_end())?, value[1..].trim_ascii_start()))
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> MsonParser<'a, '_> {
     /// The name in a use of a type. Only inline Markdown takes backticks off it.
     #[inline]
     pub(super) fn type_name(&self, text: &'a str) -> &'a str {

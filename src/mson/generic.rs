@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::definition::type_text;
 use super::types::Progress;
-use super::{NamedType, Origin, Reader, TypeId};
+use super::{MsonParser, NamedType, Origin, TypeId};
 use crate::arena::ArenaString;
 use crate::diagnostic::report;
 use crate::scan::inline::strip_emphasis;
@@ -31,7 +31,7 @@ fn add_variables<'a>(specification: &'a str, variables: &mut Names<'a>) {
     }
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> MsonParser<'a, '_> {
     /// The variables of a type, in the order in which they first occur.
     fn type_variables(&self, generic: &NamedType<'a>) -> Names<'a> {
         let mut variables = Names::new();

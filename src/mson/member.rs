@@ -4,7 +4,7 @@ use super::cycles::How;
 use super::definition::{Definition, Place, has_quoted_attribute};
 use super::nested::Nested;
 use super::{
-    Attrs, BaseType, Choice, Entry, Mixin, More, OneOf, Origin, Property, Prose, Reader, TypeId, Value,
+    Attrs, BaseType, Choice, Entry, Mixin, More, MsonParser, OneOf, Origin, Property, Prose, TypeId, Value,
     report_unless_tolerant,
 };
 use crate::arena::{ArenaString, ArenaVec, pop_slice};
@@ -18,7 +18,7 @@ use crate::syntax::{Block, Cursor, Role, after_keyword};
 
 static RESERVED: ByteSet = ByteSet::of(b"[]:\\()<>{}_*+`-");
 
-impl<'a, 't> Reader<'a, 't> {
+impl<'a, 't> MsonParser<'a, 't> {
     /// `# Name (type)` and the blocks under it.
     pub fn named_type(&mut self, heading: &Block, blocks: &mut Cursor<'t>, id: Option<TypeId>) -> &'a Value<'a> {
         let (signature, loc) = (self.type_signature(heading), self.tree.loc(heading));

@@ -29,7 +29,7 @@ use crate::dialect::Rules;
 use crate::syntax::{Tree, UnitId};
 
 /// Reads MSON from the blocks of a tree, and gathers the document's named types.
-pub(crate) struct Reader<'a, 't> {
+pub(crate) struct MsonParser<'a, 't> {
     pub bump: &'a Bump,
     pub tree: &'t Tree<'a>,
     pub rules: &'static Rules,
@@ -45,7 +45,7 @@ pub(crate) struct Reader<'a, 't> {
     entries: ArenaVec<'a, Entry<'a>>,
 }
 
-impl<'a, 't> Reader<'a, 't> {
+impl<'a, 't> MsonParser<'a, 't> {
     pub fn new(tree: &'t Tree<'a>, options: &'t Options, report: &'t mut Report<'a>) -> Self {
         let bump = tree.bump;
         Self {

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::definition::Definition;
-use super::{BaseType, Entry, Origin, Prose, Reader, Value};
+use super::{BaseType, Entry, MsonParser, Origin, Prose, Value};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Quoted, report};
 use crate::dialect::InlineValues;
@@ -37,7 +37,7 @@ impl Nested<'_> {
     }
 }
 
-impl<'a, 't> Reader<'a, 't> {
+impl<'a, 't> MsonParser<'a, 't> {
     /// Reads the `blocks` that belong to `owner`, an item or a heading, and leaves the rest.
     pub(super) fn read_nested(
         &mut self,

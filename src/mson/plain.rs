@@ -2,7 +2,7 @@
 
 use super::as_content::literal;
 use super::definition::{Definition, Place};
-use super::{Attrs, BaseType, Entry, More, Property, Prose, Reader, Value};
+use super::{Attrs, BaseType, Entry, More, MsonParser, Property, Prose, Value};
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::scan::inline::strip_code_span;
@@ -10,7 +10,7 @@ use crate::source::Loc;
 use crate::syntax::signature::Signature;
 use crate::syntax::{Block, PlainSignature};
 
-impl<'a> Reader<'a, '_> {
+impl<'a> MsonParser<'a, '_> {
     /// Adds a property, or returns nothing if the shortcut does not apply.
     pub(super) fn plain_property(&mut self, item: &Block) -> Option<()> {
         let (signature, definition) = self.plain_member(item, true, BaseType::String)?;

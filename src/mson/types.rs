@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::definition::{has_quoted_attribute, type_text};
 use super::generic::bind;
-use super::{Attrs, BaseType, Reader, Value, report_unless_tolerant};
+use super::{Attrs, BaseType, MsonParser, Value, report_unless_tolerant};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::{Quoted, Rule, report};
 use crate::dialect::InlineValues;
@@ -111,7 +111,7 @@ impl std::ops::IndexMut<TypeId> for Types<'_> {
     }
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> MsonParser<'a, '_> {
     /// The signature of a named type's heading, or of an Attributes item.
     pub fn type_signature(&self, block: &Block) -> Signature<'a> {
         let tree = self.tree;

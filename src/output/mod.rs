@@ -1,20 +1,14 @@
-//! The writers. They stream from the model, and build no tree of their own.
-//!
-//! Each writes one-line JSON into a [`Sink`], which passes it on as it is, indented, or as YAML.
+//! The forms that a result can take, and the [`Sink`] through which every writer gives it that form.
 
-pub(crate) mod elements;
-pub mod index;
-pub(crate) mod openapi;
 mod reformat;
 mod sink;
-pub mod tokens;
 
 pub(crate) use sink::Sink;
 
-use crate::source::Offsets;
+use crate::position::Offsets;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Format {
+pub(crate) enum Format {
     #[default]
     Json,
     Yaml,
@@ -33,10 +27,10 @@ enum Format {
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Output {
-    format: Format,
+    pub(crate) format: Format,
     pretty: bool,
-    source_maps: bool,
-    offsets: Option<Offsets>,
+    pub(crate) source_maps: bool,
+    pub(crate) offsets: Option<Offsets>,
 }
 
 impl Output {

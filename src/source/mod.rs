@@ -5,7 +5,6 @@
 
 mod decode;
 mod loader;
-mod position;
 
 use bumpalo::Bump;
 
@@ -13,10 +12,9 @@ pub use decode::Encoding;
 pub(crate) use decode::{Decoded, decode, foreign_format};
 pub use loader::{FileLoader, Loader, MemoryLoader};
 pub(crate) use loader::{is_url, resolve_path};
-use position::PositionIndex;
-pub use position::{Offsets, Position};
 
 use crate::arena::{Arena, ArenaVec};
+use crate::position::{Position, PositionIndex};
 
 /// A range of the document's offsets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -19,7 +19,7 @@ pub(crate) use files::EntryFile;
 /// Blocks are added this many at a time between two looks at the memory limit.
 const BLOCK_BATCH: usize = 256;
 
-struct Reader<'a, 'r> {
+struct TreeBuilder<'a, 'r> {
     tree: Tree<'a>,
     report: &'r mut Report<'a>,
     options: &'r Options,
@@ -53,7 +53,7 @@ pub(crate) fn read<'a>(
         memory_ceiling: report.memory_ceiling(),
         uncopied: Default::default(),
     };
-    let mut reader = Reader {
+    let mut reader = TreeBuilder {
         tree,
         report,
         options,
@@ -75,7 +75,7 @@ pub(crate) fn read<'a>(
     reader.tree
 }
 
-impl Reader<'_, '_> {
+impl TreeBuilder<'_, '_> {
     /// If there are too many for the memory limit, no block is read.
     fn make_room_for_headings(&mut self) {
         let count = self.tree.heading_count();

@@ -60,15 +60,17 @@ impl<'a> Facts<'a> {
         }
         facts.frame(&api.frame, Subject::Title);
         api.all_sections().for_each(|section| facts.section(section));
-        for note in document.notes {
-            let reading = match note.rule {
+        for diagnostic in document.diagnostics {
+            let reading = match diagnostic.rule {
                 Rule::DanglingAsset => Reading::Dangling,
                 Rule::UnrecognizedBlock => Reading::Unrecognized,
                 _ => continue,
             };
             // Some of these are reported at the signature of the block around the one that they are about.
-            let is_whole = |id: &BlockId| note.loc.start <= tree.line(tree.blocks[*id as usize].first_line).text;
-            if let Some(id) = block_at(tree, note.loc.start).filter(|id| is_whole(id) && facts.subject(*id).is_none()) {
+            let is_whole = |id: &BlockId| diagnostic.loc.start <= tree.line(tree.blocks[*id as usize].first_line).text;
+            if let Some(id) =
+                block_at(tree, diagnostic.loc.start).filter(|id| is_whole(id) && facts.subject(*id).is_none())
+            {
                 facts.readings[id as usize] = reading;
             }
         }

@@ -57,15 +57,16 @@ impl Document<'_> {
         let mut tree = SyntaxTree {
             document: self,
             slots: build::slots(self),
-            notes: Vec::new(),
+            diagnostics: Vec::new(),
             edits: Edits::new(&sources.files[0]),
             edited: HashSet::new(),
         };
-        let in_entry = self.notes.iter().zip(0..).filter(|(note, _)| sources.first_range(note.loc).file == 0);
+        let in_entry =
+            self.diagnostics.iter().zip(0..).filter(|(diagnostic, _)| sources.first_range(diagnostic.loc).file == 0);
         let owner =
             |loc: crate::source::Loc| if loc.is_none() { 0 } else { tree.owner(sources.first_range(loc).start) };
-        tree.notes = in_entry.map(|(note, index)| (owner(note.loc), index)).collect();
-        tree.notes.sort_unstable();
+        tree.diagnostics = in_entry.map(|(diagnostic, index)| (owner(diagnostic.loc), index)).collect();
+        tree.diagnostics.sort_unstable();
         tree
     }
 }
@@ -77,7 +78,7 @@ pub struct SyntaxTree<'a> {
     document: &'a Document<'a>,
     slots: Vec<Slot>,
     /// A node and a diagnostic that it carries, in order.
-    notes: Vec<(u32, u32)>,
+    diagnostics: Vec<(u32, u32)>,
     edits: Edits<'a>,
     edited: HashSet<NodeId>,
 }
@@ -210,10 +211,10 @@ impl<'t> Node<'t> {
 
     /// The errors and warnings about this node, without those about the nodes in it.
     pub fn diagnostics(self) -> impl Iterator<Item = Diagnostic<'t>> {
-        let SyntaxTree { document, notes, .. } = self.tree;
-        let from = &notes[notes.partition_point(|(node, _)| *node < self.index)..];
+        let SyntaxTree { document, diagnostics, .. } = self.tree;
+        let from = &diagnostics[diagnostics.partition_point(|(node, _)| *node < self.index)..];
         let own = from.iter().take_while(move |(node, _)| *node == self.index);
-        own.map(|(_, note)| Diagnostic::new(&document.tree.sources, document.notes[*note as usize]))
+        own.map(|(_, diagnostic)| Diagnostic::new(&document.tree.sources, document.diagnostics[*diagnostic as usize]))
     }
 
     /// The node that holds this one. The root has none.

@@ -1,6 +1,6 @@
 //! Gets the text of the entry file, and of each file that it asks for.
 
-use super::Reader;
+use super::TreeBuilder;
 use crate::diagnostic::{Bytes, Quoted, report};
 use crate::source::{Decoded, File, FileId, FileRange, Loader, Loc, decode, foreign_format, is_url, resolve_path};
 
@@ -13,7 +13,7 @@ pub(crate) struct EntryFile<'a, 'l> {
     pub loader: Option<&'l dyn Loader>,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> TreeBuilder<'a, '_> {
     /// Registers the entry file. Returns whether it can be read as a blueprint.
     pub(super) fn open_entry(&mut self, entry: EntryFile<'a, '_>) -> bool {
         let fits = self.count(entry.bytes.len(), Loc::NONE);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Reader;
+use super::TreeBuilder;
 use crate::arena::ArenaString;
 use crate::diagnostic::report;
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
@@ -33,7 +33,7 @@ fn next_line(text: &str, at: usize) -> usize {
         .map_or(text.len(), |found| at + found + 1 + usize::from(text[at + found..].starts_with("\r\n")))
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> TreeBuilder<'a, '_> {
     /// Adds the lines of `file`, each `indent` columns deeper than it is written.
     pub(super) fn read_lines(&mut self, file: FileId, indent: u16) {
         let text = self.tree.sources.files[file as usize].text;

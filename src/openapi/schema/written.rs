@@ -8,7 +8,7 @@ use super::references::Source;
 use super::{Keywords, Schemas, get, set};
 use crate::diagnostic::Quoted;
 use crate::json::{Field, Json, keep_last_of_each};
-use crate::output::openapi::groups::distinct;
+use crate::openapi::groups::distinct;
 
 /// One schema on its way.
 struct Upgrade<'a> {

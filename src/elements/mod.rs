@@ -9,12 +9,12 @@ mod syntax;
 
 use std::io::{self, Write};
 
-use super::{Format, Output, Sink};
 use crate::Document;
-use crate::diagnostic::Note;
+use crate::diagnostic::DiagnosticData;
 use crate::dialect::Shape;
+use crate::output::{Format, Output, Sink};
+use crate::position::Offsets;
 use crate::simd::ReadAhead;
-use crate::source::Offsets;
 use crate::syntax::Tree;
 
 /// With `COMPACT`, an element is a tuple. Otherwise it is an object.
@@ -32,11 +32,19 @@ struct Writer<'a, 'w, const COMPACT: bool> {
     annotation_offsets: Offsets,
 }
 
-pub(crate) fn write(document: &Document<'_>, out: &mut dyn Write, output: &Output) -> io::Result<()> {
-    Sink::write(document.arena, out, output, |sink| match output.format {
-        Format::Compact => Writer::<true>::new(sink, document, output).parse_result(),
-        Format::Json | Format::Yaml => Writer::<false>::new(sink, document, output).parse_result(),
-    })
+impl Document<'_> {
+    /// Writes the parse result as [API Elements](https://apielements.org), in the shape of the document's dialect.
+    /// The output is buffered, so `out` need not be.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
+        Sink::write(self.arena, out, output, |sink| match output.format {
+            Format::Compact => Writer::<true>::new(sink, self, output).parse_result(),
+            Format::Json | Format::Yaml => Writer::<false>::new(sink, self, output).parse_result(),
+        })
+    }
 }
 
 impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
@@ -60,24 +68,24 @@ impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
         let mut result = self.open("parseResult");
         self.content_list(&mut result);
         self.api(&self.document.api);
-        for note in self.document.notes {
-            self.annotation(note);
+        for diagnostic in self.document.diagnostics {
+            self.annotation(diagnostic);
             self.sink.flush_if_full();
         }
         self.close(result);
         self.sink
     }
 
-    fn annotation(&mut self, note: &Note<'a>) {
+    fn annotation(&mut self, diagnostic: &DiagnosticData<'a>) {
         let mut element = self.open("annotation");
-        self.class(&mut element, note.rule.severity().name());
+        self.class(&mut element, diagnostic.rule.severity().name());
         if self.shape == Shape::Drafter {
             self.attribute(&mut element, "code");
-            self.plain_number(note.rule.code() as usize);
+            self.plain_number(diagnostic.rule.code() as usize);
         }
-        self.annotation_map(&mut element, note.loc);
+        self.annotation_map(&mut element, diagnostic.loc);
         self.content(&mut element);
-        self.sink.string(&note.full_message());
+        self.sink.string(&diagnostic.full_message());
         self.close(element);
     }
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::Quoted;
 use crate::dialect::InlineValues;
 use crate::json::{Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
-use crate::output::openapi::groups::{distinct, distinct_values};
+use crate::openapi::groups::{distinct, distinct_values};
 use crate::source::Loc;
 
 /// A value after those of its ancestors that are written out with it. The `named` of the first is still referred to.

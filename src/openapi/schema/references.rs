@@ -8,8 +8,8 @@ use crate::arena::{ArenaMap, new_map};
 use crate::blueprint::Asset;
 use crate::json::{self, Json};
 use crate::mson::TypeId;
-use crate::output::openapi::names::component_name;
-use crate::output::openapi::template::decoded;
+use crate::openapi::names::component_name;
+use crate::openapi::template::decoded;
 use crate::source::Loc;
 use crate::syntax::Tree;
 

@@ -5,7 +5,7 @@ use super::value::add_description;
 use super::{Keywords, Schemas};
 use crate::json::{Field, Json};
 use crate::mson::{BaseType, OneOf, Value};
-use crate::output::openapi::groups::Groups;
+use crate::openapi::groups::Groups;
 
 impl<'a> Schemas<'a> {
     /// `oneOf` where a required property tells each choice apart. Otherwise an object could fit several, so this is

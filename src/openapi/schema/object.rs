@@ -4,7 +4,7 @@ use super::{Keywords, Schemas};
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
-use crate::output::openapi::groups::{Groups, distinct_values};
+use crate::openapi::groups::{Groups, distinct_values};
 
 /// Each but the last says whether it is fixed from outside.
 #[derive(Clone, Copy)]

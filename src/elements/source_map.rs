@@ -2,7 +2,8 @@
 
 use super::Writer;
 use super::syntax::Element;
-use crate::source::{FileId, FileRange, Loc, Offsets};
+use crate::position::Offsets;
+use crate::source::{FileId, FileRange, Loc};
 
 impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
     #[inline(always)]

@@ -8,14 +8,14 @@ use crate::arena::ArenaMap;
 use crate::blueprint::Parameter;
 use crate::json::{self, Json, is_number};
 use crate::mson::{BaseType, TypeId};
-use crate::output::openapi::groups::Groups;
+use crate::openapi::groups::Groups;
 use crate::scan::inline::strip_code_span;
 
 pub(super) type Known<'a> = ArenaMap<'a, *const Parameter<'a>, (Json<'a>, Kind)>;
 
 /// How the text of a value is read.
 #[derive(Clone, Copy)]
-pub(in crate::output::openapi) struct Kind {
+pub(in crate::openapi) struct Kind {
     /// The JSON Schema type of the value, or of each item.
     scalar: &'static str,
     is_list: bool,

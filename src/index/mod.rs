@@ -19,12 +19,12 @@ use std::fmt;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use super::Sink;
+use crate::output::Sink;
 use crate::tree::Subject;
 use crate::{Document, Location, Output};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/symbol-index.md")]
+#[doc = include_str!("../../docs/symbol-index.md")]
 struct ReferencePage;
 
 /// What a symbol is.

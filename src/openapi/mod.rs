@@ -23,9 +23,9 @@ use std::io::{self, Write};
 
 use bumpalo::Bump;
 
-use super::{Output, Sink};
 use crate::arena::{ArenaSet, new_set};
 use crate::json::Json;
+use crate::output::{Output, Sink};
 use crate::simd::Snippet;
 use crate::source::Loc;
 use crate::{Diagnostic, Document};
@@ -49,30 +49,49 @@ struct Writer<'a, 'w> {
     minifier: Minifier,
 }
 
-pub(crate) fn write<'a>(
-    document: &Document<'a>,
-    out: &mut dyn Write,
-    output: &Output,
-) -> io::Result<Vec<Diagnostic<'a>>> {
-    let (bump, sources) = (document.arena.bump(), &document.tree.sources);
-    let mut notes = &[][..];
-    Sink::write(document.arena, out, output, |sink| {
-        let mut writer = Writer {
-            sink,
-            document,
-            bump,
-            schemas: Schemas::new(document),
-            operation_ids: Names::new(bump),
-            credentials: Groups::new(),
-            written_responses: responses::prototypes(&document.api).next().map(|_| new_set(bump)),
-            body: String::new(),
-            minifier: Minifier::default(),
-        };
-        writer.root();
-        notes = writer.schemas.warnings.into_sorted(sources);
-        writer.sink
-    })?;
-    Ok(notes.iter().map(|note| Diagnostic::new(sources, *note)).collect())
+impl<'a> Document<'a> {
+    /// Writes the API as an OpenAPI 3.1 document, and returns a warning for each thing that OpenAPI cannot hold. Such
+    /// things are kept under keys that start with `x-apib-`. A document with errors gives as much as could be read.
+    ///
+    /// Generated [`bodies`](Options::bodies) become examples. Generated [`schemas`](Options::schemas) are not used, so
+    /// parsing without them saves time. The output is buffered, so `out` need not be.
+    ///
+    /// ```
+    /// let text = "# Notes\n\n## LINK /notes\n\n+ Response 204\n";
+    /// let arena = apib::Arena::new();
+    /// let document = apib::parse(&arena, text, &apib::Options::default().schemas(false));
+    /// let mut yaml = Vec::new();
+    /// let warnings = document.write_openapi(&mut yaml, &apib::Output::yaml())?;
+    /// assert!(yaml.starts_with(b"openapi: \"3.1.0\"\n"));
+    /// assert_eq!(warnings[0].rule(), apib::Rule::NotInOpenApi);
+    /// assert_eq!(warnings[0].location().start().line(), 3);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_openapi(&self, out: &mut dyn Write, output: &Output) -> io::Result<Vec<Diagnostic<'a>>> {
+        let (bump, sources) = (self.arena.bump(), &self.tree.sources);
+        let mut diagnostics = &[][..];
+        Sink::write(self.arena, out, output, |sink| {
+            let mut writer = Writer {
+                sink,
+                document: self,
+                bump,
+                schemas: Schemas::new(self),
+                operation_ids: Names::new(bump),
+                credentials: Groups::new(),
+                written_responses: responses::prototypes(&self.api).next().map(|_| new_set(bump)),
+                body: String::new(),
+                minifier: Minifier::default(),
+            };
+            writer.root();
+            diagnostics = writer.schemas.warnings.into_sorted(sources);
+            writer.sink
+        })?;
+        Ok(diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic)).collect())
+    }
 }
 
 impl<'a> Writer<'a, '_> {

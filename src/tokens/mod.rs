@@ -17,11 +17,11 @@ mod table;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::Sink;
+use crate::output::Sink;
 use crate::{Document, Output};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/token-table.md")]
+#[doc = include_str!("../../docs/token-table.md")]
 struct ReferencePage;
 
 /// The language that read a token.

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use bumpalo::Bump;
 
 use crate::Rule;
-use crate::diagnostic::{Note, Report};
+use crate::diagnostic::{DiagnosticData, Report};
 use crate::source::{Loc, Sources};
 
 pub(super) struct Warnings<'a> {
@@ -36,7 +36,7 @@ impl<'a> Warnings<'a> {
         }
     }
 
-    pub fn into_sorted(self, sources: &Sources<'_>) -> &'a [Note<'a>] {
+    pub fn into_sorted(self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
         self.report.into_sorted(sources)
     }
 }

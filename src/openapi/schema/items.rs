@@ -7,7 +7,7 @@ use super::{Keywords, Schemas, type_of};
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
-use crate::output::openapi::groups::{Groups, distinct, distinct_values};
+use crate::openapi::groups::{Groups, distinct, distinct_values};
 
 /// The items of an array or the members of an enum, with those of its mixins in their place.
 #[derive(Default)]

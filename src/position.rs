@@ -79,7 +79,7 @@ const STRIDE: usize = 1024;
 /// Where the position at every [`STRIDE`]th byte of a file is kept, so that a look-up costs the same on any length
 /// of line.
 #[derive(Default)]
-pub(super) struct PositionIndex {
+pub(crate) struct PositionIndex {
     /// The file's first checkpoint in the store, and how many have been worked out.
     known: Cell<(usize, usize)>,
     /// The last answer. The next question is mostly about a place just after it.

@@ -2,7 +2,7 @@
 
 use super::{Schemas, pattern, type_of};
 use crate::json::{Json, is_same_unordered};
-use crate::output::openapi::groups::distinct_values;
+use crate::openapi::groups::distinct_values;
 
 pub(super) fn number(value: Json<'_>) -> Option<f64> {
     if let Json::Number(digits) = value { digits.parse().ok() } else { None }
