@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::blocks::BlockWriter;
 use super::html::OpenHtml;
-use super::reader::BlockWriter;
 use super::{Block, BlockKind, is_underline, skip_blank_lines};
 use crate::scan::{Line, LineKind};
 

@@ -2,9 +2,9 @@
 //!
 //! An item's extent is found first, from indentation alone, and its lines are then read as blocks of their own.
 
+use super::blocks::BlockWriter;
 use super::html::ClosedHtml;
 use super::keyword::Role;
-use super::reader::BlockWriter;
 use super::{Block, BlockKind, is_underline, skip_blank_lines};
 use crate::scan::{Line, LineKind};
 

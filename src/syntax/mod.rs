@@ -2,6 +2,7 @@
 //!
 //! Blocks are ranges of lines, and lie in one vector in reading order. No text is copied here.
 
+mod blocks;
 mod commonmark;
 mod copying;
 mod description;

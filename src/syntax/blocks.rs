@@ -1,0 +1,150 @@
+//! Adds blocks to the tree, within the limits on memory and nesting.
+
+use super::keyword::{Keywords, Role, may_be_keyword};
+use super::{Block, BlockId, BlockKind, Tree, skip_blank_lines};
+use crate::arena::ArenaVec;
+use crate::diagnostic::{Report, report};
+use crate::scan::Line;
+use crate::source::{Loc, Sources};
+
+/// Blocks are added this many at a time between two looks at the memory limit.
+pub(super) const BLOCK_BATCH: usize = 256;
+
+/// What the two list rules share: they find where blocks end, and this adds them to the tree.
+pub(super) struct BlockWriter<'a, 'w> {
+    pub sources: &'w Sources<'a>,
+    pub lines: &'w [Line],
+    pub keywords: Keywords,
+    blocks: &'w mut ArenaVec<'a, Block>,
+    /// The top-level headings so far.
+    headings: ArenaVec<'a, BlockId>,
+    report: &'w mut Report<'a>,
+    max_nesting: usize,
+}
+
+impl<'a, 'w> BlockWriter<'a, 'w> {
+    pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w mut Report<'a>, max_nesting: usize) -> Self {
+        let headings = ArenaVec::new_in(tree.bump);
+        let Tree { sources, lines, blocks, .. } = tree;
+        Self { sources, lines, keywords, blocks, headings, report, max_nesting }
+    }
+
+    pub fn into_headings(self) -> &'a [BlockId] {
+        self.headings.into_bump_slice()
+    }
+
+    #[inline]
+    pub fn content(&self, line: &Line) -> &'a str {
+        self.sources.slice(line.text, line.end)
+    }
+
+    fn line_loc(&self, at: usize) -> Loc {
+        Loc { start: self.lines[at].text, end: self.lines[at].next(), margin: 0 }
+    }
+
+    /// Makes room for a block that starts at line `at`, unless that would pass the memory limit.
+    #[inline]
+    pub fn has_room(&mut self, at: usize) -> bool {
+        self.blocks.len() < self.blocks.capacity() || self.grow(at)
+    }
+
+    #[cold]
+    fn grow(&mut self, at: usize) -> bool {
+        let lines_left = self.lines.len() - at;
+        // Few blueprints have a block for every other line, and none has more than one for each.
+        let more = (lines_left / 2).clamp(BLOCK_BATCH, 1 << 20).min(lines_left).max(self.blocks.len() / 2);
+        let has_room = self.report.has_room((self.blocks.len() + more) * size_of::<Block>(), self.line_loc(at));
+        if has_room {
+            self.blocks.reserve_exact(more);
+        }
+        has_room
+    }
+
+    /// Whether the item at line `at`, which is `depth` levels deep, may have content.
+    pub fn may_nest(&mut self, depth: usize, at: usize) -> bool {
+        let limit = self.max_nesting;
+        if depth >= limit {
+            let loc = self.line_loc(at);
+            report!(
+                self.report,
+                LimitExceeded,
+                loc,
+                "lists reach the nesting limit of {limit}; what is in this item is not read"
+            );
+        }
+        depth < limit
+    }
+
+    /// Adds a block that holds no others, and returns the line after it and its blank lines.
+    #[inline(always)]
+    pub fn push_leaf(&mut self, block: Block, end: usize) -> usize {
+        let after = skip_blank_lines(self.lines, block.end_line as usize, end);
+        if block.is_heading() && block.margin == 0 {
+            self.headings.push(self.blocks.len() as BlockId);
+        }
+        self.blocks.push(Block { end_line: after as u32, next: self.blocks.len() as BlockId + 1, ..block });
+        after
+    }
+
+    /// Makes a heading with no text, at line `at`, the tail of the prose just above it. Returns the line after it.
+    pub fn extend_last_leaf(&mut self, at: usize, margin: usize, end: usize) -> Option<usize> {
+        let is_just_above = |last: &&mut Block| last.end_line as usize == at && usize::from(last.margin) == margin;
+        let last =
+            self.blocks.last_mut().filter(is_just_above).filter(|last| last.is_paragraph() || last.is_heading())?;
+        last.end_line = skip_blank_lines(self.lines, at + 1, end) as u32;
+        Some(last.end_line as usize)
+    }
+
+    /// Code that is indented four columns beyond `margin`.
+    pub fn indented_code(&self, at: usize, end: usize, margin: usize) -> Block {
+        let inner_margin = margin as u16 + 4;
+        let lines = &self.lines[at..end];
+        let lines = &lines[..lines.iter().take_while(|line| line.depth() >= u32::from(inner_margin)).count()];
+        let length = lines.iter().rposition(|line| !line.is_blank()).map_or(1, |last| last + 1);
+        Block { inner_margin, ..Block::new(BlockKind::IndentedCode, margin, at, at + length) }
+    }
+
+    /// The offset of the text after a list marker.
+    #[inline]
+    pub fn signature_start(&self, line: &Line) -> u32 {
+        line.end - after_marker(self.sources.bytes(line.text, line.end)).len() as u32
+    }
+
+    #[inline(always)]
+    pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
+        let line = &self.lines[at];
+        let signature = after_marker(self.sources.bytes(line.text, line.end));
+        let detail = line.end - signature.len() as u32;
+        let role = match may_be_keyword(signature) || margin == 0 {
+            true => self.keywords.item(
+                self.sources.slice(detail, line.end).trim_ascii_end(),
+                margin == 0,
+                signature_end == at + 1,
+            ),
+            false => Role::None,
+        };
+        let block = Block::new(BlockKind::Item, margin, at, signature_end);
+        self.blocks.push(Block { role, inner_margin: inner_margin as u16, detail, ..block });
+        (self.blocks.len() - 1, role)
+    }
+
+    /// Ends an item at `content_end`, and returns the line after its blank lines.
+    #[inline]
+    pub fn close_item(&mut self, id: usize, content_end: usize, end: usize) -> usize {
+        let after = skip_blank_lines(self.lines, content_end, end);
+        (self.blocks[id].end_line, self.blocks[id].next) = (after as u32, self.blocks.len() as BlockId);
+        after
+    }
+}
+
+#[inline(always)]
+fn after_marker(content: &[u8]) -> &[u8] {
+    let length = match content {
+        [b'+' | b'-' | b'*', b' ', b'!'..=0xFF, ..] => 2,
+        bytes => {
+            let marker = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count() + 1;
+            marker + bytes.iter().skip(marker).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+        }
+    };
+    content.get(length..).unwrap_or_default()
+}
