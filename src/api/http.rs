@@ -50,6 +50,11 @@ impl<'a> Resource<'a> {
         attributes(self.document, self.node.attributes)
     }
 
+    /// Its Model section.
+    pub fn model(self) -> Option<Payload<'a>> {
+        self.node.model.map(|node| Payload { document: self.document, node })
+    }
+
     /// Its actions.
     pub fn actions(self) -> impl Iterator<Item = Action<'a>> {
         self.node.actions.iter().map(move |node| Action { document: self.document, resource: self.node, node })

@@ -77,6 +77,7 @@ pub(crate) struct Resource<'a> {
     pub frame: Frame<'a>,
     pub parameters: Option<&'a Parameters<'a>>,
     pub attributes: Option<&'a Structure<'a>>,
+    pub model: Option<&'a Payload<'a>>,
     pub actions: &'a [&'a Action<'a>],
 }
 

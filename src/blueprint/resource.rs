@@ -47,7 +47,7 @@ impl<'a, 't> Parser<'a, 't> {
             parameters: None,
             headers: &[],
         };
-        let (mut actions, mut attributes, mut has_model) = (SmallVec::<[_; 16]>::new(), None, false);
+        let (mut actions, mut attributes, mut model) = (SmallVec::<[_; 16]>::new(), None, None);
         if is_endpoint {
             actions.push(self.action(heading, blocks, &mut scope));
         }
@@ -61,7 +61,7 @@ impl<'a, 't> Parser<'a, 't> {
                     scope.parameters = self.join_parameters(scope.parameters, added);
                 }
                 Role::Headers => scope.headers = self.deprecated_headers(block, scope.headers),
-                Role::Model => self.resource_model(block, blocks, title.name, std::mem::replace(&mut has_model, true)),
+                Role::Model => model = Some(self.resource_model(block, blocks, title.name, model.is_some())),
                 _ => attributes = self.attributes_section(block, title.name, loc),
             }
         }
@@ -79,8 +79,13 @@ impl<'a, 't> Parser<'a, 't> {
         }
         self.inherited.truncate(inherited);
         let (frame, bump) = (self.close(open, blocks), self.bump);
-        let resource =
-            Resource { frame, parameters: scope.parameters, attributes, actions: bump.alloc_slice_copy(&actions) };
+        let resource = Resource {
+            frame,
+            parameters: scope.parameters,
+            attributes,
+            model,
+            actions: bump.alloc_slice_copy(&actions),
+        };
         self.sections.push(Section::Resource(bump.alloc(resource)));
     }
 
@@ -109,7 +114,13 @@ impl<'a, 't> Parser<'a, 't> {
         model
     }
 
-    fn resource_model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str, is_second: bool) {
+    fn resource_model(
+        &mut self,
+        item: &Block,
+        blocks: &mut Cursor<'t>,
+        resource_name: &'a str,
+        is_second: bool,
+    ) -> &'a Payload<'a> {
         let (model, loc) = (self.model(item, blocks, resource_name), self.tree.loc(item));
         if is_second {
             report!(self.report, DuplicateDefinition, loc, "this resource already has a model; keep one");
@@ -130,5 +141,6 @@ impl<'a, 't> Parser<'a, 't> {
                 Quoted(model.name)
             );
         }
+        model
     }
 }
