@@ -37,6 +37,8 @@ mod openapi;
 mod options;
 mod output;
 mod position;
+#[allow(dead_code, unused_imports)]
+mod resolve;
 pub mod scan;
 mod simd;
 mod source;

@@ -78,24 +78,7 @@ pub(crate) fn assets<'a>(
     if !api.has_attributes || !(options.bodies || options.schemas) {
         return &[];
     }
-    let (rules, expected) = (options.dialect.rules(), 2 * types.all.len());
-    let mut generator = Generator {
-        bump,
-        types,
-        options,
-        report,
-        style: rules.generation,
-        steps: 0,
-        depth: 0,
-        budget: options.limits.generated_budget(input_size),
-        spent: 0,
-        assets: ArenaVec::new_in(bump),
-        finished: map_for(expected, bump),
-        fields: ArenaVec::new_in(bump),
-        items: ArenaVec::new_in(bump),
-        draft7: draft7::State::new(bump, types.all.len()),
-        draft4: draft4::State::new(bump),
-    };
+    let mut generator = Generator::new(bump, types, options, input_size, report);
     let mut ahead = ReadAhead::new();
     for section in api.all_sections() {
         match section {
@@ -119,7 +102,48 @@ pub(crate) fn assets<'a>(
     generator.assets.into_bump_slice()
 }
 
-impl<'a> Generator<'a, '_> {
+/// The body and the schema that a payload with `value` as its Attributes would get. Each is missing if it is past a
+/// limit. For a named type, pass [`Resolver::use_of`](crate::resolve::Resolver::use_of).
+#[allow(dead_code)]
+pub(crate) fn for_value<'a>(
+    bump: &'a Bump,
+    types: &Types<'a>,
+    options: &Options,
+    value: &'a Value<'a>,
+) -> Generated<'a> {
+    let mut report = Report::new(bump, options.limits.memory);
+    let mut generator = Generator::new(bump, types, options, 0, &mut report);
+    let body = generator.build(Kind::Body, value).ok().map(|template| generator.first_choices(template));
+    Generated { body, template: None, schema: generator.build(Kind::Schema, value).ok() }
+}
+
+impl<'a, 'g> Generator<'a, 'g> {
+    fn new(
+        bump: &'a Bump,
+        types: &'g Types<'a>,
+        options: &'g Options,
+        input_size: usize,
+        report: &'g mut Report<'a>,
+    ) -> Self {
+        Self {
+            bump,
+            types,
+            options,
+            report,
+            style: options.dialect.rules().generation,
+            steps: 0,
+            depth: 0,
+            budget: options.limits.generated_budget(input_size),
+            spent: 0,
+            assets: ArenaVec::new_in(bump),
+            finished: map_for(2 * types.all.len(), bump),
+            fields: ArenaVec::new_in(bump),
+            items: ArenaVec::new_in(bump),
+            draft7: draft7::State::new(bump, types.all.len()),
+            draft4: draft4::State::new(bump),
+        }
+    }
+
     fn fill_http(&mut self, payload: &Payload<'a>, of_action: Option<&'a Value<'a>>) {
         let is_json = |text| {
             if self.style == Generation::Draft7 { media_type::is_json(text) } else { text == "application/json" }
