@@ -1,5 +1,7 @@
 //! Adds blocks to the tree, within the limits on memory and nesting.
 
+use bumpalo::Bump;
+
 use super::keyword::{Keywords, Role, may_be_keyword};
 use super::{Block, BlockId, BlockKind, Tree, skip_blank_lines};
 use crate::arena::ArenaVec;
@@ -27,6 +29,15 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         let headings = ArenaVec::new_in(tree.bump);
         let Tree { sources, lines, blocks, .. } = tree;
         Self { sources, lines, keywords, blocks, headings, report, max_nesting }
+    }
+
+    pub fn bump(&self) -> &'a Bump {
+        self.blocks.bump()
+    }
+
+    /// The place that the next block will have.
+    pub fn next_id(&self) -> usize {
+        self.blocks.len()
     }
 
     pub fn into_headings(self) -> &'a [BlockId] {
@@ -86,19 +97,21 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         after
     }
 
-    /// Makes a heading with no text, at line `at`, the tail of the prose just above it. Returns the line after it.
-    pub fn extend_last_leaf(&mut self, at: usize, margin: usize, end: usize) -> Option<usize> {
-        let is_just_above = |last: &&mut Block| last.end_line as usize == at && usize::from(last.margin) == margin;
-        let last =
-            self.blocks.last_mut().filter(is_just_above).filter(|last| last.is_paragraph() || last.is_heading())?;
-        last.end_line = skip_blank_lines(self.lines, at + 1, end) as u32;
-        Some(last.end_line as usize)
+    /// Lets the paragraph or heading just above line `at` run on to `end`, if there is one in the same margin.
+    pub fn extend_prose(&mut self, at: usize, margin: usize, end: usize) -> bool {
+        let Some(last) = self.blocks.last_mut() else { return false };
+        let is_just_above = last.end_line as usize == at && usize::from(last.margin) == margin;
+        let extends = is_just_above && (last.is_paragraph() || last.is_heading());
+        if extends {
+            last.end_line = end as u32;
+        }
+        extends
     }
 
     /// Code that is indented four columns beyond `margin`.
-    pub fn indented_code(&self, at: usize, end: usize, margin: usize) -> Block {
+    pub fn indented_code(&self, at: usize, margin: usize) -> Block {
         let inner_margin = margin as u16 + 4;
-        let lines = &self.lines[at..end];
+        let lines = &self.lines[at..];
         let lines = &lines[..lines.iter().take_while(|line| line.depth() >= u32::from(inner_margin)).count()];
         let length = lines.iter().rposition(|line| !line.is_blank()).map_or(1, |last| last + 1);
         Block { inner_margin, ..Block::new(BlockKind::IndentedCode, margin, at, at + length) }
@@ -128,12 +141,12 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         (self.blocks.len() - 1, role)
     }
 
-    /// Ends an item at `content_end`, and returns the line after its blank lines.
-    #[inline]
-    pub fn close_item(&mut self, id: usize, content_end: usize, end: usize) -> usize {
-        let after = skip_blank_lines(self.lines, content_end, end);
-        (self.blocks[id].end_line, self.blocks[id].next) = (after as u32, self.blocks.len() as BlockId);
-        after
+    /// Ends an item above line `end`.
+    pub fn close_item(&mut self, id: usize, end: usize) {
+        let next = self.blocks.len() as BlockId;
+        let item = &mut self.blocks[id];
+        item.end_line = end as u32;
+        item.next = next;
     }
 }
 

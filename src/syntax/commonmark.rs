@@ -31,7 +31,7 @@ impl BlockWriter<'_, '_> {
             let line = &self.lines[at];
             let leaf = |kind, end| Block::new(kind, margin, at, end);
             let block = match self.opening(line) {
-                _ if line.indent() >= margin + CODE_INDENT => self.indented_code(at, end, margin),
+                _ if line.indent() >= margin + CODE_INDENT => self.indented_code(at, margin),
                 Some(BlockKind::Item) => {
                     at = self.commonmark_item(at, margins);
                     continue;
@@ -178,6 +178,8 @@ impl BlockWriter<'_, '_> {
             signature_end + self.lines[signature_end..].iter().take_while(|line| is_inside(line)).count()
         };
         margins.pop();
-        self.close_item(id, end, self.lines.len())
+        let end = skip_blank_lines(self.lines, end, self.lines.len());
+        self.close_item(id, end);
+        end
     }
 }

@@ -1,37 +1,16 @@
 //! Where HTML blocks end, so that a `#` or a `+` inside one starts no section.
 
-use smallvec::SmallVec;
+use std::ops::Range;
 
-use crate::scan::Line;
+use bumpalo::Bump;
+
+use crate::arena::{ArenaMap, new_map};
+use crate::scan::{Line, LineKind};
 use crate::source::Sources;
 
 /// The tags that open a block in the original Markdown.
-const CLASSIC_TAGS: [&str; 24] = [
-    "blockquote",
-    "del",
-    "div",
-    "dl",
-    "fieldset",
-    "figure",
-    "form",
-    "h1",
-    "h2",
-    "h3",
-    "h4",
-    "h5",
-    "h6",
-    "iframe",
-    "ins",
-    "math",
-    "noscript",
-    "ol",
-    "p",
-    "pre",
-    "script",
-    "style",
-    "table",
-    "ul",
-];
+const CLASSIC_TAGS: &str = "blockquote del div dl fieldset figure form h1 h2 h3 h4 h5 h6 iframe ins math noscript ol p \
+    pre script style table ul";
 
 /// The tags that open a block in CommonMark, apart from those whose content is raw text.
 const COMMONMARK_TAGS: &str = "address article aside base basefont blockquote body caption center col colgroup dd \
@@ -39,68 +18,110 @@ const COMMONMARK_TAGS: &str = "address article aside base basefont blockquote bo
     hr html iframe legend li link main menu menuitem nav noframes ol optgroup option p param section source summary \
     table tbody td tfoot th thead title tr track ul";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Search {
-    Comment,
-    Rule,
-    TagAtLineStart(&'static str),
-    TagAnywhere(&'static str),
+/// What a line must have to close a block of the original Markdown.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Closer {
+    /// This text, anywhere.
+    Text(&'static str),
+    /// The end tag, as the last thing on the line.
+    EndTag(&'static str),
+    /// The end tag and nothing else, with no indentation beyond the margin.
+    LoneEndTag { name: &'static str, margin: usize },
 }
 
-/// Finds blocks of the original Markdown, which count only if they are closed.
-///
-/// It remembers how far each search has failed. Otherwise many unclosed tags would take quadratic time.
-#[derive(Default)]
-pub(super) struct ClosedHtml {
-    failed: SmallVec<[(Search, usize); 4]>,
+/// The next line that has a closer, or the end of the file.
+struct Bookmark {
+    line: usize,
+    /// No text follows the closer.
+    ends_line: bool,
 }
 
-impl ClosedHtml {
-    /// The line after the block that opens at line `from`.
-    pub fn end(&mut self, sources: &Sources<'_>, lines: &[Line], from: usize, margin: usize) -> Option<usize> {
-        let content = |at: usize| sources.slice(lines[at].text, lines[at].end).trim_ascii_end();
-        let opening = content(from);
-        let name = opening.get(1..)?.split(['>', ' ']).next()?;
-        // `Ok` has the last line of the block, and `Err` the line at which the search gave up.
-        let first_closer = |closer: &str| {
-            let found = (from..lines.len()).find_map(|at| Some((at, content(at).split_once(closer)?.1)));
-            found.map_or(Err(lines.len()), |(at, rest)| if rest.is_empty() { Ok(at) } else { Err(at) })
-        };
-        let Some(tag) = CLASSIC_TAGS.iter().find(|tag| tag.eq_ignore_ascii_case(name)) else {
-            return match name.as_bytes() {
-                [b'!', b'-', b'-', ..] => self.search(Search::Comment, from, || first_closer("-->")),
-                [b'h' | b'H', b'r' | b'R', ..] => self.search(Search::Rule, from, || first_closer(">")),
-                _ => None,
-            };
-        };
-        let before_closing_tag = |at: usize| {
-            let rest = content(at).as_bytes().strip_suffix(b">")?;
-            let (before, name) = rest.split_at(rest.len().checked_sub(tag.len())?);
-            before.strip_suffix(b"</").filter(|_| name.eq_ignore_ascii_case(tag.as_bytes()))
-        };
-        if before_closing_tag(from).is_some() {
-            return Some(from + 1);
+impl Closer {
+    fn find(self, sources: &Sources<'_>, lines: &[Line], from: usize) -> Bookmark {
+        let line = from + lines[from..].iter().take_while(|line| !self.is_on(sources, line)).count();
+        let mut ends_line = true;
+        if let (Self::Text(text), Some(found)) = (self, lines.get(line)) {
+            ends_line = matches!(trimmed(sources, found).split_once(text), Some((_, "")));
         }
-        let find = |closes: &dyn Fn(usize) -> bool| (from..lines.len()).find(|at| closes(*at)).ok_or(lines.len());
-        let at_line_start = |at: usize| lines[at].indent() <= margin && before_closing_tag(at) == Some(b"");
-        self.search(Search::TagAtLineStart(tag), from, || find(&at_line_start)).or_else(|| {
-            let anywhere = |at: usize| before_closing_tag(at).is_some();
-            let is_inline_too = matches!(*tag, "ins" | "del");
-            (!is_inline_too).then(|| self.search(Search::TagAnywhere(tag), from, || find(&anywhere))).flatten()
-        })
+        Bookmark { line, ends_line }
     }
 
-    fn search(&mut self, search: Search, from: usize, run: impl FnOnce() -> Result<usize, usize>) -> Option<usize> {
-        if self.failed.iter().any(|(failed, until)| *failed == search && from < *until) {
-            return None;
+    fn is_on(self, sources: &Sources<'_>, line: &Line) -> bool {
+        match self {
+            Self::Text(text) => trimmed(sources, line).contains(text),
+            Self::EndTag(name) => ends_with_end_tag(trimmed(sources, line), name),
+            Self::LoneEndTag { name, margin } => {
+                line.kind == LineKind::Html
+                    && line.indent() <= margin
+                    && trimmed(sources, line).len() == "</>".len() + name.len()
+                    && Self::EndTag(name).is_on(sources, line)
+            }
         }
-        let result = run();
-        if let Err(until) = result {
-            self.failed.retain(|(failed, _)| *failed != search);
-            self.failed.push((search, until));
-        }
-        result.ok().map(|last| last + 1)
     }
+}
+
+fn trimmed<'a>(sources: &Sources<'a>, line: &Line) -> &'a str {
+    sources.slice(line.text, line.end).trim_ascii_end()
+}
+
+fn ends_with_end_tag(text: &str, name: &str) -> bool {
+    let tail = &text.as_bytes()[text.len().saturating_sub("</>".len() + name.len())..];
+    matches!(tail, [b'<', b'/', found @ .., b'>'] if found.eq_ignore_ascii_case(name.as_bytes()))
+}
+
+/// Finds blocks of the original Markdown, which count only if they are closed. It must be asked in reading order.
+pub(super) struct ClosedHtml<'a> {
+    /// No line is searched twice for the same closer, so many unclosed tags take linear time.
+    bookmarks: ArenaMap<'a, Closer, Bookmark>,
+}
+
+impl<'a> ClosedHtml<'a> {
+    pub fn new(bump: &'a Bump) -> Self {
+        Self { bookmarks: new_map(bump) }
+    }
+
+    /// The line after the block that opens at the first of the lines `within`, and closes in them.
+    ///
+    /// - A comment runs to the first `-->`, and `<hr` to the first `>`. Text after that on the line makes it all prose.
+    /// - An element whose first line ends in its end tag is that line.
+    /// - Otherwise it runs to an end tag that stands alone at the margin, since nested elements are indented.
+    /// - If there is none, it runs to the first line that ends in its end tag. That does not hold for `ins` and `del`,
+    ///   which also occur in running text.
+    pub fn end(&mut self, sources: &Sources<'_>, lines: &[Line], within: Range<usize>, margin: usize) -> Option<usize> {
+        let mut end_at = |closer: Closer| {
+            let bookmark = self.bookmarks.entry(closer).or_insert_with(|| closer.find(sources, lines, within.start));
+            if bookmark.line < within.start {
+                *bookmark = closer.find(sources, lines, within.start);
+            }
+            (bookmark.line < within.end && bookmark.ends_line).then_some(bookmark.line + 1)
+        };
+        let first = trimmed(sources, &lines[within.start]);
+        if let Some(delimiter) = closing_delimiter(first) {
+            return end_at(Closer::Text(delimiter));
+        }
+        let name = block_element(first)?;
+        if ends_with_end_tag(first, name) {
+            return Some(within.start + 1);
+        }
+        match end_at(Closer::LoneEndTag { name, margin }) {
+            None if !matches!(name, "ins" | "del") => end_at(Closer::EndTag(name)),
+            end => end,
+        }
+    }
+}
+
+/// What ends the comment or the rule that a line starts with.
+fn closing_delimiter(line: &str) -> Option<&'static str> {
+    if line.starts_with("<!--") {
+        return Some("-->");
+    }
+    line.get(..3)?.eq_ignore_ascii_case("<hr").then_some(">")
+}
+
+/// The name of the block element that a line starts with.
+fn block_element(line: &str) -> Option<&'static str> {
+    let name = line.strip_prefix('<')?.split([' ', '>']).next()?;
+    CLASSIC_TAGS.split(' ').find(|tag| tag.eq_ignore_ascii_case(name))
 }
 
 /// How a CommonMark block opens. It needs no closing tag.
