@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::uri::{self, Variables};
 use super::{Action, Example, Frame, Pair, Parameters, Parser, Payload};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::{Problem, Word};
 use crate::mson::Prose;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockId, Cursor, Heading, Role};
@@ -45,13 +45,7 @@ impl<'a, 't> Parser<'a, 't> {
         while let Some(block) = self.next_inside(blocks, ends) {
             match block.role {
                 Role::Body | Role::Schema if self.rules.implicit_bodies => {
-                    report!(
-                        self.report,
-                        UnrecognizedBlock,
-                        tree.loc(block),
-                        "{} is ignored here; indent it four spaces, under its request or response",
-                        Quoted(tree.signature(block))
-                    );
+                    self.report.add(tree.loc(block), Problem::AssetOutsidePayload(tree.signature(block)));
                 }
                 _ if !is_section(block) => self.skip_unrecognized(block),
                 Role::Relation => relation = self.relation(block).unwrap_or(relation),
@@ -103,13 +97,7 @@ impl<'a, 't> Parser<'a, 't> {
             || (text.starts_with(|c: char| c.is_ascii_lowercase())
                 && text.bytes().all(|b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-')));
         if !is_valid {
-            report!(
-                self.report,
-                MalformedSection,
-                loc,
-                "relation {} is ignored: use lower-case letters, then also digits, '.' and '-'",
-                Quoted(text)
-            );
+            self.report.add(loc, Problem::InvalidRelation(text));
         }
         self.tree.children(item).for_each(|block| self.ignore_block(block));
         is_valid.then_some(Prose { text, loc })
@@ -135,14 +123,9 @@ impl<'a, 't> Parser<'a, 't> {
             }
         }
         match examples.last() {
-            None => report!(self.report, MissingResponse, loc, "action is missing a response"),
+            None => self.report.add(loc, Problem::NoResponse),
             Some(last) if last.responses.is_empty() => {
-                report!(
-                    self.report,
-                    MissingResponse,
-                    loc,
-                    "action is missing a response to its last request; add one after it"
-                );
+                self.report.add(loc, Problem::NoResponseToLastRequest);
             }
             Some(_) => {}
         }
@@ -162,45 +145,22 @@ impl<'a, 't> Parser<'a, 't> {
             *role == item.role && name_of(other) == name && other.content_type() == payload.content_type()
         };
         if earlier.iter().rev().take(REPEAT_WINDOW).any(is_same) && self.has_sections(item) {
-            let (kind, name) = (if item.role == Role::Response { "response" } else { "request" }, Quoted(name));
-            report!(
-                self.report,
-                DuplicateDefinition,
-                payload.extent,
-                "this example already has a {kind} {name} of the same media type; put a request between them, or keep one"
-            );
+            let (kind, name) = (if item.role == Role::Response { "response" } else { "request" }, name);
+            self.report.add(payload.extent, Problem::RepeatedPayload(Word(kind), name));
         }
         let forbids_body = method == "HEAD" || (method == "CONNECT" && name.starts_with('2'));
         if item.role == Role::Response && forbids_body && payload.body().is_some() {
-            report!(
-                self.report,
-                ForbiddenBody,
-                payload.extent,
-                "this response to {method} cannot have a body; remove it"
-            );
+            self.report.add(payload.extent, Problem::BodyForbiddenByMethod(Word(method)));
         }
     }
 
     fn check_against_resource(&mut self, action: &Action<'a>, scope: &mut Scope<'a>) {
         let Frame { heading, heading_loc: loc, .. } = action.frame;
         if self.is_repeat(Role::Action, scope.block, (heading.method, heading.uri)) {
-            report!(
-                self.report,
-                DuplicateDefinition,
-                loc,
-                "resource {} already has this {} action; put all its examples under one heading",
-                Quoted(scope.uri),
-                heading.method
-            );
+            self.report.add(loc, Problem::RepeatedAction(scope.uri, Word(heading.method)));
         }
         if !action.relation.is_empty() && self.is_repeat(Role::Relation, scope.block, (action.relation.text, "")) {
-            report!(
-                self.report,
-                DuplicateDefinition,
-                loc,
-                "another action of this resource has the relation {}",
-                Quoted(action.relation.text)
-            );
+            self.report.add(loc, Problem::RepeatedRelation(action.relation.text));
         }
         match (action.parameters, heading.uri) {
             (Some(parameters), "") => self.check_parameters(parameters, &mut scope.variables, loc),
@@ -216,23 +176,11 @@ impl<'a, 't> Parser<'a, 't> {
             action.parameters.iter().flat_map(|all| all.list).map(|parameter| parameter.name).collect();
         defined.sort_unstable();
         match uri::simple_variables(heading.uri) {
-            None => report!(
-                self.report,
-                UnreadableUri,
-                loc,
-                "the variables in {} cannot be read; write '{{name}}' or '{{?one,two}}'",
-                Quoted(heading.uri)
-            ),
+            None => self.report.add(loc, Problem::UnreadableVariables(heading.uri)),
             Some(mut missing) => {
                 missing.retain(|name| defined.binary_search(name).is_err());
                 if !missing.is_empty() {
-                    report!(
-                        self.report,
-                        ParameterMismatch,
-                        loc,
-                        "the URI's variables {} have no definition; add them under '+ Parameters'",
-                        Quoted(&missing.join(", "))
-                    );
+                    self.report.add(loc, Problem::VariablesWithoutParameters(&missing.join(", ")));
                 }
             }
         }
@@ -253,14 +201,7 @@ impl<'a, 't> Parser<'a, 't> {
         let key =
             if required.is_empty() { path } else { self.bump.alloc_str(&format!("{path}{{?{}}}", required.join(","))) };
         if self.is_repeat(Role::Action, 0, (heading.method, key)) {
-            report!(
-                self.report,
-                DuplicateDefinition,
-                extent,
-                "there is already an action {} {}",
-                heading.method,
-                Quoted(key)
-            );
+            self.report.add(extent, Problem::RepeatedEndpoint(Word(heading.method), key));
         }
     }
 }

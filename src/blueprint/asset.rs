@@ -2,7 +2,7 @@
 
 use super::{Asset, Parser};
 use crate::arena::ArenaString;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::{Problem, Word};
 use crate::json::{self, Json};
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role, Text, Tree, after_keyword, end_paragraph};
@@ -113,7 +113,7 @@ impl<'a, 't> Parser<'a, 't> {
         }
         let schema = self.read_json(Asset { text: code, loc });
         if schema.is_none() && first.is_some_and(Block::is_code) {
-            report!(self.report, MalformedSection, loc, "the schema is not valid JSON, so it is read as {{}}");
+            self.report.add(loc, Problem::SchemaReadAsEmpty);
         }
         Asset { text: Text::Plain(tree.bump.alloc_str(&schema.unwrap_or(Json::EMPTY_OBJECT).to_indented())), loc }
     }
@@ -128,12 +128,7 @@ impl<'a, 't> Parser<'a, 't> {
 
     pub(super) fn report_not_code(&mut self, owner: &Block, loc: Loc) {
         let (what, columns) = (what_it_holds(owner), owner.inner_margin + 4);
-        report!(
-            self.report,
-            AssetIndentation,
-            Loc { margin: 0, ..loc },
-            "the {what} should be a code block: after a blank line, indent each line by {columns} spaces"
-        );
+        self.report.add(Loc { margin: 0, ..loc }, Problem::AssetIsNoCode(Word(what), usize::from(columns)));
     }
 
     /// Adds the lines that follow a signature with no blank line before them.
@@ -155,12 +150,7 @@ impl<'a, 't> Parser<'a, 't> {
     pub(super) fn add_dangling_block(&mut self, body: &mut AssetText<'a>, block: &Block) {
         end_paragraph(body.add(self.tree, block));
         self.check_for_reference(block);
-        report!(
-            self.report,
-            DanglingAsset,
-            self.mson.tree.loc(block),
-            "this text stands outside the section above, and is read as part of its body; indent it further"
-        );
+        self.report.add(self.mson.tree.loc(block), Problem::TextOutsideSection);
     }
 
     /// Warns if a block of an asset is no code, or looks like something else that was indented too far.
@@ -173,13 +163,7 @@ impl<'a, 't> Parser<'a, 't> {
             return;
         };
         if ["headers", "header", "body", "schema"].iter().any(|section| after_keyword(keyword, section) == Some("")) {
-            report!(
-                self.report,
-                OverIndentedSection,
-                self.mson.tree.loc(block),
-                "{} is indented so far that it is read as text; indent it four spaces under its request or response",
-                Quoted(keyword)
-            );
+            self.report.add(self.mson.tree.loc(block), Problem::SectionReadAsText(keyword));
         }
     }
 
@@ -191,13 +175,7 @@ impl<'a, 't> Parser<'a, 't> {
     fn check_for_reference(&mut self, block: &Block) {
         let is_one_line = block.text_end_line <= block.first_line + 1 + u32::from(block.kind == BlockKind::FencedCode);
         if let Some(name) = model_reference(self.first_content_line(block)).filter(|_| is_one_line) {
-            report!(
-                self.report,
-                IgnoredContent,
-                self.mson.tree.loc(block),
-                "this is read as text; to refer to model {}, write it alone under the request or response, indented four spaces",
-                Quoted(name)
-            );
+            self.report.add(self.mson.tree.loc(block), Problem::ReferenceReadAsText(name));
         }
     }
 }

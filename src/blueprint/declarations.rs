@@ -1,7 +1,7 @@
 //! The passes before the main one, which gather what may be used before it is defined.
 
 use super::Parser;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::mson::Origin;
 use crate::syntax::{Block, Cursor, Role, UnitId};
 
@@ -43,9 +43,8 @@ impl<'a, 't> Parser<'a, 't> {
             self.for_each_top_level(|parser, section, block, mut rest| {
                 let resource = section.filter(|section| section.role.opens_resource() || section.role == Role::Action);
                 if resource.is_some() && block.role == Role::Model {
-                    parser.report.muted = true;
-                    let model = parser.model(block, &mut rest, parser.resource_name);
-                    parser.report.muted = false;
+                    let report = parser.report;
+                    let model = report.muted(|| parser.model(block, &mut rest, parser.resource_name));
                     parser.models.entry(model.name).or_insert(model);
                 }
             });
@@ -102,20 +101,9 @@ impl<'a, 't> Parser<'a, 't> {
     fn check_plain_heading(&mut self, block: &Block) {
         let tree = self.tree;
         if tree.hides_section(block) {
-            report!(
-                self.report,
-                NoBreakSpace,
-                tree.loc(block),
-                "a no-break space (U+00A0) keeps this heading from being a section; replace it with an ordinary space"
-            );
+            self.report.add(tree.loc(block), Problem::NoBreakSpaceInHeading);
         } else if tree.heading(block).has_relative_uri() {
-            report!(
-                self.report,
-                InvalidUri,
-                tree.loc(block),
-                "{} is no action, since its URI does not start with '/'; add the slash",
-                Quoted(tree.heading(block).text)
-            );
+            self.report.add(tree.loc(block), Problem::UriWithoutSlash(tree.heading(block).text));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::media_type::NOT_IN_TOKEN;
 use super::{Pair, Parser};
 use crate::arena::pop_slice;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::scan::LineKind;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Role};
@@ -40,12 +40,7 @@ impl<'a> Parser<'a, '_> {
         }
         blocks.for_each(|block| self.ignore_block(block));
         if self.headers.len() == mark {
-            report!(
-                self.report,
-                MalformedSection,
-                tree.loc(item),
-                "this section has no valid header; write one 'Name: value' on each line"
-            );
+            self.report.add(tree.loc(item), Problem::NoHeaders);
         }
     }
 
@@ -54,12 +49,7 @@ impl<'a> Parser<'a, '_> {
         let mark = self.headers.len();
         self.headers.extend_from_slice(earlier);
         self.headers_section(item, mark);
-        report!(
-            self.report,
-            DeprecatedHeaders,
-            self.mson.tree.loc(item),
-            "Headers outside a request or response are deprecated; move them into each"
-        );
+        self.report.add(self.mson.tree.loc(item), Problem::HeadersOutsidePayload);
         pop_slice(self.mson.bump, &mut self.headers, mark)
     }
 
@@ -88,7 +78,7 @@ impl<'a> Parser<'a, '_> {
         let header =
             header.filter(|(name, value)| !name.is_empty() && !value.is_empty() && !name.contains([' ', '\t']));
         if header.is_none() {
-            report!(self.report, InvalidHeader, loc, "{} is ignored; write a header as 'Name: value'", Quoted(text));
+            self.report.add(loc, Problem::UnreadableHeader(text));
         }
         header
     }
@@ -96,38 +86,26 @@ impl<'a> Parser<'a, '_> {
     fn checked_header(&mut self, text: &'a str, loc: Loc, mark: usize) -> Option<(&'a str, &'a str)> {
         let (name, rest) = NOT_IN_TOKEN.split(text);
         if let Some(forbidden) = rest.chars().next().filter(|next| !matches!(next, ':' | ' ' | '\t')) {
-            report!(
-                self.report,
-                InvalidHeader,
-                loc,
-                "{} is ignored: the name of a header cannot have {forbidden:?}",
-                Quoted(text)
-            );
+            self.report.add(loc, Problem::CharacterInHeaderName(text, forbidden));
             return None;
         }
         if name.is_empty() {
-            report!(self.report, MalformedSection, loc, "{} is ignored; write a header as 'Name: value'", Quoted(text));
+            self.report.add(loc, Problem::HeaderWithoutName(text));
             return None;
         }
         let after_colon = rest.trim_ascii_start().strip_prefix(':');
         if after_colon.is_none() {
-            report!(self.report, InvalidHeader, loc, "header {} has no colon; write one after its name", Quoted(name));
+            self.report.add(loc, Problem::HeaderWithoutColon(name));
         }
         let may_repeat = || ["set-cookie", "link"].iter().any(|repeatable| name.eq_ignore_ascii_case(repeatable));
         if self.headers[mark..].iter().rev().take(REPEAT_WINDOW).any(|earlier| earlier.name.eq_ignore_ascii_case(name))
             && !may_repeat()
         {
-            report!(
-                self.report,
-                InvalidHeader,
-                loc,
-                "header {} is given twice, counting the media type in the signature; keep one",
-                Quoted(name)
-            );
+            self.report.add(loc, Problem::RepeatedHeader(name));
         }
         let value = after_colon.unwrap_or(rest).trim_ascii_start();
         if value.is_empty() {
-            report!(self.report, InvalidHeader, loc, "header {} has no value; write one after the colon", Quoted(name));
+            self.report.add(loc, Problem::HeaderWithoutValue(name));
         }
         Some((name, value))
     }

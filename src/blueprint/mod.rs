@@ -31,11 +31,7 @@ use crate::source::Loc;
 use crate::syntax::{Block, BlockId, Cursor, Role, Tree};
 
 /// Reads the API that a tree describes, and its named types.
-pub(crate) fn read<'a, 't>(
-    tree: &'t Tree<'a>,
-    options: &'t Options,
-    report: &'t mut Report<'a>,
-) -> (Api<'a>, Types<'a>) {
+pub(crate) fn read<'a, 't>(tree: &'t Tree<'a>, options: &'t Options, report: &'t Report<'a>) -> (Api<'a>, Types<'a>) {
     let bump = tree.bump;
     let mut parser = Parser {
         mson: mson::MsonParser::new(tree, options, report),
@@ -150,6 +146,6 @@ impl<'a, 't> Parser<'a, 't> {
 
     /// Whether something of this kind and these names has been seen in `scope` before.
     fn is_repeat(&mut self, kind: Role, scope: BlockId, names: (&'a str, &'a str)) -> bool {
-        !self.report.muted && !self.seen.insert((kind, scope, names.0, names.1))
+        !self.report.is_muted() && !self.seen.insert((kind, scope, names.0, names.1))
     }
 }

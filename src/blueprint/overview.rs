@@ -3,7 +3,7 @@
 use super::declarations::{ends_definitions, is_definition};
 use super::{Api, Category, CategoryKind, Frame, Pair, Parser, Section, Structure};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::dialect::ListRule;
 use crate::mson::{Origin, Prose};
 use crate::source::Loc;
@@ -27,19 +27,9 @@ impl<'a, 't> Parser<'a, 't> {
         }
         frame.description = self.overview_description(blocks.take_run(|block| !opens_section(block)));
         if frame.heading.name.is_empty() && self.options.require_name {
-            report!(
-                self.report,
-                NameRequired,
-                first,
-                "the API has no name; start with a heading, such as '# Notes API'"
-            );
+            self.report.add(first, Problem::NoRequiredName);
         } else if frame.heading.name.is_empty() && !frame.description.is_empty() && !strict {
-            report!(
-                self.report,
-                MissingName,
-                first,
-                "the API has no name; put a heading, such as '# Notes API', before the description"
-            );
+            self.report.add(first, Problem::NoName);
         }
 
         self.top_level_sections(&mut blocks);
@@ -94,12 +84,7 @@ impl<'a, 't> Parser<'a, 't> {
             }
             blocks.next();
             if let Some(loc) = malformed {
-                report!(
-                    self.report,
-                    MalformedSection,
-                    loc,
-                    "a line before the API's name is ignored: metadata is one 'key: value' on each line"
-                );
+                self.report.add(loc, Problem::MalformedMetadata);
                 continue;
             }
             for pair in pairs[before..].iter().filter(|_| !greedy) {
@@ -107,13 +92,7 @@ impl<'a, 't> Parser<'a, 't> {
                 if self.is_repeat(Role::None, scope, (pair.name, ""))
                     && !self.is_repeat(Role::None, scope, (pair.name, "again"))
                 {
-                    report!(
-                        self.report,
-                        DuplicateDefinition,
-                        pair.loc,
-                        "metadata {} is given more than once",
-                        Quoted(pair.name)
-                    );
+                    self.report.add(pair.loc, Problem::RepeatedMetadata(pair.name));
                 }
             }
         }
@@ -153,13 +132,8 @@ impl<'a, 't> Parser<'a, 't> {
         let starts_with_section = blocks.peek().is_some()
             && blocks.clone().find(|block| block.role != Role::Import).is_none_or(ends_definitions);
         if self.rules.scoped_imports && !starts_with_section {
-            let path = Quoted(tree.heading(heading).name);
-            return crate::mson::report_unless_tolerant!(
-                self,
-                ImportFailed,
-                loc,
-                "cannot import {path}: it must start with a group, a resource or definitions"
-            );
+            let path = tree.heading(heading).name;
+            return self.report.add_unless_tolerant(loc, Problem::ImportWithoutSection(path));
         }
         if !std::mem::replace(&mut self.is_read[unit as usize], true) {
             let mark = self.unrecognized.len();

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::asset::{AssetText, model_reference};
 use super::{Pair, Parser, Part, Payload};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Quoted, Rule, report};
+use crate::diagnostic::{Problem, Word};
 use crate::mson::Prose;
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, split_media_type};
@@ -119,13 +119,7 @@ impl<'a, 't> Parser<'a, 't> {
             None => {
                 let form =
                     if item.role == Role::Request { "Request name (media type)" } else { "Response 200 (media type)" };
-                report!(
-                    self.report,
-                    MalformedSection,
-                    loc,
-                    "{} cannot be read; write '{form}', or less of it",
-                    Quoted(line)
-                );
+                self.report.add(loc, Problem::UnreadablePayload(line, Word(form)));
             }
         }
         match item.role {
@@ -140,12 +134,7 @@ impl<'a, 't> Parser<'a, 't> {
             _ => {}
         }
         if item.role == Role::Response && payload.name.is_empty() && self.rules.checks_http {
-            report!(
-                self.report,
-                MissingStatus,
-                loc,
-                "this response has no status code, so 200 is assumed; write 'Response 200'"
-            );
+            self.report.add(loc, Problem::NoStatus);
         }
     }
 
@@ -164,13 +153,7 @@ impl<'a, 't> Parser<'a, 't> {
         while let Some(block) = blocks.next_if(|block| block.role == Role::None) {
             let loc = self.tree.loc(block);
             if let Some((name, _)) = reference {
-                report!(
-                    self.report,
-                    IgnoredContent,
-                    loc,
-                    "this is ignored: after the reference to model {}, nothing else can stand",
-                    Quoted(name)
-                );
+                self.report.add(loc, Problem::TextAfterReference(name));
                 continue;
             }
             reference = (body.is_empty() && block.is_paragraph())
@@ -207,12 +190,7 @@ impl<'a, 't> Parser<'a, 't> {
                     continue;
                 }
                 Role::Parameters => {
-                    report!(
-                        self.report,
-                        IgnoredContent,
-                        tree.loc(block),
-                        "Parameters are ignored here; move them to the request or the action"
-                    );
+                    self.report.add(tree.loc(block), Problem::ParametersOutsideRequest);
                     continue;
                 }
                 Role::Attributes => self.attributes_section(block, "", Loc::NONE).map(Part::Attributes),
@@ -228,13 +206,7 @@ impl<'a, 't> Parser<'a, 't> {
                 )
             };
             if let Some(earlier) = (!keeps_repeats).then(|| parts.iter().position(same_kind)).flatten() {
-                report!(
-                    self.report,
-                    Redefinition,
-                    tree.loc(block),
-                    "this {} replaces an earlier one; keep one",
-                    Quoted(tree.signature(block))
-                );
+                self.report.add(tree.loc(block), Problem::RepeatedSection(tree.signature(block)));
                 parts.remove(earlier);
             }
             parts.extend(part);
@@ -263,20 +235,12 @@ impl<'a, 't> Parser<'a, 't> {
     /// `[Name][]`: the payload becomes a copy of that model.
     fn apply_model(&mut self, payload: &mut Payload<'a>, name: &str, loc: Loc) {
         let Some(model) = self.models.get(name).copied() else {
-            if !self.options.tolerant {
-                self.mson.report.add_unknown(Rule::UndefinedModel, loc, "model", name, self.models.keys().copied());
-            }
+            self.report.add_unknown(loc, Problem::UnknownModel(name), name, self.models.keys().copied());
             return;
         };
         let has_both_types = !payload.headers.is_empty() && model.header("Content-Type").is_some();
         if has_both_types {
-            report!(
-                self.report,
-                IgnoredContent,
-                loc,
-                "the media type here is ignored, since model {} has its own; remove it",
-                Quoted(name)
-            );
+            self.report.add(loc, Problem::MediaTypeBesideModel(name));
         }
         payload.headers = match has_both_types || payload.headers.is_empty() {
             true => model.headers,
@@ -291,13 +255,7 @@ impl<'a, 't> Parser<'a, 't> {
     fn check_body(&mut self, role: Role, payload: &Payload<'a>, is_reference: bool) {
         let has_body = payload.body().is_some();
         if role == Role::Response && has_body && matches!(payload.name.as_bytes(), b"204" | b"304" | [b'1', _, _]) {
-            report!(
-                self.report,
-                ForbiddenBody,
-                payload.extent,
-                "a {} response cannot have a body; remove it",
-                payload.name
-            );
+            self.report.add(payload.extent, Problem::BodyForbiddenByStatus(Word(payload.name)));
         }
         if role == Role::Request
             && !has_body
@@ -308,19 +266,9 @@ impl<'a, 't> Parser<'a, 't> {
                 .iter()
                 .any(|name| payload.header(name).is_some_and(|value| !value.is_empty()));
             if announces_body {
-                report!(
-                    self.report,
-                    EmptyDefinition,
-                    payload.extent,
-                    "the headers of this request announce a body; add it"
-                );
+                self.report.add(payload.extent, Problem::AnnouncedBodyMissing);
             } else if payload.headers.is_empty() && payload.parameters.is_none_or(|all| all.list.is_empty()) {
-                report!(
-                    self.report,
-                    EmptyDefinition,
-                    payload.extent,
-                    "this request is empty; give it headers, parameters, attributes or a body"
-                );
+                self.report.add(payload.extent, Problem::EmptyRequest);
             }
         }
     }

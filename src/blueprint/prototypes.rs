@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::declarations::{ends_definitions, is_definition};
 use super::{Frame, Parser, Payload, Prototype};
 use crate::arena::{ArenaVec, new_set};
-use crate::diagnostic::{Quoted, Rule, report};
+use crate::diagnostic::Problem;
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, UnitId};
 
@@ -38,19 +38,12 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     pub(super) fn declare_prototype(&mut self, heading: &Block, mut rest: Cursor<'t>) {
-        self.report.muted = true;
-        let definition = self.prototype(heading, &mut rest);
-        self.report.muted = false;
+        let report = self.report;
+        let definition = report.muted(|| self.prototype(heading, &mut rest));
         let Some(definition) = definition else { return };
         let name = definition.frame.heading.name;
         if let Some(other) = self.prototypes.get(name).map(|earlier| earlier.unit) {
-            report!(
-                self.report,
-                InvalidPrototype,
-                self.place_of_clash(other, definition.frame.heading_loc),
-                "prototype {} is already defined; give this one another name",
-                Quoted(name)
-            );
+            self.report.add(self.place_of_clash(other, definition.frame.heading_loc), Problem::RepeatedPrototype(name));
         } else {
             self.prototypes
                 .insert(name, Known { definition, unit: self.mson.unit, responses: None, is_being_resolved: false });
@@ -70,13 +63,7 @@ impl<'a, 't> Parser<'a, 't> {
             } else if known.responses.is_some() {
                 continue;
             } else if known.is_being_resolved {
-                report!(
-                    self.report,
-                    InvalidPrototype,
-                    heading_loc,
-                    "prototype {} inherits from itself; remove one parent in the circle",
-                    Quoted(heading.name)
-                );
+                self.report.add(heading_loc, Problem::PrototypeCycle(heading.name));
                 continue;
             } else {
                 (known.is_being_resolved, self.unit) = (true, known.unit);
@@ -104,14 +91,8 @@ impl<'a, 't> Parser<'a, 't> {
 
     fn find_prototype(&mut self, name: &str, loc: Loc) -> Option<Known<'a>> {
         let known = self.prototypes.get(name).copied().filter(|known| self.can_see(known.unit));
-        if known.is_none() && !self.options.tolerant {
-            self.mson.report.add_unknown(
-                Rule::UndefinedPrototype,
-                loc,
-                "prototype",
-                name,
-                self.prototypes.keys().copied(),
-            );
+        if known.is_none() {
+            self.report.add_unknown(loc, Problem::UnknownPrototype(name), name, self.prototypes.keys().copied());
         }
         known
     }

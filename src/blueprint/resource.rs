@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::action::Scope;
 use super::uri::{self, Variables};
 use super::{Frame, Parser, Payload, Resource, Section, Structure};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::mson::Attrs;
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Heading, Role};
@@ -68,13 +68,7 @@ impl<'a, 't> Parser<'a, 't> {
         if self.rules.checks_http {
             uri::check(title.uri, loc, self.report);
             if self.is_repeat(Role::Resource, 0, (title.uri, "")) {
-                report!(
-                    self.report,
-                    DuplicateDefinition,
-                    loc,
-                    "there is already a resource {}; put all its actions under one heading",
-                    Quoted(title.uri)
-                );
+                self.report.add(loc, Problem::RepeatedResource(title.uri));
             }
         }
         self.inherited.truncate(inherited);
@@ -123,23 +117,12 @@ impl<'a, 't> Parser<'a, 't> {
     ) -> &'a Payload<'a> {
         let (model, loc) = (self.model(item, blocks, resource_name), self.tree.loc(item));
         if is_second {
-            report!(self.report, DuplicateDefinition, loc, "this resource already has a model; keep one");
+            self.report.add(loc, Problem::SecondModel);
         }
         if model.name.is_empty() {
-            report!(
-                self.report,
-                InvalidModel,
-                loc,
-                "a model needs a name; give its resource one, as in '# Name [/path]'"
-            );
+            self.report.add(loc, Problem::ModelWithoutName);
         } else if self.is_repeat(Role::Model, 0, (model.name, "")) {
-            report!(
-                self.report,
-                InvalidModel,
-                loc,
-                "there is already a model {}; give this one another name",
-                Quoted(model.name)
-            );
+            self.report.add(loc, Problem::RepeatedModel(model.name));
         }
         model
     }

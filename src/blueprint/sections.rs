@@ -3,8 +3,7 @@
 use super::declarations::{ends_definitions, is_definition};
 use super::{Category, CategoryKind, Message, Open, Parser, Part, Payload, Section, Structure};
 use crate::arena::pop_slice;
-use crate::diagnostic::{Quoted, report};
-use crate::mson::report_unless_tolerant;
+use crate::diagnostic::Problem;
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role};
 
@@ -27,12 +26,7 @@ impl<'a, 't> Parser<'a, 't> {
         let (mut has_resources, mut has_messages) = (false, false);
         while let Some(block) = self.next_inside(blocks, |block| block.role.is_top_level()) {
             if is_messaging(block) && !has_messages && self.inherited.len() > inherited {
-                report!(
-                    self.report,
-                    IgnoredContent,
-                    loc,
-                    "prototypes add responses, so they do nothing for messages; remove them from this group"
-                );
+                self.report.add(loc, Problem::PrototypesForMessages);
             }
             has_messages |= is_messaging(block);
             has_resources |= block.role.opens_resource();
@@ -44,16 +38,10 @@ impl<'a, 't> Parser<'a, 't> {
             }
         }
         if has_resources && has_messages && self.rules.strict_types {
-            report!(
-                self.report,
-                MixedGroup,
-                loc,
-                "group {} has both resources and messages; split it in two",
-                Quoted(name)
-            );
+            self.report.add(loc, Problem::ResourcesAndMessages(name));
         }
         if self.rules.checks_http && self.is_repeat(Role::Group, 0, (name, "")) {
-            report!(self.report, DuplicateDefinition, loc, "there is already a group {}; merge the two", Quoted(name));
+            self.report.add(loc, Problem::RepeatedGroup(name));
         }
         self.inherited.truncate(inherited);
         self.close_category(CategoryKind::Group, open, blocks, mark);
@@ -133,15 +121,9 @@ impl<'a, 't> Parser<'a, 't> {
         let json = read(payload.body()).zip(read(payload.schema()));
         let bodies = payload.parts.iter().filter(|part| matches!(part, Part::Body(_))).count();
         if bodies > 1 || payload.parts.len() > bodies + 1 {
-            report!(self.report, InvalidSchemaType, loc, "type {} has more than one Body or Schema", Quoted(name));
+            self.report.add(loc, Problem::RepeatedSchemaPart(name));
         } else if json.is_none() {
-            report_unless_tolerant!(
-                self,
-                InvalidSchemaType,
-                loc,
-                "type {} needs a Body and a Schema that are both valid JSON",
-                Quoted(name)
-            );
+            self.report.add_unless_tolerant(loc, Problem::IncompleteSchemaType(name));
         }
         if let Some(id) = self.declared_by(name, heading) {
             self.types[id].json = json;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::diagnostic::{Quoted, Report, report};
+use crate::diagnostic::{Problem, Report};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 
@@ -87,41 +87,24 @@ fn valid_name((variable, is_word): (&str, bool)) -> Option<&str> {
     if is_word { Some(variable) } else { Some(split_modifier(variable).0).filter(|name| is_valid_name(name)) }
 }
 
-pub(super) fn check(uri: &str, loc: Loc, report: &mut Report<'_>) {
+pub(super) fn check(uri: &str, loc: Loc, report: &Report<'_>) {
     for piece in pieces(uri) {
         match piece {
             Piece::Literal(text) => {
                 let is_allowed = |c| matches!(c, '!' | '#' | '$' | '&' | '('..=';' | '=' | '?'..='Z' | '_' | 'a'..='z' | '~' | '\u{a0}'..);
                 if let Some(found) = first_forbidden(NOT_IN_PATH.split(text).1, is_allowed) {
-                    report!(
-                        report,
-                        InvalidUri,
-                        loc,
-                        "a URI cannot have {found:?} as it is; write %{:02X}",
-                        u32::from(found)
-                    );
+                    report.add(loc, Problem::CharacterInUri(found, u32::from(found)));
                 }
             }
             Piece::Expression { operator, variables, is_closed } => {
                 if let Some(reserved) = operator.filter(|operator| matches!(operator, '=' | ',' | '!' | '@' | '|')) {
-                    report!(
-                        report,
-                        InvalidUri,
-                        loc,
-                        "'{reserved}' is no operator of URI templates; use one of + # . / ; ? &"
-                    );
+                    report.add(loc, Problem::ReservedOperator(reserved));
                 }
                 for (variable, _) in each_variable(variables).filter(|variable| valid_name(*variable).is_none()) {
-                    report!(
-                        report,
-                        InvalidUri,
-                        loc,
-                        "{} is no name for a URI variable; use letters, digits, '_', single dots and percent-encoding",
-                        Quoted(variable)
-                    );
+                    report.add(loc, Problem::InvalidVariable(variable));
                 }
                 if !is_closed {
-                    report!(report, InvalidUri, loc, "a '{{' in the URI template is never closed; add the '}}'");
+                    report.add(loc, Problem::UnclosedExpression);
                 }
             }
         }

@@ -1,22 +1,23 @@
-//! Problems found in a blueprint. Every stage reports to the same [`Report`].
+//! Problems found in a blueprint. Every stage adds to the same [`Report`].
 
+mod message;
+mod problem;
 mod rule;
 mod suggest;
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::cell::{Cell, RefCell};
+use std::fmt::Write;
 
 use bumpalo::Bump;
 
+pub(crate) use message::{Argument, Bytes, Message, Quoted, Word, problems};
+pub(crate) use problem::Problem;
 pub use rule::{Rule, Severity};
 pub(crate) use suggest::nearest;
 
 use crate::arena::{ArenaString, ArenaVec, Ceiling};
-use crate::simd::ByteSet;
-use crate::source::{Loc, Sources};
-
-/// How much of the author's text a message repeats. A line can be megabytes long.
-const QUOTE_CHARS: usize = 80;
+use crate::source::{Loc, Sources, Span};
 
 /// Looking for a near name reads every name, so doing it for every error would take quadratic time.
 const MAX_SUGGESTIONS: u32 = 64;
@@ -24,6 +25,8 @@ const MAX_SUGGESTIONS: u32 = 64;
 const NAMES_PER_SUGGESTION: u32 = 1024;
 /// What one value in a list may take, with its copies in a body and a schema.
 const BYTES_PER_VALUE: usize = 256;
+/// No shorter signature can take memory that matters.
+const LONG_SIGNATURE: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DiagnosticData<'a> {
@@ -32,6 +35,8 @@ pub(crate) struct DiagnosticData<'a> {
     pub message: &'a str,
     /// The defined name that the author probably meant.
     pub suggestion: Option<&'a str>,
+    /// Several diagnostics may share one fix.
+    pub fix: Option<&'a Fix<'a>>,
     /// For sorting: the file, the byte, and a number that breaks ties, as a stable sort would allocate.
     order: (u32, u32, u32),
 }
@@ -46,146 +51,156 @@ impl<'a> DiagnosticData<'a> {
     }
 }
 
+/// The change that makes a problem go away.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fix<'a> {
+    /// Each span, which lies in one line, becomes its text.
+    Replace(&'a [(Span, &'a str)]),
+    /// The lines of a span move right by one amount, until the leftmost is at `column`. `above` goes before them.
+    Indent { lines: Span, column: u16, prefers_tabs: bool, above: &'a str },
+}
+
 pub(crate) struct Report<'a> {
     bump: &'a Bump,
-    diagnostics: ArenaVec<'a, DiagnosticData<'a>>,
+    diagnostics: RefCell<ArenaVec<'a, DiagnosticData<'a>>>,
     /// Where a message is put together, so that it takes no more of the arena than it needs.
-    draft: ArenaString<'a>,
-    /// Set during a trial reading of text that will be read again.
-    pub muted: bool,
-    suggestions_left: u32,
+    draft: RefCell<ArenaString<'a>>,
+    is_tolerant: bool,
+    is_muted: Cell<bool>,
+    suggestions_left: Cell<u32>,
     memory_ceiling: Ceiling,
     memory_limit: usize,
-    out_of_memory: bool,
+    is_out_of_memory: Cell<bool>,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(bump: &'a Bump, memory_limit: usize) -> Self {
+    pub fn new(bump: &'a Bump, memory_limit: usize, is_tolerant: bool) -> Self {
         Self {
             bump,
-            diagnostics: ArenaVec::new_in(bump),
-            draft: ArenaString::new_in(bump),
-            muted: false,
-            suggestions_left: MAX_SUGGESTIONS,
+            diagnostics: RefCell::new(ArenaVec::new_in(bump)),
+            draft: RefCell::new(ArenaString::new_in(bump)),
+            is_tolerant,
+            is_muted: Cell::new(false),
+            suggestions_left: Cell::new(MAX_SUGGESTIONS),
             memory_ceiling: Ceiling::above(bump, memory_limit),
             memory_limit,
-            out_of_memory: false,
+            is_out_of_memory: Cell::new(false),
+        }
+    }
+
+    pub fn add(&self, loc: Loc, problem: impl Message) {
+        self.try_push(loc, &problem, None);
+    }
+
+    pub fn add_with_fix(&self, loc: Loc, problem: impl Message, fix: Option<&'a Fix<'a>>) {
+        self.try_push(loc, &problem, fix);
+    }
+
+    /// Adds an error that text in the making often has, unless the reading is tolerant.
+    pub fn add_unless_tolerant(&self, loc: Loc, problem: impl Message) {
+        if !self.is_tolerant {
+            self.add(loc, problem);
+        }
+    }
+
+    /// The same for an unknown `name`, with the nearest of the `known` ones.
+    #[cold]
+    pub fn add_unknown(&self, loc: Loc, problem: Problem<'_>, name: &str, known: impl Iterator<Item = &'a str>) {
+        if self.is_tolerant || !self.try_push(loc, &problem, None) || self.suggestions_left.get() == 0 {
+            return;
+        }
+        let mut count = 0;
+        let suggestion = nearest(name, known.inspect(|_| count += 1));
+        self.suggestions_left.update(|left| left.saturating_sub(1 + count / NAMES_PER_SUGGESTION));
+        if let Some(added) = self.diagnostics.borrow_mut().last_mut() {
+            added.suggestion = suggestion;
         }
     }
 
     #[cold]
-    pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
-        if !self.muted && self.has_room(self.diagnostics.len() * size_of::<DiagnosticData<'_>>() * 2, loc) {
-            self.push(rule, loc, message);
+    fn try_push(&self, loc: Loc, problem: &dyn Message, fix: Option<&'a Fix<'a>>) -> bool {
+        let grown_size = 2 * size_of_val(&self.diagnostics.borrow()[..]);
+        let is_wanted = !self.is_muted() && self.has_room(grown_size, loc);
+        if is_wanted {
+            self.push(loc, problem, fix);
         }
+        is_wanted
     }
 
-    fn push(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
-        let message = message.as_str().unwrap_or_else(|| {
-            self.draft.clear();
-            // Writing to a string cannot fail.
-            let _ = self.draft.write_fmt(message);
-            self.bump.alloc_str(&self.draft)
-        });
-        self.diagnostics.push(DiagnosticData {
-            rule,
-            loc,
-            message,
-            suggestion: None,
-            order: (0, 0, self.diagnostics.len() as u32),
-        });
+    fn push(&self, loc: Loc, problem: &dyn Message, fix: Option<&'a Fix<'a>>) {
+        let mut draft = self.draft.borrow_mut();
+        draft.clear();
+        // Writing to a string cannot fail.
+        let _ = write!(draft, "{problem}");
+        let message = self.bump.alloc_str(&draft);
+        let mut all = self.diagnostics.borrow_mut();
+        let order = (0, 0, all.len() as u32);
+        all.push(DiagnosticData { rule: problem.rule(), loc, message, suggestion: None, fix, order });
     }
 
-    /// Reports an unknown `name`, with the nearest of the `known` ones.
-    #[cold]
-    pub fn add_unknown(&mut self, rule: Rule, loc: Loc, what: &str, name: &str, known: impl Iterator<Item = &'a str>) {
-        let before = self.diagnostics.len();
-        self.add(rule, loc, format_args!("{what} {} is not defined", Quoted(name)));
-        if let Some(diagnostic) = self.diagnostics.get_mut(before).filter(|_| self.suggestions_left > 0) {
-            let mut count = 0;
-            diagnostic.suggestion = nearest(name, known.inspect(|_| count += 1));
-            self.suggestions_left = self.suggestions_left.saturating_sub(1 + count / NAMES_PER_SUGGESTION);
-        }
+    /// Runs `read` with diagnostics off, if `is_muted`. Text that is read twice is reported once.
+    pub fn muted_if<T>(&self, is_muted: bool, read: impl FnOnce() -> T) -> T {
+        let was_muted = self.is_muted.replace(is_muted || self.is_muted());
+        let result = read();
+        self.is_muted.set(was_muted);
+        result
+    }
+
+    pub fn muted<T>(&self, read: impl FnOnce() -> T) -> T {
+        self.muted_if(true, read)
+    }
+
+    pub fn is_muted(&self) -> bool {
+        self.is_muted.get()
+    }
+
+    /// Adds a diagnostic even in a muted reading, for a problem that no other reading would meet.
+    pub fn add_always(&self, loc: Loc, problem: impl Message) {
+        self.push(loc, &problem, None);
     }
 
     /// Whether the document may fill `bytes` more of the arena. The first refusal is reported at `loc`, and every
     /// later request is refused too, so that all loops wind down.
     #[inline]
-    pub fn has_room(&mut self, bytes: usize, loc: Loc) -> bool {
-        if !self.out_of_memory && !self.memory_ceiling.allows(self.bump, bytes) {
+    pub fn has_room(&self, bytes: usize, loc: Loc) -> bool {
+        if !self.is_out_of_memory() && !self.memory_ceiling.allows(self.bump, bytes) {
             self.run_out_of_memory(loc);
         }
-        !self.out_of_memory
+        !self.is_out_of_memory()
+    }
+
+    /// The same for reading a signature, in which each comma may start a value.
+    #[inline]
+    pub fn has_room_for_signature(&self, line: &str, loc: Loc) -> bool {
+        if line.len() < LONG_SIGNATURE {
+            return true;
+        }
+        let values = memchr::memchr2_iter(b',', b'`', line.as_bytes()).count();
+        self.has_room(4 * line.len() + BYTES_PER_VALUE.saturating_mul(values), loc)
     }
 
     pub fn memory_ceiling(&self) -> Ceiling {
         self.memory_ceiling
     }
 
-    /// The same as [`has_room`](Self::has_room), for reading a signature, in which each comma may start a value.
-    #[inline(always)]
-    pub fn has_room_for_signature(&mut self, line: &str, loc: Loc) -> bool {
-        let cost = || {
-            4 * line.len() + BYTES_PER_VALUE.saturating_mul(memchr::memchr2_iter(b',', b'`', line.as_bytes()).count())
-        };
-        line.len() < 4096 || self.has_room(cost(), loc)
-    }
-
     #[cold]
-    fn run_out_of_memory(&mut self, loc: Loc) {
-        self.out_of_memory = true;
-        let limit = Bytes(self.memory_limit);
-        let message = format_args!("the blueprint needs more than the memory limit of {limit}; the rest is not read");
-        self.push(Rule::LimitExceeded, loc, message);
-    }
-
-    /// The diagnostics by file, and then by place.
-    pub fn into_sorted(mut self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
-        for diagnostic in &mut self.diagnostics {
-            let range = sources.first_range(diagnostic.loc);
-            (diagnostic.order.0, diagnostic.order.1) = (range.file, range.start);
-        }
-        self.diagnostics.sort_unstable_by_key(|diagnostic| diagnostic.order);
-        self.diagnostics.into_bump_slice()
+    fn run_out_of_memory(&self, loc: Loc) {
+        self.is_out_of_memory.set(true);
+        self.add_always(loc, Problem::OutOfMemory(Bytes(self.memory_limit)));
     }
 
     pub fn is_out_of_memory(&self) -> bool {
-        self.out_of_memory
+        self.is_out_of_memory.get()
     }
-}
 
-/// Adds a diagnostic: `report!(report, RuleName, loc, "format", arguments)`.
-macro_rules! report {
-    ($report:expr, $rule:ident, $loc:expr, $($message:tt)+) => {{
-        let loc = $loc;
-        $report.add($crate::diagnostic::Rule::$rule, loc, format_args!($($message)+))
-    }};
-}
-pub(crate) use report;
-
-/// The author's text in a message: in quotes, on one line, and cut short.
-pub(crate) struct Quoted<'a>(pub &'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        static LINE_END: ByteSet = ByteSet::of(b"\n");
-        let is_short = self.0.len() <= QUOTE_CHARS && !LINE_END.is_in(self.0);
-        let mut chars = if is_short { "" } else { self.0 }.char_indices().enumerate();
-        let cut = chars.find(|(count, (_, c))| *count == QUOTE_CHARS || *c == '\n');
-        f.write_char('\'')?;
-        f.write_str(cut.map_or(self.0, |(_, (at, _))| &self.0[..at]))?;
-        f.write_str(if cut.is_some() { "…'" } else { "'" })
-    }
-}
-
-/// A size in a message.
-pub(crate) struct Bytes(pub usize);
-
-impl fmt::Display for Bytes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            bytes if bytes > 0 && bytes % (1 << 20) == 0 => write!(f, "{} MiB", bytes >> 20),
-            bytes => write!(f, "{bytes} bytes"),
+    /// Takes the diagnostics out, by file and then by place.
+    pub fn take_sorted(&self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
+        let mut all = self.diagnostics.replace(ArenaVec::new_in(self.bump));
+        for diagnostic in &mut all {
+            let range = sources.first_range(diagnostic.loc);
+            diagnostic.order = (range.file, range.start, diagnostic.order.2);
         }
+        all.sort_unstable_by_key(|diagnostic| diagnostic.order);
+        all.into_bump_slice()
     }
 }

@@ -30,14 +30,14 @@ pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document
 pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options) -> Document<'a> {
     arena.prepare_for(input.0.bytes.len().min(options.limits.input_size));
     let bump = arena.bump();
-    let mut report = Report::new(bump, options.limits.memory);
-    let tree = syntax::read(arena, input.0, options, &mut report);
-    let (api, types) = blueprint::read(&tree, options, &mut report);
+    let report = Report::new(bump, options.limits.memory, options.tolerant);
+    let tree = syntax::read(arena, input.0, options, &report);
+    let (api, types) = blueprint::read(&tree, options, &report);
     if let Some(loc) = tree.uncopied.get() {
         report.has_room(usize::MAX, loc);
     }
-    let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &mut report);
-    let diagnostics = report.into_sorted(&tree.sources);
+    let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &report);
+    let diagnostics = report.take_sorted(&tree.sources);
     // The tree and the types own nothing outside the arena. With no destructor, a document ends at its last use.
     let (tree, types) = (&*bump.alloc(tree), &*bump.alloc(types));
     Document { arena, options: options.clone(), tree, api, types, generated, diagnostics }

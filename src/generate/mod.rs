@@ -10,7 +10,7 @@ use bumpalo::Bump;
 use crate::Options;
 use crate::arena::{ArenaMap, ArenaVec, map_for};
 use crate::blueprint::{Api, Generated, Payload, Section, media_type};
-use crate::diagnostic::{Bytes, Report, report};
+use crate::diagnostic::{Bytes, Problem, Report, Word};
 use crate::dialect::Generation;
 use crate::json::{Container, Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, Types, Value};
@@ -49,7 +49,7 @@ struct Generator<'a, 'g> {
     bump: &'a Bump,
     types: &'g Types<'a>,
     options: &'g Options,
-    report: &'g mut Report<'a>,
+    report: &'g Report<'a>,
     style: Generation,
     /// The steps taken for the asset being built, and how deep it is at the moment.
     steps: usize,
@@ -73,7 +73,7 @@ pub(crate) fn assets<'a>(
     types: &Types<'a>,
     options: &Options,
     input_size: usize,
-    report: &mut Report<'a>,
+    report: &Report<'a>,
 ) -> &'a [Generated<'a>] {
     if !api.has_attributes || !(options.bodies || options.schemas) {
         return &[];
@@ -111,8 +111,8 @@ pub(crate) fn for_value<'a>(
     options: &Options,
     value: &'a Value<'a>,
 ) -> Generated<'a> {
-    let mut report = Report::new(bump, options.limits.memory);
-    let mut generator = Generator::new(bump, types, options, 0, &mut report);
+    let report = Report::new(bump, options.limits.memory, false);
+    let mut generator = Generator::new(bump, types, options, 0, &report);
     let body = generator.build(Kind::Body, value).ok().map(|template| generator.first_choices(template));
     Generated { body, template: None, schema: generator.build(Kind::Schema, value).ok() }
 }
@@ -123,7 +123,7 @@ impl<'a, 'g> Generator<'a, 'g> {
         types: &'g Types<'a>,
         options: &'g Options,
         input_size: usize,
-        report: &'g mut Report<'a>,
+        report: &'g Report<'a>,
     ) -> Self {
         Self {
             bump,
@@ -195,27 +195,9 @@ impl<'a, 'g> Generator<'a, 'g> {
         let what = if kind == Kind::Body { "body" } else { "schema" };
         match built.and_then(|json| if self.spent > self.budget { Err(Stop::DocumentSize) } else { Ok(json) }) {
             Ok(json) => return Some(json),
-            Err(Stop::Size) => report!(
-                self.report,
-                AssetTooLarge,
-                loc,
-                "no {what} is generated: it would be over the limit of {} for one generated asset",
-                Bytes(limits.asset_size)
-            ),
-            Err(Stop::Depth) => report!(
-                self.report,
-                AssetTooLarge,
-                loc,
-                "no {what} is generated: its types would be over the nesting limit of {}",
-                limits.nesting
-            ),
-            Err(Stop::DocumentSize) => report!(
-                self.report,
-                AssetTooLarge,
-                loc,
-                "no {what} is generated: this document's generated assets would be over their limit of {}",
-                Bytes(self.budget)
-            ),
+            Err(Stop::Size) => self.report.add(loc, Problem::AssetOverSize(Word(what), Bytes(limits.asset_size))),
+            Err(Stop::Depth) => self.report.add(loc, Problem::AssetOverDepth(Word(what), limits.nesting)),
+            Err(Stop::DocumentSize) => self.report.add(loc, Problem::AssetsOverBudget(Word(what), Bytes(self.budget))),
         }
         None
     }

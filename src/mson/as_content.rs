@@ -6,7 +6,7 @@ use super::definition::{Definition, Place};
 use super::nested::Nested;
 use super::{Attrs, BaseType, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaString, ArenaVec, new_set, pop_slice};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::{Problem, Word};
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
@@ -69,13 +69,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let Some(text) = signature.value.filter(|_| definition.base.is_none()).filter(is_list) else { return };
         definition.base = Some(BaseType::Array);
         if italic_list(text).is_some() {
-            report!(
-                self.report,
-                InvalidValue,
-                definition.loc,
-                "{} could be one sample or a list of them, so its marks are read as text; add '(array)' or '(string)'",
-                Quoted(text)
-            );
+            self.report.add(definition.loc, Problem::AmbiguousSampleList(text));
         }
     }
 
@@ -119,13 +113,7 @@ impl<'a, 't> MsonParser<'a, 't> {
                 members = self.inline_items(text, BaseType::String, false);
             }
             (BaseType::Object, Some(text)) => {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    loc,
-                    "value {} is ignored: an object has properties, not a value",
-                    Quoted(text)
-                );
+                self.report.add(loc, Problem::ValueOfObject(text));
             }
             (BaseType::Array, Some(text)) => {
                 let sample_list = italic_list(text).filter(|_| value.is_typed);
@@ -165,12 +153,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             let defaults_loc = if defaults.is_empty() { nested.defaults_loc } else { loc };
             let defaults: SmallVec<[_; 2]> = defaults.iter().chain(&nested.defaults).copied().collect();
             if defaults.len() > 1 {
-                report!(
-                    self.report,
-                    Redefinition,
-                    defaults_loc,
-                    "this enum has more than one default; the last one counts"
-                );
+                self.report.add(defaults_loc, Problem::SeveralEnumDefaults);
             }
             (value.entries, more.selected) =
                 self.enum_members(members, nested.entries, [more.samples, &defaults], hints, loc);
@@ -185,11 +168,11 @@ impl<'a, 't> MsonParser<'a, 't> {
 
     fn check_attributes(&mut self, attrs: Attrs, has_value: bool, loc: Loc) {
         for (_, _, names) in CONFLICTS.iter().filter(|(one, other, _)| attrs.has(*one) && attrs.has(*other)) {
-            report!(self.report, ConflictingAttributes, loc, "{names} contradict each other; keep one");
+            self.report.add(loc, Problem::ContradictoryAttributes(Word(names)));
         }
         for (flag, name) in [(Attrs::DEFAULT, "default"), (Attrs::SAMPLE, "sample")] {
             if attrs.has(flag) && !has_value {
-                report!(self.report, InvalidValue, loc, "'{name}' needs a value; write one after a colon");
+                self.report.add(loc, Problem::AttributeWithoutValue(Word(name)));
             }
         }
     }
@@ -199,7 +182,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let literal = literal(base, text);
         if literal.is_none() && base != BaseType::String {
             let wanted = if base == BaseType::Number { "a number as JSON writes it" } else { "true or false" };
-            report!(self.report, InvalidValue, loc, "{} is not a {}; write {wanted}", Quoted(text), base.name());
+            self.report.add(loc, Problem::WrongValue(text, Word(base.name()), Word(wanted)));
         }
         literal
     }
@@ -282,13 +265,8 @@ impl<'a, 't> MsonParser<'a, 't> {
             }
         }
         if let Some(item) = repeated {
-            let text = Quoted(item.literal.and_then(Json::scalar_text).unwrap_or(item.type_name));
-            report!(
-                self.report,
-                Redefinition,
-                if item.loc.is_none() { loc } else { item.loc },
-                "{text} is in the enum more than once; remove one"
-            );
+            let text = item.literal.and_then(Json::scalar_text).unwrap_or(item.type_name);
+            self.report.add(if item.loc.is_none() { loc } else { item.loc }, Problem::RepeatedEnumMember(text));
         }
         (pop_slice(self.bump, &mut self.entries, mark), selected)
     }
@@ -347,13 +325,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let (inline, loc) = self.section_values(section);
         let (mark, implied) = (self.entries.len(), definition.implied_item());
         if base == BaseType::Object && !inline.is_empty() {
-            report!(
-                self.report,
-                MisplacedMember,
-                loc,
-                "value {} is ignored: nest an object's properties under the keyword, or put a property of this name in backticks",
-                Quoted(inline)
-            );
+            self.report.add(loc, Problem::InlineSampleOfObject(inline));
         } else {
             for (text, _) in split_values(inline).map(plain) {
                 let item = Value { literal: Some(self.content(implied, text, loc)), loc, ..Value::of(implied) };
@@ -362,12 +334,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         }
         for block in content {
             if matches!(block.role, Role::Include | Role::OneOf) {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    self.tree.loc(block),
-                    "a sample or default is one value, so Include and One Of are ignored in it"
-                );
+                self.report.add(self.tree.loc(block), Problem::ChoiceInSample);
             } else {
                 self.member(definition, block, &mut Nested::default());
             }

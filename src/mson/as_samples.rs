@@ -7,7 +7,7 @@ use super::nested::Nested;
 use super::sample_text::{convert, placeholder, split_samples};
 use super::{Attribute, Attrs, BaseType, Constraint, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::{Problem, Word};
 use crate::json::Json;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
@@ -44,13 +44,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             value.literal = convert(bump, value.base, plain).or(Some(Json::String(plain)));
             let has_list = value.base == BaseType::Object && nested.has_list && place == Place::Property;
             for _ in 0..usize::from(value.base == BaseType::Object && value.is_typed) + usize::from(has_list) {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    loc,
-                    "value {} is ignored: an object has properties, not a value",
-                    Quoted(text)
-                );
+                self.report.add(loc, Problem::ValueOfObject(text));
             }
             if !(value.base == BaseType::Object && value.is_typed)
                 && (place == Place::Property || value.attrs.has(Attrs::SAMPLE))
@@ -62,7 +56,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         }
         for (count, loc) in [(defaults.len(), loc), (nested.defaults.len(), nested.list_loc(definition))] {
             if count > 1 {
-                report!(self.report, Redefinition, loc, "there is more than one default; the first one counts");
+                self.report.add(loc, Problem::SeveralDefaults);
             }
         }
         samples.extend_from_slice(&nested.samples);
@@ -71,11 +65,9 @@ impl<'a, 't> MsonParser<'a, 't> {
         if value.base == BaseType::Enum {
             section_samples = nested.samples.len();
             if nested.has_list && self.enum_type(definition).is_none() {
-                report!(
-                    self.report,
-                    InvalidValue,
+                self.report.add(
                     nested.entries.first().filter(|_| block.is_heading()).map_or(loc, |first| first.loc()),
-                    "the members of an enum are strings, numbers or booleans; these are read as strings"
+                    Problem::StructuredEnumMembers,
                 );
             }
         }
@@ -135,20 +127,14 @@ impl<'a, 't> MsonParser<'a, 't> {
     fn check_signature(&mut self, signature: &Signature<'a>, definition: &Definition<'a>, value: &mut Value<'a>) {
         let loc = definition.loc;
         if value.attrs.only(Attrs::VALUE_ROLE) == Attrs::VALUE_ROLE {
-            report!(self.report, ConflictingAttributes, loc, "'default' and 'sample' contradict each other; keep one");
+            self.report.add(loc, Problem::DefaultAndSample);
             value.attrs = value.attrs.without(Attrs::SAMPLE);
         }
         if value.attrs.has(Attrs::SAMPLE) && signature.plain_value().is_empty() {
-            report!(self.report, InvalidValue, loc, "'sample' needs a value; write one after a colon");
+            self.report.add(loc, Problem::SampleWithoutValue);
         }
         if definition.type_name == "enum" && value.entries.is_empty() {
-            report!(
-                self.report,
-                EmptyDefinition,
-                loc,
-                "enum {} has no members; nest them under it",
-                Quoted(signature.name)
-            );
+            self.report.add(loc, Problem::NoEnumMembers(signature.name));
         }
     }
 
@@ -156,12 +142,7 @@ impl<'a, 't> MsonParser<'a, 't> {
     fn check_fit(&mut self, value: &mut Value<'a>, definition: &Definition<'a>, place: Place) -> &'a [Attribute<'a>] {
         let (base, loc, mut attributes) = (value.base, definition.loc, definition.attributes);
         if base == BaseType::Array && value.attrs.has(Attrs::FIXED_TYPE) {
-            report!(
-                self.report,
-                ConflictingAttributes,
-                loc,
-                "an array keeps to its item types anyway; remove 'fixed-type'"
-            );
+            self.report.add(loc, Problem::FixedTypeArray);
             value.attrs = value.attrs.without(Attrs::FIXED_TYPE);
             let kept =
                 attributes.iter().copied().filter(|attribute| !matches!(attribute, Attribute::Flag(Attrs::FIXED_TYPE)));
@@ -173,13 +154,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             Attribute::Constraint(constraint, _) => base.is_primitive() || constraint.keyword(base).is_some(),
         };
         if !attributes.iter().all(fits) {
-            report!(
-                self.report,
-                ConflictingAttributes,
-                loc,
-                "a value of type {} cannot have all of these attributes here",
-                base.name()
-            );
+            self.report.add(loc, Problem::UnfitAttributes(Word(base.name())));
         }
         for attribute in attributes {
             let (name, wanted) = match attribute {
@@ -192,13 +167,7 @@ impl<'a, 't> MsonParser<'a, 't> {
                 _ => continue,
             };
             if base != wanted || !value.is_typed {
-                report!(
-                    self.report,
-                    ConflictingAttributes,
-                    loc,
-                    "'{name}' applies only to a value declared as a {}",
-                    wanted.name()
-                );
+                self.report.add(loc, Problem::UnfitConstraint(Word(name), Word(wanted.name())));
             }
         }
         attributes
@@ -225,14 +194,7 @@ impl<'a, 't> MsonParser<'a, 't> {
     fn sample(&mut self, like: &Value<'a>, text: &'a str, loc: Loc, problem_loc: Loc) -> Option<&'a Value<'a>> {
         let literal = convert(self.bump, if like.named.is_some() { BaseType::String } else { like.base }, text);
         if literal.is_none() {
-            report!(
-                self.report,
-                InvalidValue,
-                problem_loc,
-                "{} is not a {}, so it is ignored",
-                Quoted(text),
-                like.type_name
-            );
+            self.report.add(problem_loc, Problem::WrongSample(text, Word(like.type_name)));
         }
         literal.map(|_| &*self.bump.alloc(Value { literal, loc, ..*like }))
     }
@@ -312,12 +274,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let (own, loc) = (definition.value(), self.tree.loc(section));
         let like = match own.base {
             BaseType::Object => {
-                return report!(
-                    self.report,
-                    InvalidType,
-                    nested.list_loc(definition),
-                    "an object has no Sample or Default section; give its properties values"
-                );
+                return self.report.add(nested.list_loc(definition), Problem::SampleOfObject);
             }
             BaseType::Enum => Value::of(self.enum_type(definition).unwrap_or(BaseType::String)),
             BaseType::Array => definition.item_types.first().copied().unwrap_or(Value::of(BaseType::String)),
@@ -327,21 +284,11 @@ impl<'a, 't> MsonParser<'a, 't> {
             && definition.item_types.iter().any(|item| item.named.is_some() || !item.base.is_primitive());
         if is_complex {
             let problem_loc = if section.is_heading() { loc } else { nested.list_loc(definition) };
-            report!(
-                self.report,
-                InvalidValue,
-                problem_loc,
-                "the section is ignored: only an array of primitive types can have samples or a default"
-            );
+            self.report.add(problem_loc, Problem::SampleOfStructuredArray);
         }
         if section.is_heading() && (is_complex || (own.base == BaseType::Enum && self.entries.is_empty())) {
             if !is_complex {
-                report!(
-                    self.report,
-                    EmptyDefinition,
-                    loc,
-                    "the section is ignored: the enum's members must come before it"
-                );
+                self.report.add(loc, Problem::SampleBeforeMembers);
             }
             return nested.unrecognized.push(content.fold(loc, |all, block| all.join(self.tree.loc(block))));
         }
@@ -394,14 +341,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         }
         let text = item.literal.and_then(Json::scalar_text).unwrap_or_default();
         let literal = convert(self.bump, implied.base, text).or_else(|| {
-            report!(
-                self.report,
-                InvalidValue,
-                nested.list_loc(definition),
-                "item {} is not a {}",
-                Quoted(text),
-                implied.type_name
-            );
+            self.report.add(nested.list_loc(definition), Problem::WrongItem(text, Word(implied.type_name)));
             Some(placeholder(implied.base))
         });
         self.bump.alloc(Value { base: implied.base, type_name: implied.type_name, is_typed: true, literal, ..*item })
@@ -418,12 +358,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let (text, loc) = (signature.plain_value(), self.tree.loc(block));
         let own = BaseType::from_name(type_name).filter(|base| base.is_primitive() && *base != BaseType::File);
         if text.is_empty() || (own.is_none() && !type_name.is_empty()) {
-            report!(
-                self.report,
-                InvalidValue,
-                loc,
-                "this member is ignored: a member of an enum needs a value that is a string, a number or a boolean"
-            );
+            self.report.add(loc, Problem::EnumMemberWithoutValue);
             return None;
         }
         // Crafter forgets the type in brackets under a Members item.
@@ -434,7 +369,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let base = own.unwrap_or(shared);
         let literal = convert(self.bump, base, text);
         if literal.is_none() && own.is_none() && base == BaseType::Number {
-            report!(self.report, InvalidValue, nested.list_loc(definition), "member {} is not a number", Quoted(text));
+            self.report.add(nested.list_loc(definition), Problem::WrongEnumMember(text));
         }
         let description =
             Prose { text: if signature.description.is_empty() { signature.stray } else { signature.description }, loc };

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::{MsonParser, NamedType, TypeId};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::source::Loc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,16 +47,10 @@ impl MsonParser<'_, '_> {
                 }
                 self.types[used.to].is_circular = true;
                 if self.rules.strict_types && used.from != used.to && !is_circular && !tolerant {
-                    report!(self.report, CircularType, loc, "type {} is part of a circle of mixins", Quoted(name));
+                    self.report.add(loc, Problem::MixinCycle(name));
                 }
                 if used.how == How::Mixin && !tolerant {
-                    report!(
-                        self.report,
-                        CircularType,
-                        used.loc,
-                        "including {} here makes it include itself; use it as the type of a member",
-                        Quoted(name)
-                    );
+                    self.report.add(used.loc, Problem::IncludesItself(name));
                 }
             }
         }
@@ -74,23 +68,12 @@ impl MsonParser<'_, '_> {
             is_recursive[used.to as usize] = true;
             if used.how == How::ExtendedMember {
                 let NamedType { name, loc, .. } = self.types[used.to];
-                report!(
-                    self.report,
-                    InvalidType,
-                    loc,
-                    "a member that leads back to type {} cannot have members of its own",
-                    Quoted(name)
-                );
+                self.report.add(loc, Problem::ExtendedRecursiveMember(name));
             }
         }
         for used in self.uses.iter().filter(|used| used.how == How::FixedMember && is_recursive[used.to as usize]) {
-            let name = Quoted(self.types[used.to].name);
-            report!(
-                self.report,
-                InvalidType,
-                used.loc,
-                "type {name} is recursive, so a member of that type cannot be fixed or fixed-type"
-            );
+            let name = self.types[used.to].name;
+            self.report.add(used.loc, Problem::FixedRecursiveMember(name));
         }
     }
 }

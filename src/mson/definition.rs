@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::generic::bind;
-use super::{Attribute, Attrs, BaseType, Constraint, MsonParser, TypeId, Value, js_number, report_unless_tolerant};
+use super::{Attribute, Attrs, BaseType, Constraint, MsonParser, TypeId, Value, js_number};
 use crate::arena::ArenaString;
-use crate::diagnostic::{Quoted, Rule, report};
+use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
 use crate::json::{Json, is_number};
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
@@ -145,12 +145,7 @@ impl<'a> MsonParser<'a, '_> {
         let (loc, strict) = (definition.loc, self.rules.strict_signatures);
         let keeps_order = self.rules.inline_values == InlineValues::Samples;
         if strict && (signature.is_unclosed || (place == Place::Root && !signature.stray.is_empty())) {
-            report_unless_tolerant!(
-                self,
-                InvalidSignature,
-                loc,
-                "the type definition must be in one pair of parentheses, with nothing but a description after it"
-            );
+            self.report.add_unless_tolerant(loc, Problem::UnclosedDefinition);
         }
         if strict && signature.is_unclosed {
             // Only the attributes before the last comma are finished.
@@ -164,13 +159,7 @@ impl<'a> MsonParser<'a, '_> {
             let mut is_mapped = true;
             if let Some(flag) = Attrs::from_name(text) {
                 if strict && definition.attrs.without(Attrs::VALUE_ROLE).has(flag) && flag != Attrs::FIXED_TYPE {
-                    report!(
-                        self.report,
-                        ConflictingAttributes,
-                        loc,
-                        "attribute {} is given twice; remove one",
-                        Quoted(text)
-                    );
+                    self.report.add(loc, Problem::RepeatedAttribute(text));
                 }
                 definition.attrs = definition.attrs.with(flag);
                 let is_listed = !flag.has(Attrs::VALUE_ROLE);
@@ -183,22 +172,10 @@ impl<'a> MsonParser<'a, '_> {
                 has_type = true;
                 self.read_type(text, place, definition);
             } else if strict {
-                report_unless_tolerant!(
-                    self,
-                    InvalidSignature,
-                    loc,
-                    "{} is no type attribute, and a member has only one type",
-                    Quoted(text)
-                );
+                self.report.add_unless_tolerant(loc, Problem::SecondType(text));
                 is_mapped = false;
             } else {
-                report!(
-                    self.report,
-                    IgnoredContent,
-                    loc,
-                    "{} is ignored: it is no type attribute, and a member has only one type",
-                    Quoted(text)
-                );
+                self.report.add(loc, Problem::SecondTypeIgnored(text));
             }
             if keeps_order && is_mapped {
                 definition.words = definition.words.join(self.tree.sources.loc_of(text));
@@ -226,7 +203,7 @@ impl<'a> MsonParser<'a, '_> {
             }
             None if name.is_empty() || name == "*" => {}
             None => {
-                self.report_undefined(Rule::UndefinedType, name, loc);
+                self.report_undefined(loc, Problem::UnknownType(name), name);
                 definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
                 definition.type_name = name;
             }
@@ -246,21 +223,9 @@ impl<'a> MsonParser<'a, '_> {
         }
         if !definition.base.is_some_and(BaseType::has_items) {
             if self.rules.strict_types {
-                report_unless_tolerant!(
-                    self,
-                    InvalidType,
-                    loc,
-                    "{} is no array or enum, so it takes no types in brackets",
-                    Quoted(name)
-                );
+                self.report.add_unless_tolerant(loc, Problem::ItemTypesRefused(name));
             } else {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    loc,
-                    "the brackets in {} are ignored: only 'array[Type]' and 'enum[Type]' have them",
-                    Quoted(text)
-                );
+                self.report.add(loc, Problem::ItemTypesIgnored(text));
             }
             return;
         }
@@ -272,7 +237,11 @@ impl<'a> MsonParser<'a, '_> {
             let found = self.type_named(name).or((name == "*").then_some(unknown));
             if found.is_none() && !(self.rules.strict_types && definition.base == Some(BaseType::Enum)) {
                 let is_error = self.rules.strict_types || place != Place::Root;
-                self.report_undefined(if is_error { Rule::UndefinedType } else { Rule::UndefinedItemType }, name, loc);
+                self.report_undefined(
+                    loc,
+                    if is_error { Problem::UnknownType(name) } else { Problem::UnknownItemType(name) },
+                    name,
+                );
             }
             let is_variable = |found: &Value<'a>| found.named.is_none() && found.type_name != found.base.name();
             let found = found.map(|found| match is_variable(&found) {
@@ -323,13 +292,7 @@ impl<'a> MsonParser<'a, '_> {
         };
         let is_length = matches!(constraint, Constraint::MinLength | Constraint::MaxLength);
         if !is_length && earlier(constraint).is_some() {
-            report!(
-                self.report,
-                ConflictingAttributes,
-                loc,
-                "attribute '{}' is given twice; remove one",
-                constraint.element_name()
-            );
+            self.report.add(loc, Problem::RepeatedAttribute(constraint.element_name()));
         }
         if matches!(constraint, Constraint::Pattern | Constraint::Format) {
             return Some(Json::String(text));
@@ -338,14 +301,7 @@ impl<'a> MsonParser<'a, '_> {
             if is_number(text) && (!is_length || text.bytes().all(|byte| byte.is_ascii_digit())) {
                 return Some(Json::Number(text));
             }
-            report!(
-                self.report,
-                InvalidValue,
-                loc,
-                "{} is ignored: it is no number that can be a {}",
-                Quoted(text),
-                constraint.element_name()
-            );
+            self.report.add(loc, Problem::ConstraintIgnored(text, Word(constraint.element_name())));
             return None;
         }
         let number = js_number(self.bump, text);
@@ -354,14 +310,7 @@ impl<'a> MsonParser<'a, '_> {
         };
         let lengths = length(Constraint::MinLength).zip(length(Constraint::MaxLength));
         if number.is_none() || (is_length && lengths.is_some_and(|(least, most)| least < 0.0 || most < least)) {
-            report_unless_tolerant!(
-                self,
-                InvalidSignature,
-                loc,
-                "{} is no number that can be a {} here",
-                Quoted(text),
-                constraint.element_name()
-            );
+            self.report.add_unless_tolerant(loc, Problem::ConstraintRefused(text, Word(constraint.element_name())));
         }
         number.or(Some(Json::String(text)))
     }

@@ -6,7 +6,7 @@ use super::definition::type_text;
 use super::types::Progress;
 use super::{MsonParser, NamedType, Origin, TypeId};
 use crate::arena::ArenaString;
-use crate::diagnostic::report;
+use crate::diagnostic::Problem;
 use crate::scan::inline::strip_emphasis;
 use crate::syntax::Role;
 use crate::syntax::signature::{Grammar, Signature, split_list};
@@ -89,15 +89,9 @@ impl<'a> MsonParser<'a, '_> {
         }
         if self.types.instances == MAX_INSTANCES || name.len() > MAX_INSTANCE_NAME {
             // Instances are read with no diagnostics, but this one has no other turn.
-            let is_reported = std::mem::replace(&mut self.types.has_too_many_instances, true);
-            let was_muted = std::mem::replace(&mut self.report.muted, is_reported);
-            report!(
-                self.report,
-                LimitExceeded,
-                generic.loc,
-                "generic types reach the limit of {MAX_INSTANCES} instances, or of {MAX_INSTANCE_NAME} bytes in a name"
-            );
-            self.report.muted = was_muted;
+            if !std::mem::replace(&mut self.types.has_too_many_instances, true) {
+                self.report.add_always(generic.loc, Problem::TooManyInstances(MAX_INSTANCES, MAX_INSTANCE_NAME));
+            }
             return None;
         }
         self.types.instances += 1;

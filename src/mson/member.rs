@@ -3,12 +3,9 @@
 use super::cycles::How;
 use super::definition::{Definition, Place, has_quoted_attribute};
 use super::nested::Nested;
-use super::{
-    Attrs, BaseType, Choice, Entry, Mixin, More, MsonParser, OneOf, Origin, Property, Prose, TypeId, Value,
-    report_unless_tolerant,
-};
+use super::{Attrs, BaseType, Choice, Entry, Mixin, More, MsonParser, OneOf, Origin, Property, Prose, TypeId, Value};
 use crate::arena::{ArenaString, ArenaVec, pop_slice};
-use crate::diagnostic::{Quoted, Rule, report};
+use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
 use crate::simd::ByteSet;
@@ -27,16 +24,10 @@ impl<'a, 't> MsonParser<'a, 't> {
             && !self.tree.heading(heading).text.starts_with('`')
             && RESERVED.is_in(signature.name)
         {
-            report!(
-                self.report,
-                ReservedCharacter,
-                loc,
-                "{} has a character that MSON reserves; put the name in backticks",
-                Quoted(signature.name)
-            );
+            self.report.add(loc, Problem::ReservedInTypeName(signature.name));
         }
         if signature.name.is_empty() {
-            report!(self.report, EmptyDefinition, loc, "this type has no name; write one before the parentheses");
+            self.report.add(loc, Problem::TypeWithoutName);
         }
         self.root(&signature, heading, blocks, id)
     }
@@ -79,12 +70,7 @@ impl<'a, 't> MsonParser<'a, 't> {
     }
 
     pub(super) fn refuse_schema_type(&mut self, loc: Loc, use_: &str) {
-        report_unless_tolerant!(
-            self,
-            InvalidType,
-            loc,
-            "a type under Schema Structures cannot be {use_}; use it as the type of a member"
-        );
+        self.report.add_unless_tolerant(loc, Problem::MisusedSchemaType(Word(use_)));
     }
 
     /// Reads what is nested in `block`, and makes a value of it all. Also returns the block description.
@@ -159,20 +145,10 @@ impl<'a, 't> MsonParser<'a, 't> {
             signature.description = signature.stray;
         }
         if grammar.has_name && signature.name.is_empty() && (strict || !line.is_empty()) {
-            report!(
-                self.report,
-                EmptyDefinition,
-                loc,
-                "this member has no name; write one first, in backticks if it has '-', ':' or '('"
-            );
+            self.report.add(loc, Problem::MemberWithoutName);
         }
         if signature.value == Some("") && (grammar.has_name || !strict) {
-            report!(
-                self.report,
-                EmptyDefinition,
-                loc,
-                "the value is missing; put a value that starts with '-' or '(' in backticks"
-            );
+            self.report.add(loc, Problem::NoValueAfterColon);
         }
         (signature, loc)
     }
@@ -212,13 +188,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         let signature = Signature::read(inside, Grammar { description_mark: None, ..Grammar::ITEM }, false);
         let key = self.definition(&signature, Place::Item, BaseType::String, loc).value();
         if key.base != BaseType::String {
-            report!(
-                self.report,
-                InvalidType,
-                loc,
-                "a variable property name must be a string, not {}",
-                Quoted(key.type_name)
-            );
+            self.report.add(loc, Problem::VariableNameType(key.type_name));
         }
         (signature.plain_value(), Some(key.type_name))
     }
@@ -285,24 +255,11 @@ impl<'a, 't> MsonParser<'a, 't> {
         let found = self.type_named(name).filter(|found| !strict || found.named.is_some());
         match found {
             _ if strict && self.options.tolerant => {}
-            None => self.report_undefined(Rule::UndefinedType, name, loc),
+            None => self.report_undefined(loc, Problem::UnknownType(name), name),
             Some(found) if found.base.is_primitive() => {
-                report!(
-                    self.report,
-                    MalformedSection,
-                    loc,
-                    "{} is a {}, so it has no members to include",
-                    Quoted(name),
-                    found.base.name()
-                );
+                self.report.add(loc, Problem::PrimitiveMixin(name, Word(found.base.name())));
                 if !strict {
-                    report!(
-                        self.report,
-                        MisplacedMember,
-                        loc,
-                        "the mixin is ignored; include a type that is an {}",
-                        within.name()
-                    );
+                    self.report.add(loc, Problem::MixinIgnored(Word(within.name())));
                 }
                 return false;
             }
@@ -310,25 +267,10 @@ impl<'a, 't> MsonParser<'a, 't> {
                 self.refuse_schema_type(loc, "included")
             }
             Some(found) if strict && found.base != within => {
-                report!(
-                    self.report,
-                    InvalidType,
-                    loc,
-                    "{} is an {}, so it cannot be included in an {}",
-                    Quoted(name),
-                    found.base.name(),
-                    within.name()
-                );
+                self.report.add(loc, Problem::MixinRefused(name, Word(found.base.name()), Word(within.name())));
             }
             Some(found) if found.base.has_items() != within.has_items() || within.is_primitive() => {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    loc,
-                    "the mixin is ignored: {} is an {}, and the type around it is not",
-                    Quoted(name),
-                    found.base.name()
-                );
+                self.report.add(loc, Problem::MixinOfOtherKind(name, Word(found.base.name())));
                 return false;
             }
             Some(_) => {}
@@ -377,7 +319,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             });
         }
         if choices.is_empty() && !strict {
-            report!(self.report, EmptyDefinition, tree.loc(item), "One Of has no choices; nest them under it");
+            self.report.add(tree.loc(item), Problem::NoChoices);
         }
         self.entries
             .push(Entry::OneOf(self.bump.alloc(OneOf { choices: choices.into_bump_slice(), loc: tree.loc(item) })));
@@ -395,21 +337,11 @@ impl<'a, 't> MsonParser<'a, 't> {
     /// Warns of a block that has no meaning where it stands.
     #[cold]
     pub fn ignore_block(&mut self, block: &Block) {
-        let (loc, text) = (self.tree.loc(block), Quoted(self.tree.content(self.tree.line(block.first_line))));
+        let (loc, text) = (self.tree.loc(block), self.tree.content(self.tree.line(block.first_line)));
         if block.is_heading() {
-            report!(
-                self.report,
-                UnrecognizedBlock,
-                loc,
-                "heading {text} is ignored: here it must open a group, a resource or an action, such as '## Name [GET /path]'"
-            );
+            self.report.add(loc, Problem::StrayHeading(text));
         } else {
-            report!(
-                self.report,
-                UnrecognizedBlock,
-                loc,
-                "{text} is ignored: it is no section that can stand here, and a description must come first"
-            );
+            self.report.add(loc, Problem::StrayBlock(text));
         }
     }
 }

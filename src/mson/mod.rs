@@ -34,7 +34,7 @@ pub(crate) struct MsonParser<'a, 't> {
     pub tree: &'t Tree<'a>,
     pub rules: &'static Rules,
     pub options: &'t Options,
-    pub report: &'t mut Report<'a>,
+    pub report: &'t Report<'a>,
     pub types: Types<'a>,
     /// The file being read, which decides what names are in sight.
     pub unit: UnitId,
@@ -46,7 +46,7 @@ pub(crate) struct MsonParser<'a, 't> {
 }
 
 impl<'a, 't> MsonParser<'a, 't> {
-    pub fn new(tree: &'t Tree<'a>, options: &'t Options, report: &'t mut Report<'a>) -> Self {
+    pub fn new(tree: &'t Tree<'a>, options: &'t Options, report: &'t Report<'a>) -> Self {
         let bump = tree.bump;
         Self {
             bump,
@@ -62,13 +62,3 @@ impl<'a, 't> MsonParser<'a, 't> {
         }
     }
 }
-
-/// Adds an error that text in the making often has, unless the reading is tolerant.
-macro_rules! report_unless_tolerant {
-    ($reader:expr, $($arguments:tt)+) => {
-        if !$reader.options.tolerant {
-            $crate::diagnostic::report!($reader.report, $($arguments)+)
-        }
-    };
-}
-pub(crate) use report_unless_tolerant;

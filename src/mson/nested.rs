@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::definition::Definition;
 use super::{BaseType, Entry, MsonParser, Origin, Prose, Value};
 use crate::arena::pop_slice;
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
 use crate::json::drop_overridden;
 use crate::source::Loc;
@@ -145,13 +145,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             (_, base) => base == Some(BaseType::Enum),
         };
         if owner.is_heading() && section.is_item() && (fits || is_content) {
-            report!(
-                self.report,
-                MemberGroupAsItem,
-                loc,
-                "in a named type, write {} as a heading, or in backticks if it is a property",
-                Quoted(self.tree.signature(section))
-            );
+            self.report.add(loc, Problem::GroupAsItem(self.tree.signature(section)));
         }
         if fits {
             nested.members_section = (section.role == Role::Members).then_some(section.kind);
@@ -160,17 +154,12 @@ impl<'a, 't> MsonParser<'a, 't> {
             }
             nested.members_section = None;
         } else if is_content {
-            report!(
-                self.report,
-                MisplacedMember,
-                loc,
-                "this group is ignored: an object has Properties, an array Items and an enum Members; put a property of that name in backticks"
-            );
+            self.report.add(loc, Problem::GroupOfOtherKind);
             if section.is_heading() && definition.base.is_some_and(BaseType::is_primitive) {
                 std::iter::once(section).chain(content).for_each(|block| self.ignore_block(block));
             }
         } else if (section.role, definition.base) == (Role::Items, Some(BaseType::Enum)) {
-            report!(self.report, InvalidType, loc, "an enum has Members, not Items");
+            self.report.add(loc, Problem::ItemsOfEnum);
         } else {
             self.unrecognized_member(definition, section, nested);
         }
@@ -195,21 +184,10 @@ impl<'a, 't> MsonParser<'a, 't> {
             }
             Role::OneOf if base == BaseType::Object => self.one_of(block),
             Role::OneOf if is_content => {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    self.tree.loc(block),
-                    "One Of is ignored: it can only choose among the properties of an object"
-                );
+                self.report.add(self.tree.loc(block), Problem::ChoiceOutsideObject);
             }
             _ if base.is_primitive() => {
-                report!(
-                    self.report,
-                    MisplacedMember,
-                    self.tree.loc(block),
-                    "a {} has no members, so what is nested in it is ignored",
-                    base.name()
-                );
+                self.report.add(self.tree.loc(block), Problem::MembersOfPrimitive(Word(base.name())));
                 return false;
             }
             _ if !block.is_item() => self.ignore_block(block),
@@ -227,14 +205,8 @@ impl<'a, 't> MsonParser<'a, 't> {
         nested.unrecognized.push(self.tree.loc(block));
         match definition.base {
             Some(base) if base.is_primitive() || base == BaseType::Array => {
-                let text = Quoted(self.tree.content(self.tree.line(block.first_line)));
-                report!(
-                    self.report,
-                    UnrecognizedBlock,
-                    nested.list_loc(definition),
-                    "{text} is ignored: it cannot be a member of this {}",
-                    base.name()
-                );
+                let text = self.tree.content(self.tree.line(block.first_line));
+                self.report.add(nested.list_loc(definition), Problem::StrayMember(text, Word(base.name())));
             }
             _ => self.ignore_block(block),
         }

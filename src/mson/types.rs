@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 
 use super::definition::{has_quoted_attribute, type_text};
 use super::generic::bind;
-use super::{Attrs, BaseType, MsonParser, Value, report_unless_tolerant};
+use super::{Attrs, BaseType, MsonParser, Value};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
-use crate::diagnostic::{Quoted, Rule, report};
+use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::scan::inline::strip_code_span;
@@ -138,22 +138,10 @@ impl<'a> MsonParser<'a, '_> {
         let loc = self.tree.loc(block);
         if let Some(earlier) = self.types.find(name) {
             let loc = self.place_of_clash(self.types[earlier].unit, loc);
-            return report_unless_tolerant!(
-                self,
-                DuplicateType,
-                loc,
-                "type {} is already defined; give this one another name",
-                Quoted(name)
-            );
+            return self.report.add_unless_tolerant(loc, Problem::RepeatedType(name));
         }
         if BaseType::from_name(name).is_some_and(|base| base != BaseType::File) && !self.rules.strict_types {
-            return report!(
-                self.report,
-                InvalidType,
-                loc,
-                "{} is a base type; give this type another name",
-                Quoted(name)
-            );
+            return self.report.add(loc, Problem::BaseTypeRedefined(name));
         }
         if !self.report.has_room(self.types.all.len() * size_of::<NamedType<'_>>(), loc) {
             return;
@@ -221,13 +209,7 @@ impl<'a> MsonParser<'a, '_> {
         if let Some(first) = chain.iter().position(|id| Some(*id) == next) {
             for id in &chain[first..] {
                 let NamedType { name, loc, .. } = self.types[*id];
-                report_unless_tolerant!(
-                    self,
-                    CircularType,
-                    loc,
-                    "type {} inherits from itself; give one type in the circle a base type",
-                    Quoted(name)
-                );
+                self.report.add_unless_tolerant(loc, Problem::InheritanceCycle(name));
                 self.types[*id].parent = None;
             }
         }
@@ -286,17 +268,9 @@ impl<'a> MsonParser<'a, '_> {
     }
 
     #[cold]
-    pub(super) fn report_undefined(&mut self, rule: Rule, name: &str, loc: Loc) {
-        if !self.options.tolerant {
-            let bases = ["boolean", "number", "string", "array", "enum", "object"];
-            self.report.add_unknown(
-                rule,
-                loc,
-                "type",
-                name,
-                self.types.all.iter().map(|named| named.name).chain(bases),
-            );
-        }
+    pub(super) fn report_undefined(&self, loc: Loc, problem: Problem<'_>, name: &str) {
+        let bases = ["boolean", "number", "string", "array", "enum", "object"];
+        self.report.add_unknown(loc, problem, name, self.types.all.iter().map(|named| named.name).chain(bases));
     }
 
     fn find_or_instantiate(&mut self, name: &'a str, bindings: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
@@ -323,9 +297,9 @@ impl<'a> MsonParser<'a, '_> {
         let mut blocks = self.tree.top_level(unit);
         blocks.at = block;
         if let Some(heading) = blocks.next() {
-            (self.unit, self.report.muted) = (unit, true);
-            self.named_type(heading, &mut blocks, Some(id));
-            self.report.muted = false;
+            self.unit = unit;
+            let report = self.report;
+            report.muted(|| self.named_type(heading, &mut blocks, Some(id)));
         }
     }
 }

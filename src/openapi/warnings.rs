@@ -9,6 +9,20 @@ use crate::Rule;
 use crate::diagnostic::{DiagnosticData, Report};
 use crate::source::{Loc, Sources};
 
+struct Warning<'a>(Rule, &'a str);
+
+impl fmt::Display for Warning<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.1)
+    }
+}
+
+impl crate::diagnostic::Message for Warning<'_> {
+    fn rule(&self) -> Rule {
+        self.0
+    }
+}
+
 pub(super) struct Warnings<'a> {
     report: Report<'a>,
     seen: foldhash::HashMap<(Loc, String), ()>,
@@ -17,7 +31,7 @@ pub(super) struct Warnings<'a> {
 impl<'a> Warnings<'a> {
     pub fn new(bump: &'a Bump) -> Self {
         // The parse has kept to the memory limit, and there are no more warnings than things to warn of.
-        Self { report: Report::new(bump, usize::MAX), seen: Default::default() }
+        Self { report: Report::new(bump, usize::MAX, false), seen: Default::default() }
     }
 
     /// Reports that something is kept under an `x-` key.
@@ -31,12 +45,12 @@ impl<'a> Warnings<'a> {
         // Writing to a string cannot fail.
         let _ = text.write_fmt(message);
         if let Entry::Vacant(new) = self.seen.entry((loc, text)) {
-            self.report.add(rule, loc, format_args!("{}", new.key().1));
+            self.report.add(loc, Warning(rule, &new.key().1));
             new.insert(());
         }
     }
 
     pub fn into_sorted(self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
-        self.report.into_sorted(sources)
+        self.report.take_sorted(sources)
     }
 }

@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use super::keyword::{Keywords, Role, may_be_keyword};
 use super::{Block, BlockId, BlockKind, Tree, skip_blank_lines};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Report, report};
+use crate::diagnostic::{Problem, Report};
 use crate::scan::Line;
 use crate::source::{Loc, Sources};
 
@@ -20,12 +20,12 @@ pub(super) struct BlockWriter<'a, 'w> {
     blocks: &'w mut ArenaVec<'a, Block>,
     /// The top-level headings so far.
     headings: ArenaVec<'a, BlockId>,
-    report: &'w mut Report<'a>,
+    report: &'w Report<'a>,
     max_nesting: usize,
 }
 
 impl<'a, 'w> BlockWriter<'a, 'w> {
-    pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w mut Report<'a>, max_nesting: usize) -> Self {
+    pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w Report<'a>, max_nesting: usize) -> Self {
         let headings = ArenaVec::new_in(tree.bump);
         let Tree { sources, lines, blocks, .. } = tree;
         Self { sources, lines, keywords, blocks, headings, report, max_nesting }
@@ -76,12 +76,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         let limit = self.max_nesting;
         if depth >= limit {
             let loc = self.line_loc(at);
-            report!(
-                self.report,
-                LimitExceeded,
-                loc,
-                "lists reach the nesting limit of {limit}; what is in this item is not read"
-            );
+            self.report.add(loc, Problem::ListsTooDeep(limit));
         }
         depth < limit
     }

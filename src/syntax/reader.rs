@@ -8,7 +8,7 @@ use super::keyword::Keywords;
 use super::{Block, BlockId, Heading, Tree, Unit, UnitId, commonmark, four_space, outline};
 use crate::Options;
 use crate::arena::{Arena, ArenaMap, ArenaVec, new_map};
-use crate::diagnostic::{Quoted, Report, report};
+use crate::diagnostic::{Problem, Report};
 use crate::dialect::ListRule;
 use crate::source::{FileId, Loader, Loc, Sources};
 
@@ -16,7 +16,7 @@ pub(crate) use files::EntryFile;
 
 struct TreeBuilder<'a, 'r> {
     tree: Tree<'a>,
-    report: &'r mut Report<'a>,
+    report: &'r Report<'a>,
     options: &'r Options,
     keywords: Keywords,
     loader: Option<&'r dyn Loader>,
@@ -29,12 +29,7 @@ struct TreeBuilder<'a, 'r> {
     size: usize,
 }
 
-pub(crate) fn read<'a>(
-    arena: &'a Arena,
-    entry: EntryFile<'a, '_>,
-    options: &Options,
-    report: &mut Report<'a>,
-) -> Tree<'a> {
+pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Options, report: &Report<'a>) -> Tree<'a> {
     let (bump, rules) = (arena.bump(), options.dialect.rules());
     let tree = Tree {
         bump,
@@ -102,6 +97,17 @@ impl TreeBuilder<'_, '_> {
         unit
     }
 
+    /// The file that an Import names. Its size counts once, however often it is imported.
+    fn open_import(&mut self, path: &str, loc: Loc) -> Option<FileId> {
+        if !path.ends_with(".apib") {
+            self.report.add(loc, Problem::ImportExtension(path));
+            return None;
+        }
+        let file = self.open(path, loc)?;
+        let fits = self.units_by_file.contains_key(&file) || self.count(self.file_size(file), loc);
+        fits.then_some(file)
+    }
+
     fn follow_imports(&mut self, unit: UnitId) {
         let tree = &self.tree;
         let may_import = |block: &&Block| {
@@ -116,18 +122,9 @@ impl TreeBuilder<'_, '_> {
         }
         let mut imports = ArenaVec::new_in(tree.bump);
         for (heading, path, loc) in wanted {
-            let was_muted = self.report.muted;
-            self.report.muted |= self.options.tolerant;
-            let file = if path.ends_with(".apib") {
-                self.open(path, loc)
-            } else {
-                report!(self.report, ImportFailed, loc, "cannot import {}: its name must end in .apib", Quoted(path));
-                None
-            };
-            let known = file.and_then(|file| self.units_by_file.get(&file).copied());
-            let file = file.filter(|file| known.is_some() || self.count(self.file_size(*file), loc));
-            self.report.muted = was_muted;
-            if let Some(file) = file {
+            let report = self.report;
+            if let Some(file) = report.muted_if(self.options.tolerant, || self.open_import(path, loc)) {
+                let known = self.units_by_file.get(&file).copied();
                 let imported = known.unwrap_or_else(|| self.read_unit(file));
                 self.units_by_file.insert(file, imported);
                 imports.push((heading, imported));

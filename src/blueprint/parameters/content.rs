@@ -3,7 +3,7 @@
 use super::Syntax;
 use crate::arena::ArenaVec;
 use crate::blueprint::{Parameter, ParameterMember, Parser};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{BaseType, Prose, Value};
@@ -35,12 +35,7 @@ impl<'a> Parser<'a, '_> {
             && !item.has_more_lines()
             && text.peek().is_some_and(Block::is_item)
         {
-            report!(
-                self.report,
-                InconsistentParameter,
-                loc,
-                "these items are read as a description; nest the values of an enum under '+ Members'"
-            );
+            self.report.add(loc, Problem::EnumItemsReadAsText);
         }
         parameter.description = self.parameter_description(item, description, syntax, text, loc);
         for block in blocks {
@@ -102,12 +97,7 @@ impl<'a> Parser<'a, '_> {
         let (tree, strict) = (self.tree, self.rules.strict_signatures);
         let is_old = section.role == Role::Values;
         if is_old && parameter.members.is_some() {
-            report!(
-                self.report,
-                Redefinition,
-                tree.loc(section),
-                "these Values replace the earlier ones; keep one list"
-            );
+            self.report.add(tree.loc(section), Problem::RepeatedValues);
         }
         let mut members = ArenaVec::new_in(tree.bump);
         for block in tree.children(section) {
@@ -129,22 +119,11 @@ impl<'a> Parser<'a, '_> {
             {
                 members.push(ParameterMember { value, description: "", loc: tree.loc(block) });
             } else {
-                report!(
-                    self.report,
-                    IgnoredContent,
-                    tree.loc(block),
-                    "{} is ignored; put a value in backticks",
-                    Quoted(tree.signature(block))
-                );
+                self.report.add(tree.loc(block), Problem::ValueWithoutBackticks(tree.signature(block)));
             }
         }
         if is_old && members.is_empty() {
-            report!(
-                self.report,
-                EmptyDefinition,
-                tree.loc(section),
-                "there are no Values; nest each under the keyword, in backticks"
-            );
+            self.report.add(tree.loc(section), Problem::NoValues);
         }
         parameter.members = (strict || !members.is_empty()).then(|| members.into_bump_slice());
     }
@@ -164,7 +143,7 @@ impl<'a> Parser<'a, '_> {
         };
         let values = self.section_samples(&Value::of(like), section, tree.children(section), own == BaseType::Array);
         if parameter.default.is_some() || values.len() > 1 {
-            report!(self.report, Redefinition, parameter.loc, "there is more than one default; the first one counts");
+            self.report.add(parameter.loc, Problem::SeveralDefaults);
         }
         match parameter.default {
             Some(_) => self.unrecognized.push(tree.loc(section)),

@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 use super::uri::Variables;
 use super::{Parameter, Parameters, Parser};
 use crate::arena::{ArenaVec, new_map, pop_slice};
-use crate::diagnostic::{Quoted, report};
+use crate::diagnostic::Problem;
 use crate::json::may_repeat;
-use crate::mson::{Prose, report_unless_tolerant};
+use crate::mson::Prose;
 use crate::source::Loc;
 use crate::syntax::Block;
 use signature::Syntax;
@@ -25,12 +25,7 @@ impl<'a> Parser<'a, '_> {
         let (mark, unrecognized) = (self.parameters.len(), self.unrecognized.len());
         self.parameters.extend_from_slice(earlier.filter(|_| revision_9).map_or(&[], |earlier| earlier.list));
         if item.has_more_lines() {
-            report!(
-                self.report,
-                IgnoredContent,
-                tree.signature_loc(item),
-                "the text under 'Parameters' is ignored; write each parameter as a nested list item"
-            );
+            self.report.add(tree.signature_loc(item), Problem::TextUnderParameters);
         }
         let mut blocks = tree.children(item);
         while let Some(block) = self.next_inside(&mut blocks, |_| false) {
@@ -42,12 +37,7 @@ impl<'a> Parser<'a, '_> {
         if revision_9 {
             self.drop_replaced_parameters(mark);
             if self.parameters.len() == mark {
-                report!(
-                    self.report,
-                    MalformedSection,
-                    tree.loc(item),
-                    "this section has no parameters; nest them under it, as in '+ id: 7 (number)'"
-                );
+                self.report.add(tree.loc(item), Problem::NoParameters);
             }
         }
         let list = pop_slice(tree.bump, &mut self.parameters, mark);
@@ -78,13 +68,7 @@ impl<'a> Parser<'a, '_> {
                 None => list[index + 1..].iter().find(|later| later.name == parameter.name).map(|later| later.loc),
             };
             if let Some(loc) = later {
-                report!(
-                    self.mson.report,
-                    Redefinition,
-                    loc,
-                    "this replaces an earlier parameter {}; keep one",
-                    Quoted(parameter.name)
-                );
+                self.mson.report.add(loc, Problem::RepeatedParameter(parameter.name));
                 replaced.push(mark + index);
             }
         }
@@ -97,14 +81,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn check_parameters(&mut self, parameters: &Parameters<'a>, variables: &mut Variables<'a>, loc: Loc) {
         for parameter in parameters.list.iter().filter(|_| !self.mson.rules.variables_need_parameters) {
             if !variables.has(parameter.name) {
-                report!(
-                    self.mson.report,
-                    ParameterMismatch,
-                    loc,
-                    "parameter {} is no variable of {}; add it to the URI template",
-                    Quoted(parameter.name),
-                    Quoted(variables.uri)
-                );
+                self.mson.report.add(loc, Problem::ParameterNotInUri(parameter.name, variables.uri));
             }
         }
     }
@@ -127,43 +104,22 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn check_parameter(&mut self, parameter: &Parameter<'a>, item: &Block) {
-        let (name, loc, strict) = (Quoted(parameter.name), self.tree.loc(item), self.rules.strict_signatures);
+        let (name, loc, strict) = (parameter.name, self.tree.loc(item), self.rules.strict_signatures);
         let is_required = if strict { parameter.flags.contains(&"required") } else { !parameter.is_optional };
         if is_required && parameter.is_optional {
-            report_unless_tolerant!(
-                self,
-                ContradictoryParameter,
-                loc,
-                "parameter {name} is both required and optional; keep one"
-            );
+            self.report.add_unless_tolerant(loc, Problem::RequiredAndOptional(name));
         }
         if is_required && parameter.default.is_some() {
-            report!(
-                self.report,
-                InconsistentParameter,
-                loc,
-                "parameter {name} is required, so its default is never used; mark it 'optional'"
-            );
+            self.report.add(loc, Problem::DefaultOfRequiredParameter(name));
         }
         if strict && matches!(parameter.type_name.split('[').next().map(str::trim_ascii), Some("array" | "object")) {
-            report!(
-                self.report,
-                InconsistentParameter,
-                loc,
-                "parameter {name} has a type that is not primitive, which other tools may not accept"
-            );
+            self.report.add(loc, Problem::StructuredParameter(name));
         }
         if let Some(members) = parameter.members.filter(|_| !strict) {
             let default = parameter.default.and_then(|default| default.literal?.scalar_text()).unwrap_or_default();
             let is_unlisted = |value: &&str| !value.is_empty() && !members.iter().any(|member| member.value == *value);
             if let Some(value) = [parameter.example.text, default].into_iter().find(is_unlisted) {
-                report!(
-                    self.report,
-                    InconsistentParameter,
-                    loc,
-                    "{} is not among the values of parameter {name}; add it to them",
-                    Quoted(value)
-                );
+                self.report.add(loc, Problem::ValueNotListed(value, name));
             }
         }
     }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::blueprint::{Parameter, Parser};
-use crate::diagnostic::report;
+use crate::diagnostic::{Problem, Word};
 use crate::mson::{Attrs, Prose};
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;
@@ -134,12 +134,7 @@ impl<'a> Parser<'a, '_> {
         }
         if is_malformed && !strict {
             let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
-            report!(
-                self.report,
-                MalformedSection,
-                parameter.loc,
-                "the parentheses are ignored: they hold more than '{form}'"
-            );
+            self.report.add(parameter.loc, Problem::TooManyParameterAttributes(Word(form)));
             (parameter.type_name, parameter.is_optional) = ("", false);
             if syntax == Syntax::Old {
                 parameter.example = Prose::NONE;

@@ -1,7 +1,7 @@
 //! Gets the text of the entry file, and of each file that it asks for.
 
 use super::TreeBuilder;
-use crate::diagnostic::{Bytes, Quoted, report};
+use crate::diagnostic::{Bytes, Problem, Word};
 use crate::source::{Decoded, File, FileId, FileRange, Loader, Loc, decode, foreign_format, is_url, resolve_path};
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl<'a> TreeBuilder<'a, '_> {
             let (start, cause) = decoded.text.find('\0').map_or((0, ""), |at| (at, ": it has a NUL byte"));
             let end = start + decoded.text[start..].chars().next().map_or(0, char::len_utf8);
             let loc = self.mark(FileRange { file: 0, start: start as u32, end: end as u32 });
-            report!(self.report, NotABlueprint, loc, "this is {format}, not an API Blueprint{cause}");
+            self.report.add(loc, Problem::ForeignFormat(Word(format), Word(cause)));
             return false;
         }
         fits
@@ -56,12 +56,7 @@ impl<'a> TreeBuilder<'a, '_> {
             char::REPLACEMENT_CHARACTER => (name, "with U+FFFD for the bytes that mean nothing"),
             _ => ("UTF-8", "as Windows-1252"),
         };
-        report!(
-            self.report,
-            AssumedEncoding,
-            loc,
-            "the file is not valid {problem}, so it was read {reading}; name its encoding with --encoding"
-        );
+        self.report.add(loc, Problem::DoubtfulEncoding(Word(problem), Word(reading)));
     }
 
     pub(super) fn file_size(&self, file: FileId) -> usize {
@@ -74,13 +69,7 @@ impl<'a> TreeBuilder<'a, '_> {
         let was_within = self.size <= limit;
         self.size = self.size.saturating_add(bytes);
         if was_within && self.size > limit {
-            report!(
-                self.report,
-                InputTooLarge,
-                loc,
-                "the input is larger than the size limit of {} (--max-size)",
-                Bytes(limit)
-            );
+            self.report.add(loc, Problem::InputOverSize(Bytes(limit)));
         }
         self.size <= limit
     }
@@ -92,18 +81,12 @@ impl<'a> TreeBuilder<'a, '_> {
         let open_paths = self.open_files.iter().map(|file| files[*file as usize].path);
         if open_paths.clone().any(|open| open == path) {
             let chain = open_paths.chain([path.as_str()]).collect::<Vec<_>>().join(" -> ");
-            report!(self.report, ImportCycle, loc, "these files ask for one another in a circle: {chain}");
+            self.report.add(loc, Problem::FileCycle(Word(&chain)));
             return None;
         }
         let limit = self.options.limits.import_depth;
         if self.open_files.len() > limit {
-            report!(
-                self.report,
-                LimitExceeded,
-                loc,
-                "cannot read {}: files nest deeper than the import depth limit of {limit}",
-                Quoted(target)
-            );
+            self.report.add(loc, Problem::ImportsTooDeep(target, limit));
             return None;
         }
         let file = match self.known_paths.get(path.as_str()) {
@@ -119,7 +102,7 @@ impl<'a> TreeBuilder<'a, '_> {
         if let Err(cause) = file
             && self.size <= self.options.limits.input_size
         {
-            report!(self.report, ImportFailed, loc, "cannot read {}: {cause}", Quoted(target));
+            self.report.add(loc, Problem::UnreadableFile(target, Word(cause)));
         }
         file.ok()
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::TreeBuilder;
 use crate::arena::ArenaString;
-use crate::diagnostic::report;
+use crate::diagnostic::Problem;
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
 use crate::source::{FileId, FileRange, Loc};
 use crate::syntax::directive::{self, Action, Directive};
@@ -71,12 +71,7 @@ impl<'a> TreeBuilder<'a, '_> {
                     let end = directives.find(|later| later.action == Action::IgnoreEnd).map(|end| end.range.end);
                     if end.is_none() {
                         let loc = self.mark(file_range(file, range.clone()));
-                        report!(
-                            self.report,
-                            UnclosedIgnore,
-                            loc,
-                            "this region is never closed, so the rest of the file is ignored; end it with <!-- parse-ignore-end -->"
-                        );
+                        self.report.add(loc, Problem::UnclosedRegion);
                     }
                     cuts.push(Cut { range: range.start..end.unwrap_or(text.len()), path: None });
                 }
@@ -110,10 +105,8 @@ impl<'a> TreeBuilder<'a, '_> {
         let is_stopped = self.size > self.options.limits.input_size || self.report.is_out_of_memory();
         let Some(path) = cut.path.filter(|_| !is_stopped) else { return };
         let loc = self.mark(file_range(from, cut.range.clone()));
-        let was_muted = self.report.muted;
-        self.report.muted |= self.options.tolerant;
-        let file = self.open(path, loc);
-        self.report.muted = was_muted;
+        let report = self.report;
+        let file = report.muted_if(self.options.tolerant, || self.open(path, loc));
         if let Some(file) = file
             && self.count(self.file_size(file) + INCLUDE_COST, loc)
             && self.report.has_room(self.file_size(file), loc)
@@ -203,12 +196,7 @@ impl<'a> TreeBuilder<'a, '_> {
             let starts_run = previous.replace(index).is_none_or(|previous| previous + 1 < index);
             if starts_run && (hides_item || (!rest.is_empty() && under_item())) {
                 let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
-                report!(
-                    self.report,
-                    NoBreakSpace,
-                    loc,
-                    "a no-break space (U+00A0) does not count as indentation; replace it with an ordinary space"
-                );
+                self.report.add(loc, Problem::NoBreakSpaceInIndentation);
             }
         }
     }
