@@ -19,21 +19,39 @@ pub enum Offsets {
 /// A place between two characters of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
-    byte: u32,
+    offsets: Counts,
+    line_ends: u32,
+    in_line: Counts,
+}
+
+/// The length of some text in each unit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Counts {
+    bytes: u32,
     chars: u32,
     utf16: u32,
-    line_ends: u32,
-    chars_in_line: u32,
+}
+
+impl Counts {
+    /// These, and a run of `length` bytes.
+    fn and(self, length: usize, tally: Tally) -> Self {
+        let chars = length as u32 - tally.continuations;
+        Self { bytes: self.bytes + length as u32, chars: self.chars + chars, utf16: self.utf16 + chars + tally.astral }
+    }
+
+    fn get(self, unit: Offsets) -> usize {
+        match unit {
+            Offsets::Bytes => self.bytes as usize,
+            Offsets::Chars => self.chars as usize,
+            Offsets::Utf16 => self.utf16 as usize,
+        }
+    }
 }
 
 impl Position {
     /// How much of the file's text comes before this place.
     pub fn offset(self, unit: Offsets) -> usize {
-        (match unit {
-            Offsets::Bytes => self.byte,
-            Offsets::Chars => self.chars,
-            Offsets::Utf16 => self.utf16,
-        }) as usize
+        self.offsets.get(unit)
     }
 
     /// The line, counted from 1. LF, CRLF and a lone CR each end a line.
@@ -43,33 +61,37 @@ impl Position {
 
     /// The column in code points, counted from 1. A byte order mark takes none.
     pub fn column(self) -> usize {
-        self.chars_in_line as usize + 1
+        self.column_in(Offsets::Chars)
+    }
+
+    /// The column in any unit, counted from 1. Editors mostly count UTF-16 units.
+    pub fn column_in(self, unit: Offsets) -> usize {
+        self.in_line.get(unit) + 1
     }
 
     /// The position at byte `to` of `text`, which is at most [`STRIDE`] further on.
-    #[inline(always)]
+    #[inline]
     fn advanced(self, text: &[u8], to: usize) -> Self {
-        let from = self.byte as usize;
+        const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+        let from = self.offset(Offsets::Bytes);
         let run = &text[from..to];
-        let Tally { line_feeds, returns, continuations, astral } = tally(run);
-        let chars = run.len() as u32 - continuations;
+        let counted = tally(run);
         // A CR before an LF ends no line.
         let ends_line = |at: &usize| text[*at] == b'\n' || text.get(at + 1) != Some(&b'\n');
-        let lone_returns = || memchr::memchr_iter(b'\r', run).map(|at| from + at).filter(ends_line).count() as u32;
-        let line_ends = line_feeds + if returns > 0 { lone_returns() } else { 0 };
-        let chars_in_line = match memchr::memrchr2_iter(b'\n', b'\r', run).map(|at| from + at).find(ends_line) {
-            Some(last) if continuations == 0 => (to - last - 1) as u32,
-            Some(last) => (to - last - 1) as u32 - tally(&text[last + 1..to]).continuations,
-            None if from == 0 && run.starts_with("\u{feff}".as_bytes()) => chars - 1,
-            None => self.chars_in_line + chars,
-        };
-        Self {
-            byte: to as u32,
-            chars: self.chars + chars,
-            utf16: self.utf16 + chars + astral,
-            line_ends: self.line_ends + line_ends,
-            chars_in_line,
+        let mut line_ends = self.line_ends + counted.line_feeds;
+        if counted.returns > 0 {
+            line_ends += memchr::memchr_iter(b'\r', run).map(|at| from + at).filter(ends_line).count() as u32;
         }
+        let counts_from = |start: usize| {
+            let is_ascii = counted.continuations == 0;
+            Counts::default().and(to - start, if is_ascii { counted } else { tally(&text[start..to]) })
+        };
+        let in_line = match memchr::memrchr2_iter(b'\n', b'\r', run).map(|at| from + at).find(ends_line) {
+            Some(last) => counts_from(last + 1),
+            None if from == 0 && run.starts_with(BYTE_ORDER_MARK) => counts_from(BYTE_ORDER_MARK.len()),
+            None => self.in_line.and(run.len(), counted),
+        };
+        Self { offsets: self.offsets.and(run.len(), counted), line_ends, in_line }
     }
 }
 
@@ -99,7 +121,7 @@ impl PositionIndex {
             count += 1;
         }
         self.known.set((first, count));
-        let is_nearer = (byte / STRIDE * STRIDE..=byte).contains(&(self.last.get().byte as usize));
+        let is_nearer = (byte / STRIDE * STRIDE..=byte).contains(&self.last.get().offset(Offsets::Bytes));
         let position = if is_nearer { self.last.get() } else { checkpoints[byte / STRIDE] }.advanced(text, byte);
         self.last.set(position);
         position
@@ -120,7 +142,10 @@ mod tests {
             assert_eq!(position.offset(Offsets::Chars), text[..byte].chars().count());
             assert_eq!(position.offset(Offsets::Utf16), text[..byte].encode_utf16().count());
             assert_eq!(position.line(), before.matches('\n').count() + 1);
-            assert_eq!(position.column(), before.rsplit('\n').next().unwrap().chars().count() + 1);
+            let line = before.rsplit('\n').next().unwrap();
+            assert_eq!(position.column(), line.chars().count() + 1);
+            assert_eq!(position.column_in(Offsets::Bytes), line.len() + 1);
+            assert_eq!(position.column_in(Offsets::Utf16), line.encode_utf16().count() + 1);
         }
     }
 }

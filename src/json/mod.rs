@@ -3,15 +3,23 @@
 //! A value may be shared by many containers, so a large document can be a small graph. Each container knows how long
 //! it is when printed, which lets the limits refuse it before any text exists.
 
+mod fault;
+mod minify;
 mod print;
 mod read;
+mod token;
+mod walk;
 
 use std::hash::{Hash, Hasher};
 
 use bumpalo::Bump;
 
+pub(crate) use fault::{Cause, Fault};
+pub(crate) use minify::Minifier;
 pub(crate) use print::{Printed, print_indented};
-pub(crate) use read::{is_number, read};
+pub(crate) use read::{parse, read};
+pub(crate) use token::{Escapes, Token, is_number, skip_space, token_at, unescape};
+pub(crate) use walk::{Bracket, Visitor, walk};
 
 use crate::arena::{map_for, set_for};
 

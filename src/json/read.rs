@@ -1,140 +1,115 @@
-//! Reads JSON that an author wrote, borrowing its strings and keeping the digits of its numbers.
+//! Builds a value from JSON that an author wrote, borrowing its strings and keeping the digits of its numbers.
+
+use std::ops::Range;
 
 use bumpalo::Bump;
+use smallvec::SmallVec;
 
-use super::{Field, Json, keep_last_of_each};
+use super::{Bracket, Escapes, Fault, Field, Json, Token, Visitor, keep_last_of_each, unescape, walk};
 use crate::arena::{ArenaString, ArenaVec};
-use crate::simd::needs_escape;
 
 /// Reads `text`, if it is JSON that nests at most `max_depth` deep.
 pub(crate) fn read<'a>(bump: &'a Bump, text: &'a str, max_depth: usize) -> Option<Json<'a>> {
-    let mut reader = Reader { bump, rest: text, items: ArenaVec::new_in(bump), fields: ArenaVec::new_in(bump) };
-    reader.value(max_depth).filter(|_| reader.peek().is_none())
+    parse(bump, text, max_depth).ok()
 }
 
-pub(crate) fn is_number(text: &str) -> bool {
-    number_length(text.as_bytes()) == Some(text.len())
+/// The same, with the reason if it is not. Of the fields that have one key, the last counts.
+pub(crate) fn parse<'a>(bump: &'a Bump, text: &'a str, max_depth: usize) -> Result<Json<'a>, Fault> {
+    let mut builder = Builder { bump, text, key: "", children: ArenaVec::new_in(bump), open: SmallVec::new() };
+    walk(text, max_depth, &mut builder)?;
+    Ok(builder.children[0].1)
 }
 
-fn number_length(text: &[u8]) -> Option<usize> {
-    let after_digits = |at: usize| {
-        Some(at + text.get(at..)?.iter().take_while(|byte| byte.is_ascii_digit()).count()).filter(|end| *end > at)
-    };
-    let start = usize::from(text.first() == Some(&b'-'));
-    let mut end = if text.get(start) == Some(&b'0') { start + 1 } else { after_digits(start)? };
-    if text.get(end) == Some(&b'.') {
-        end = after_digits(end + 1)?;
-    }
-    if matches!(text.get(end), Some(b'e' | b'E')) {
-        end = after_digits(end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-'))))?;
-    }
-    Some(end)
-}
-
-struct Reader<'a> {
+struct Builder<'a> {
     bump: &'a Bump,
-    rest: &'a str,
-    items: ArenaVec<'a, Json<'a>>,
-    fields: ArenaVec<'a, Field<'a>>,
+    text: &'a str,
+    /// The last key that was read.
+    key: &'a str,
+    /// The children of the open containers, innermost last. The keys of an array's items mean nothing.
+    children: ArenaVec<'a, Field<'a>>,
+    /// The key of each open container, and where its children start.
+    open: SmallVec<[(&'a str, usize); 16]>,
 }
 
-impl<'a> Reader<'a> {
-    fn peek(&mut self) -> Option<u8> {
-        self.rest = self.rest.trim_ascii_start();
-        self.rest.bytes().next()
+impl<'a> Builder<'a> {
+    fn string(&self, escapes: Escapes, token: Range<usize>) -> &'a str {
+        if escapes == Escapes::None {
+            return &self.text[token.start + 1..token.end - 1];
+        }
+        let mut value = ArenaString::with_capacity_in(token.len(), self.bump);
+        // The walk has checked the escapes.
+        let _ = unescape(self.text, token, |piece| value.push_str(piece));
+        value.into_bump_str()
+    }
+}
+
+impl Visitor for Builder<'_> {
+    fn open(&mut self, _: Bracket, _: usize) {
+        self.open.push((self.key, self.children.len()));
     }
 
-    fn eat(&mut self, token: &str) -> Option<()> {
-        self.rest = self.rest.trim_ascii_start().strip_prefix(token)?;
-        Some(())
-    }
-
-    fn take(&mut self, length: usize) -> Option<&'a str> {
-        let taken;
-        (taken, self.rest) = self.rest.split_at_checked(length)?;
-        Some(taken)
-    }
-
-    fn value(&mut self, depth_left: usize) -> Option<Json<'a>> {
-        match self.peek()? {
-            b'"' => self.string().map(Json::String),
-            b't' => self.eat("true").map(|()| Json::Bool(true)),
-            b'f' => self.eat("false").map(|()| Json::Bool(false)),
-            b'n' => self.eat("null").map(|()| Json::Null),
-            b'[' => {
-                let (mark, depth_left) = (self.items.len(), depth_left.checked_sub(1)?);
-                self.list("]", |reader| reader.value(depth_left).map(|item| reader.items.push(item)))?;
-                let array = Json::array(self.bump, &self.items[mark..]);
-                self.items.truncate(mark);
-                Some(array)
+    fn close(&mut self, bracket: Bracket, _: usize) {
+        let (key, first) = self.open.pop().unwrap_or_default();
+        let children = &mut self.children[first..];
+        let value = match bracket {
+            Bracket::Array => {
+                Json::array(self.bump, &children.iter().map(|child| child.1).collect::<SmallVec<[_; 16]>>())
             }
-            b'{' => {
-                let (mark, depth_left) = (self.fields.len(), depth_left.checked_sub(1)?);
-                self.list("}", |reader| {
-                    let key = reader.string()?;
-                    reader.eat(":")?;
-                    reader.value(depth_left).map(|value| reader.fields.push((key, value)))
-                })?;
-                let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
-                let object = Json::object(self.bump, &self.fields[mark..mark + count]);
-                self.fields.truncate(mark);
-                Some(object)
+            Bracket::Object => {
+                let count = keep_last_of_each(self.bump, children, |field| Some(field.0));
+                Json::object(self.bump, &children[..count])
             }
-            _ => self.take(number_length(self.rest.as_bytes())?).map(Json::Number),
+        };
+        self.children.truncate(first);
+        self.children.push((key, value));
+    }
+
+    fn key(&mut self, escapes: Escapes, range: Range<usize>) {
+        self.key = self.string(escapes, range);
+    }
+
+    fn scalar(&mut self, token: Token, range: Range<usize>) {
+        let value = match token {
+            Token::String(escapes) => Json::String(self.string(escapes, range)),
+            Token::Number => Json::Number(&self.text[range]),
+            Token::Bool(value) => Json::Bool(value),
+            _ => Json::Null,
+        };
+        self.children.push((self.key, value));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::json::Cause;
+
+    #[test]
+    fn a_fault_has_its_place_and_cause() {
+        for (text, at, cause) in [
+            (r#"{"a": tru}"#, 6, Cause::ExpectedValue),
+            ("[01]", 1, Cause::ExpectedValue),
+            ("{a: 1}", 1, Cause::ExpectedKey),
+            (r#"{"a" 1}"#, 5, Cause::ExpectedColon),
+            ("[1 2]", 3, Cause::ExpectedComma),
+            ("[1}", 2, Cause::ExpectedComma),
+            ("[1, ]", 2, Cause::TrailingComma),
+            ("[1,\n\n", 3, Cause::UnexpectedEnd),
+            ("{} {}", 3, Cause::TextAfterValue),
+            (r#"["é"#, 1, Cause::UnclosedString),
+            ("\"a\nb\"", 2, Cause::ControlCharacter),
+            (r#"{"\é": 1}"#, 2, Cause::UnknownEscape),
+            (r#""\u12""#, 1, Cause::UnknownEscape),
+            ("[[[]]]", 2, Cause::TooDeep),
+        ] {
+            assert_eq!(parse(&Bump::new(), text, 2), Err(Fault { at, cause }), "{text}");
         }
     }
 
-    fn list(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
-        self.take(1)?;
-        if self.eat(close).is_some() {
-            return Some(());
-        }
-        item(self)?;
-        while self.eat(",").is_some() {
-            item(self)?;
-        }
-        self.eat(close)
-    }
-
-    fn string(&mut self) -> Option<&'a str> {
-        self.eat("\"")?;
-        let mut unescaped = ArenaString::new_in(self.bump);
-        loop {
-            let plain = self.take(self.rest.bytes().position(needs_escape)?)?;
-            match self.take(1)? {
-                "\"" if unescaped.is_empty() => return Some(plain),
-                "\"" => {
-                    unescaped.push_str(plain);
-                    return Some(unescaped.into_bump_str());
-                }
-                "\\" => {
-                    unescaped.push_str(plain);
-                    unescaped.push(self.escaped()?);
-                }
-                _ => return None,
-            }
-        }
-    }
-
-    fn escaped(&mut self) -> Option<char> {
-        Some(match self.take(1)?.as_bytes()[0] {
-            byte @ (b'"' | b'\\' | b'/') => char::from(byte),
-            b'b' => '\u{8}',
-            b'f' => '\u{c}',
-            b'n' => '\n',
-            b'r' => '\r',
-            b't' => '\t',
-            b'u' => {
-                let first = self.code_unit()?;
-                let is_pair = (0xD800..0xDC00).contains(&first) && self.rest.starts_with("\\u");
-                let second = if is_pair { self.take(2).and_then(|_| self.code_unit())? } else { 0 };
-                char::decode_utf16([first, second]).next()?.unwrap_or(char::REPLACEMENT_CHARACTER)
-            }
-            _ => return None,
-        })
-    }
-
-    fn code_unit(&mut self) -> Option<u16> {
-        self.take(4).filter(|digits| !digits.starts_with('+')).and_then(|digits| u16::from_str_radix(digits, 16).ok())
+    #[test]
+    fn keeps_digits_and_decodes_escapes() {
+        let (bump, text) = (Bump::new(), r#"{"a": 0, "b": ["\ud83d\udd25\/\ud800\u0041"], "a": 1.50e+0}"#);
+        let expected = [("a", Json::Number("1.50e+0")), ("b", Json::array(&bump, &[Json::String("🔥/\u{fffd}A")]))];
+        assert_eq!(parse(&bump, text, 2).unwrap().fields(), expected);
     }
 }

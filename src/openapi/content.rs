@@ -100,7 +100,8 @@ impl<'a> Writer<'a, '_> {
         let has_schema = sample.attributes.is_some() || sample.payload.schema().is_some();
         let is_json = sample.payload.body().filter(|_| !has_schema).is_none_or(|body| {
             self.load(body);
-            self.body.trim_ascii_start().starts_with(['{', '[']) && self.minify()
+            self.body.trim_ascii_start().starts_with(['{', '['])
+                && self.minifier.minify(&self.body, self.document.options.limits.nesting).is_some()
         });
         if is_json { "application/json" } else { "text/plain" }
     }
@@ -138,8 +139,9 @@ impl<'a> Writer<'a, '_> {
                     Part::Attributes(attributes) => own.push(self.schemas.of_attributes(attributes.value)),
                     Part::Schema(asset) => match self.schemas.of_written(self.document.tree, asset, owner) {
                         Ok(schema) => alternatives.push(schema),
-                        Err(text) => {
-                            let why = format_args!("this schema is not a JSON Schema");
+                        Err((text, cause)) => {
+                            let cause = cause.map_or("it is no object".to_owned(), |cause| cause.to_string());
+                            let why = format_args!("this schema is not a JSON Schema: {cause}");
                             self.schemas.warnings.moved(asset.loc, why, NOT_JSON);
                             texts.push(text);
                         }
@@ -179,19 +181,21 @@ impl<'a> Writer<'a, '_> {
     fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {
         const AS_WRITTEN: &str = "x-apib-text";
         self.load(body);
-        self.sink.raw(r#""value":"#);
-        if !(may_be_json && self.minify()) {
-            return self.sink.string(&self.body);
+        let has_repeated_key = if may_be_json { self.minified_body("value") } else { None };
+        let text = std::mem::take(&mut self.body);
+        match has_repeated_key {
+            Some(false) => {}
+            Some(true) => {
+                let scratch = bumpalo::Bump::new();
+                let value = json::read(&scratch, &text, self.document.options.limits.nesting);
+                self.field("value", value.unwrap_or(Json::String(&text)));
+                self.text(AS_WRITTEN, &text);
+                let why = format_args!("this body has a key twice, and its example has only the last value");
+                self.schemas.warnings.moved(body.loc, why, AS_WRITTEN);
+            }
+            None => self.field("value", Json::String(&text)),
         }
-        if !self.minifier.has_repeated_key {
-            self.sink.raw(&self.minifier.out);
-            return self.sink.raw(",");
-        }
-        let (text, scratch) = (std::mem::take(&mut self.body), bumpalo::Bump::new());
-        self.json(json::read(&scratch, &text, self.document.options.limits.nesting).unwrap_or(Json::String(&text)));
-        self.text(AS_WRITTEN, &text);
-        let why = format_args!("this body has a key twice, and its example has only the last value");
-        self.schemas.warnings.moved(body.loc, why, AS_WRITTEN);
+        self.body = text;
     }
 
     fn load(&mut self, body: Asset<'a>) {
@@ -201,9 +205,5 @@ impl<'a> Writer<'a, '_> {
             Text::Plain(text) => self.body.push_str(text),
             Text::Code(id) => tree.push_code(&tree.blocks[id as usize], |piece| self.body.push_str(piece)),
         }
-    }
-
-    fn minify(&mut self) -> bool {
-        self.minifier.read(&self.body, self.document.options.limits.nesting)
     }
 }

@@ -8,7 +8,6 @@ mod content;
 mod groups;
 mod info;
 mod messages;
-mod minify;
 mod names;
 mod operation;
 mod parameters;
@@ -18,19 +17,18 @@ mod schema;
 mod security;
 mod template;
 mod warnings;
+mod write;
 
 use std::io::{self, Write};
 
 use bumpalo::Bump;
 
 use crate::arena::{ArenaSet, new_set};
-use crate::json::Json;
+use crate::json::Minifier;
 use crate::output::{Output, Sink};
-use crate::simd::Snippet;
 use crate::source::Loc;
 use crate::{Diagnostic, Document};
-use groups::{Groups, distinct};
-use minify::Minifier;
+use groups::Groups;
 use names::Names;
 use schema::Schemas;
 
@@ -86,7 +84,7 @@ impl<'a> Document<'a> {
                 body: String::new(),
                 minifier: Minifier::default(),
             };
-            writer.root();
+            writer.item(Writer::root);
             diagnostics = writer.schemas.warnings.into_sorted(sources);
             writer.sink
         })?;
@@ -96,7 +94,7 @@ impl<'a> Document<'a> {
 
 impl<'a> Writer<'a, '_> {
     fn root(&mut self) {
-        self.sink.raw(r#"{"openapi":"3.1.0","#);
+        self.text("openapi", "3.1.0");
         self.info();
         self.servers();
         self.tags();
@@ -108,7 +106,6 @@ impl<'a> Writer<'a, '_> {
             writer.component_schemas();
             writer.security_schemes();
         });
-        self.sink.end(b'}');
     }
 
     fn component_schemas(&mut self) {
@@ -120,131 +117,9 @@ impl<'a> Writer<'a, '_> {
             let mut index = 0;
             while index < writer.schemas.component_count() && !writer.sink.has_failed() {
                 let (name, schema) = writer.schemas.component(index);
-                writer.name(name);
-                writer.json(schema);
+                writer.named_field(name, schema);
                 index += 1;
             }
         });
-    }
-
-    /// One of OpenAPI's keys or of ours, which needs no escapes.
-    #[inline(always)]
-    fn key(&mut self, key: &'static str) {
-        self.sink.raw("\"");
-        self.sink.raw(key);
-        self.sink.raw("\":");
-    }
-
-    /// A key that comes from the blueprint.
-    #[inline(always)]
-    fn name(&mut self, name: &str) {
-        self.sink.between(&const { Snippet::of("\"") }, name, &const { Snippet::of("\":") });
-    }
-
-    #[inline(always)]
-    fn object(&mut self, key: &'static str, write: impl FnOnce(&mut Self)) {
-        self.key(key);
-        self.item(write);
-    }
-
-    #[inline]
-    fn named_object(&mut self, name: &str, write: impl FnOnce(&mut Self)) {
-        self.name(name);
-        self.item(write);
-    }
-
-    /// An object with no key before it.
-    #[inline]
-    fn item(&mut self, write: impl FnOnce(&mut Self)) {
-        self.sink.raw("{");
-        write(self);
-        self.sink.end(b'}');
-        self.sink.flush_if_full();
-    }
-
-    /// Writes nothing if there are no items.
-    fn list<T>(&mut self, key: &'static str, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
-        let mut items = items.into_iter().peekable();
-        if items.peek().is_some() {
-            self.key(key);
-            self.sink.raw("[");
-            items.for_each(|item| write(self, item));
-            self.sink.end(b']');
-        }
-    }
-
-    /// Writes nothing if there are no entries.
-    fn map<'k, T>(
-        &mut self,
-        key: &'static str,
-        entries: impl IntoIterator<Item = (&'k str, T)>,
-        mut write: impl FnMut(&mut Self, &'k str, T),
-    ) {
-        let mut entries = entries.into_iter().peekable();
-        if entries.peek().is_some() {
-            self.object(key, |writer| {
-                entries.for_each(|(key, entry)| writer.named_object(key, |writer| write(writer, key, entry)))
-            });
-        }
-    }
-
-    /// Writes nothing if the text is empty.
-    #[inline(always)]
-    fn text(&mut self, key: &'static str, text: &str) {
-        if !text.is_empty() {
-            self.key(key);
-            self.sink.string(text);
-        }
-    }
-
-    fn texts<'t>(&mut self, key: &'static str, texts: impl IntoIterator<Item = &'t str>) {
-        self.list(key, distinct(texts.into_iter().filter(|text| !text.is_empty())), |writer, text| {
-            writer.sink.string(text)
-        });
-    }
-
-    /// Joins the texts as paragraphs, each once. Returns whether there was any.
-    fn description<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> bool {
-        self.titled_description(texts.into_iter().map(|text| ("", text)))
-    }
-
-    /// The same, with a title in bold before each text that has one.
-    fn titled_description<'t>(&mut self, parts: impl IntoIterator<Item = (&'t str, &'t str)>) -> bool {
-        let parts = parts.into_iter().map(|(title, text)| (title, text.trim_ascii_end()));
-        let parts = distinct(parts.filter(|part| *part != ("", "")));
-        for (index, (title, text)) in parts.iter().enumerate() {
-            self.sink.raw(if index == 0 { r#""description":""# } else { r"\n\n" });
-            if !title.is_empty() {
-                self.sink.raw("**");
-                self.sink.escaped(title);
-                self.sink.raw(if text.is_empty() { "**" } else { r"**\n\n" });
-            }
-            self.sink.escaped(text);
-        }
-        self.sink.raw(if parts.is_empty() { "" } else { "\"," });
-        !parts.is_empty()
-    }
-
-    #[inline(always)]
-    fn field(&mut self, key: &'static str, value: Json<'_>) {
-        self.key(key);
-        self.json(value);
-    }
-
-    fn json(&mut self, value: Json<'_>) {
-        match value {
-            Json::Object(object) => self.item(|writer| {
-                for (name, own) in object.items {
-                    writer.name(name);
-                    if own.address() == 0 { writer.sink.scalar(*own) } else { writer.json(*own) }
-                }
-            }),
-            Json::Array(_) => {
-                self.sink.raw("[");
-                value.items().iter().for_each(|item| self.json(*item));
-                self.sink.end(b']');
-            }
-            _ => self.sink.scalar(value),
-        }
     }
 }

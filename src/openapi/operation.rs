@@ -59,7 +59,7 @@ impl<'a> Writer<'a, '_> {
                 });
             self.object("requestBody", |writer| {
                 writer.shared_description(&bodies);
-                writer.sink.raw(if is_required { r#""required":true,"# } else { "" });
+                writer.flag("required", is_required);
                 writer.content(&bodies, id);
             });
         }

@@ -88,18 +88,18 @@ impl<'a> Writer<'a, '_> {
         by_template.iter().for_each(|(_, routes)| add_mentions(path, routes, &mut mentions, &mut loose));
         let headers = headers(requests, |header| !is_authorization(header));
         if !mentions.is_empty() || !headers.is_empty() {
-            self.sink.raw(r#""parameters":["#);
-            for (key, mentions) in mentions.iter() {
-                self.item(|writer| writer.parameter(key, mentions, routes.len()));
-            }
-            for (name, values) in headers.iter() {
-                self.item(|writer| {
-                    writer.field("name", Json::String(name.0));
-                    writer.sink.raw(r#""in":"header","#);
-                    writer.header_value(values);
-                });
-            }
-            self.sink.end(b']');
+            self.array("parameters", |writer| {
+                for (key, mentions) in mentions.iter() {
+                    writer.item(|writer| writer.parameter(key, mentions, routes.len()));
+                }
+                for (name, values) in headers.iter() {
+                    writer.item(|writer| {
+                        writer.field("name", Json::String(name.0));
+                        writer.text("in", "header");
+                        writer.header_value(values);
+                    });
+                }
+            });
         }
         self.loose_parameters(loose);
         self.templates(path, routes);
@@ -111,19 +111,17 @@ impl<'a> Writer<'a, '_> {
         };
         let needed_by: usize = mentions.iter().filter(is_needed).map(|mention| mention.actions).sum();
         self.text("name", name);
-        self.sink.raw(if place == Place::Path { r#""in":"path","# } else { r#""in":"query","# });
-        if place == Place::Path || needed_by >= route_count {
-            self.sink.raw(r#""required":true,"#);
-        }
+        self.text("in", if place == Place::Path { "path" } else { "query" });
+        self.flag("required", place == Place::Path || needed_by >= route_count);
         let declarations: SmallVec<[_; 2]> = mentions.iter().filter_map(|mention| mention.declaration).collect();
         let literals = distinct(mentions.iter().filter_map(|mention| mention.variable.literal));
         let is_literal = mentions.iter().all(|mention| mention.variable.literal.is_some());
         let has_parts = self.parameter_value(&declarations, &literals, is_literal);
         // In a query, OpenAPI explodes unless it is told not to, and a URI template only if it is told to.
         if mentions.iter().any(|mention| mention.variable.is_exploded) {
-            self.sink.raw(r#""explode":true,"#);
+            self.flag("explode", true);
         } else if has_parts && place == Place::Query {
-            self.sink.raw(r#""explode":false,"#);
+            self.field("explode", Json::Bool(false));
         }
     }
 

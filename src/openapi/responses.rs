@@ -100,7 +100,7 @@ impl<'a> Writer<'a, '_> {
 
     /// The schema and the examples of a header.
     pub(super) fn header_value(&mut self, values: &[&'a str]) {
-        self.sink.raw(r#""schema":{"type":"string"},"#);
+        self.object("schema", |writer| writer.text("type", "string"));
         self.value_examples(values.iter().filter(|value| !value.is_empty()).map(|value| Json::String(value)));
     }
 

@@ -29,11 +29,11 @@ impl Scheme {
         }
     }
 
-    fn fields(self) -> &'static str {
+    fn fields(self) -> &'static [(&'static str, &'static str)] {
         match self {
-            Self::Basic => r#""type":"http","scheme":"basic","#,
-            Self::Bearer => r#""type":"http","scheme":"bearer","#,
-            Self::Key => r#""type":"apiKey","in":"header","name":"Authorization","#,
+            Self::Basic => &[("type", "http"), ("scheme", "basic")],
+            Self::Bearer => &[("type", "http"), ("scheme", "bearer")],
+            Self::Key => &[("type", "apiKey"), ("in", "header"), ("name", "Authorization")],
         }
     }
 }
@@ -62,14 +62,16 @@ impl<'a> Writer<'a, '_> {
                 is_optional |= is_success && schemes.len() == before;
             }
         }
-        let anonymous = (is_optional && !schemes.is_empty()).then_some(None);
-        self.list("security", distinct(schemes).into_iter().map(Some).chain(anonymous), |writer, scheme| {
-            writer.item(|writer| {
-                if let Some(scheme) = scheme {
-                    writer.key(scheme.name());
-                    writer.sink.raw("[],");
-                }
-            })
+        if schemes.is_empty() {
+            return;
+        }
+        self.array("security", |writer| {
+            for scheme in distinct(schemes) {
+                writer.item(|writer| writer.array(scheme.name(), |_| {}));
+            }
+            if is_optional {
+                writer.item(|_| {});
+            }
         });
     }
 
@@ -77,7 +79,9 @@ impl<'a> Writer<'a, '_> {
         let credentials = std::mem::replace(&mut self.credentials, Groups::new());
         let schemes = credentials.iter().map(|(scheme, values)| (scheme.name(), (scheme, values)));
         self.map("securitySchemes", schemes, |writer, _, (scheme, values)| {
-            writer.sink.raw(scheme.fields());
+            for (key, text) in scheme.fields() {
+                writer.text(key, text);
+            }
             writer.texts("x-apib-examples", values.iter().copied());
         });
     }

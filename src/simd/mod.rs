@@ -51,7 +51,7 @@ pub(crate) fn line_ends(text: &[u8], searched: &mut usize, found: &mut LineEnds)
 }
 
 /// How many bytes of some kinds a text has.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub line_feeds: u32,
     pub returns: u32,

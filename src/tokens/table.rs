@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Lexer, Token};
 use crate::Document;
-use crate::json::is_number;
+use crate::json;
 use crate::tree::{Kind, Node};
 
 /// A structure whose end has not been reached.
@@ -171,35 +171,22 @@ impl Table<'_> {
 
     /// Reads one line of JSON, which need not be valid.
     fn json_line(&mut self, line: Range<usize>) {
-        let mut at = line.start;
-        while at < line.end {
-            let rest = &self.text[at..line.end];
-            let range = at..at + json_token_length(rest.as_bytes());
-            at = range.end;
-            match &self.text[range.clone()] {
-                " " | "\t" => {}
-                "{" => self.start(range, Lexer::Json, "object", Some("}")),
-                "[" => self.start(range, Lexer::Json, "array", Some("]")),
-                "}" | "]" | ":" | "," => self.end_or(range, Lexer::Json, "punctuation"),
-                "true" | "false" => self.push(range, Lexer::Json, "boolean"),
-                "null" => self.push(range, Lexer::Json, "null"),
-                text if text.starts_with('"') => {
-                    let is_key = rest[text.len()..].trim_ascii_start().starts_with(':');
-                    self.push(range, Lexer::Json, if is_key { "key" } else { "string" });
-                }
-                text => self.push(range, Lexer::Json, if is_number(text) { "number" } else { "text" }),
+        let text = &self.text[..line.end];
+        let mut at = json::skip_space(text, line.start);
+        while let Some((token, end)) = json::token_at(text, at) {
+            let range = at..end;
+            at = json::skip_space(text, end);
+            match token {
+                json::Token::Punctuation(b'{') => self.start(range, Lexer::Json, "object", Some("}")),
+                json::Token::Punctuation(b'[') => self.start(range, Lexer::Json, "array", Some("]")),
+                json::Token::Punctuation(_) => self.end_or(range, Lexer::Json, "punctuation"),
+                json::Token::String(_) if text[at..].starts_with(':') => self.push(range, Lexer::Json, "key"),
+                json::Token::String(_) => self.push(range, Lexer::Json, "string"),
+                json::Token::Number => self.push(range, Lexer::Json, "number"),
+                json::Token::Bool(_) => self.push(range, Lexer::Json, "boolean"),
+                json::Token::Null => self.push(range, Lexer::Json, "null"),
+                json::Token::Word => self.push(range, Lexer::Json, "text"),
             }
         }
     }
-}
-
-fn json_token_length(rest: &[u8]) -> usize {
-    if rest[0] != b'"' {
-        return rest.iter().take_while(|byte| !b" \t{}[]:,\"".contains(byte)).count().max(1);
-    }
-    let mut at = 1;
-    while let Some(byte) = rest.get(at).filter(|byte| **byte != b'"') {
-        at += if *byte == b'\\' { 2 } else { 1 };
-    }
-    rest.len().min(at + 1)
 }

@@ -6,7 +6,6 @@
 mod check;
 mod items;
 mod keywords;
-
 mod object;
 mod one_of;
 mod parameter;
@@ -70,7 +69,7 @@ pub(super) struct Schemas<'a> {
     /// What has been converted: Attributes and parameters by address, and written schemas by their text.
     of_attributes: ArenaMap<'a, *const Value<'a>, Json<'a>>,
     of_parameters: parameter::Known<'a>,
-    of_written: ArenaMap<'a, &'a str, Result<Json<'a>, &'a str>>,
+    of_written: ArenaMap<'a, &'a str, references::Written<'a>>,
     /// The components for the parts of written schemas, by the address of the part.
     hoisted: ArenaMap<'a, usize, usize>,
     /// The named types that are being written out in place.

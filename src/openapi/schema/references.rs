@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::{Schemas, State};
 use crate::arena::{ArenaMap, new_map};
 use crate::blueprint::Asset;
-use crate::json::{self, Json};
+use crate::json::{self, Cause, Json};
 use crate::mson::TypeId;
 use crate::openapi::names::component_name;
 use crate::openapi::template::decoded;
@@ -20,6 +20,9 @@ const MAX_FOLLOWED_BYTES: usize = 1024;
 
 /// The keywords whose schemas apply to the same value as the schema that has them.
 const IN_PLACE: [&str; 10] = ["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "extends", "type", "disallow"];
+
+/// A schema in 2020-12 form. Or else its text, and why that is no JSON if it is none.
+pub(super) type Written<'a> = Result<Json<'a>, (&'a str, Option<Cause>)>;
 
 /// One schema as it was written.
 pub(super) struct Source<'a> {
@@ -93,8 +96,7 @@ fn is_schema(value: Json<'_>) -> bool {
 }
 
 impl<'a> Schemas<'a> {
-    /// The schema in 2020-12 form, or its text if it is no JSON Schema.
-    pub fn of_written(&mut self, tree: &Tree<'a>, asset: Asset<'a>, owner: &'a str) -> Result<Json<'a>, &'a str> {
+    pub fn of_written(&mut self, tree: &Tree<'a>, asset: Asset<'a>, owner: &'a str) -> Written<'a> {
         let text = tree.resolve(asset.text);
         if let Some(known) = self.of_written.get(&*text) {
             return *known;
@@ -104,13 +106,17 @@ impl<'a> Schemas<'a> {
             Cow::Owned(text) => self.bump.alloc_str(&text),
         };
         self.renew_steps();
-        let schema = json::read(self.bump, text, self.max_depth).filter(|root| is_schema(*root)).map(|root| {
-            let name = root.get("title").and_then(Json::scalar_text).unwrap_or(owner);
-            let schema = self.upgrade(self.source(root, name, asset.loc), root);
-            self.hoisted.get(&root.address()).map_or(schema, |index| self.components[*index].reference)
-        });
-        self.of_written.insert(text, schema.ok_or(text));
-        schema.ok_or(text)
+        let schema = match json::parse(self.bump, text, self.max_depth) {
+            Ok(root) if is_schema(root) => {
+                let name = root.get("title").and_then(Json::scalar_text).unwrap_or(owner);
+                let schema = self.upgrade(self.source(root, name, asset.loc), root);
+                Ok(self.hoisted.get(&root.address()).map_or(schema, |index| self.components[*index].reference))
+            }
+            Ok(_) => Err((text, None)),
+            Err(fault) => Err((text, Some(fault.cause))),
+        };
+        self.of_written.insert(text, schema);
+        schema
     }
 
     pub(super) fn of_schema_type(&mut self, id: TypeId, root: Json<'a>) -> Json<'a> {
