@@ -87,6 +87,11 @@ impl<'a> Diagnostic<'a> {
         self.data.message
     }
 
+    /// The message with the suggestion after it, as an annotation of the parse result has it.
+    pub fn full_message(&self) -> std::borrow::Cow<'a, str> {
+        self.data.full_message()
+    }
+
     /// For an unknown name, the defined name that is nearest to it.
     pub fn suggestion(&self) -> Option<&'a str> {
         self.data.suggestion

@@ -73,6 +73,11 @@ impl Loader for Fixer<'_> {
     fn load(&self, path: &str, _max_size: usize) -> io::Result<Vec<u8>> {
         self.files.get(path).map(|bytes| bytes.to_vec()).ok_or_else(|| io::ErrorKind::NotFound.into())
     }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        let answers = &self.original.tree.sources.found_elsewhere;
+        answers.iter().find(|answer| (answer.0, answer.1) == (path, target)).map(|answer| answer.2.to_owned())
+    }
 }
 
 impl Fixer<'_> {

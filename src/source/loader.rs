@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{self, ErrorKind, Read};
-use std::path::PathBuf;
+use std::path::{Component, Path, PathBuf};
 
 /// Gives the parser the files that a blueprint imports or includes. Without one, it reads no file.
 pub trait Loader {
@@ -14,6 +14,15 @@ pub trait Loader {
     ///
     /// The error's text becomes part of the diagnostic at the directive.
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>>;
+
+    /// The path to [`load`](Self::load) instead of `path`, if the file is not there but in another place.
+    ///
+    /// `target` is what the directive names, and `path` is what that means beside the file with the directive. The
+    /// answer has the form of `path`. Diagnostics show it, and the file's own imports start from it.
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        let _ = (path, target);
+        None
+    }
 }
 
 /// Reads regular files that lie under a root, once `..` and symbolic links are resolved.
@@ -21,6 +30,7 @@ pub trait Loader {
 pub struct FileLoader {
     folder: PathBuf,
     root: Option<PathBuf>,
+    include_folders: Vec<PathBuf>,
 }
 
 impl FileLoader {
@@ -28,13 +38,61 @@ impl FileLoader {
     /// else `folder` itself.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         let folder: PathBuf = folder.into();
-        Self { folder: if folder.as_os_str().is_empty() { ".".into() } else { folder }, root: None }
+        let folder = if folder.as_os_str().is_empty() { ".".into() } else { folder };
+        Self { folder, root: None, include_folders: Vec::new() }
     }
 
     /// Sets the root.
     #[must_use]
     pub fn root(self, root: impl Into<PathBuf>) -> Self {
         Self { root: Some(root.into()), ..self }
+    }
+
+    /// Adds a folder in which to look for a file that is not beside the one that asks for it. Folders are searched in
+    /// the order in which they were added, and each is a further root.
+    #[must_use]
+    pub fn include_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.include_folders.push(folder.into());
+        self
+    }
+
+    /// Where `path` leads once `..` and symbolic links are resolved. A relative path starts at the working directory.
+    ///
+    /// # Errors
+    ///
+    /// `PermissionDenied` if that is under no root, and `NotFound` if nothing is there.
+    pub fn confine(&self, path: &Path) -> io::Result<PathBuf> {
+        let mut roots = vec![self.resolved_root()?];
+        roots.extend(self.include_folders.iter().filter_map(|folder| folder.canonicalize().ok()));
+        let is_inside = |resolved: &Path| roots.iter().any(|root| resolved.starts_with(root));
+        // The nearest folder that exists decides for a missing file, so that no error tells what exists outside.
+        let wanted = Path::new(".").join(path);
+        let nearest = wanted.ancestors().find_map(|ancestor| ancestor.canonicalize().ok());
+        if nearest.is_some_and(|nearest| is_inside(&nearest)) {
+            let resolved = wanted.canonicalize().map_err(|error| self.explain(error))?;
+            if is_inside(&resolved) {
+                return Ok(resolved);
+            }
+        }
+        Err(io::Error::new(ErrorKind::PermissionDenied, "it lies outside the root; name a wider one with --root"))
+    }
+
+    fn explain(&self, error: io::Error) -> io::Error {
+        if error.kind() != ErrorKind::NotFound {
+            return error;
+        }
+        let further = if self.include_folders.is_empty() { "" } else { " or in an include folder (-I)" };
+        io::Error::new(ErrorKind::NotFound, format!("there is no such file under the root (--root){further}"))
+    }
+
+    /// The path from the entry file's folder to `file`, which is `resolved` once its links are followed.
+    fn path_to(&self, file: &Path, resolved: &Path) -> Option<String> {
+        let as_named = relative_path(&std::path::absolute(&self.folder).ok()?, &std::path::absolute(file).ok()?)?;
+        // From a folder that is a symbolic link, `..` does not lead where its name suggests.
+        if self.folder.join(&as_named).canonicalize().is_ok_and(|reached| reached == resolved) {
+            return Some(as_named);
+        }
+        Some(resolved.to_str()?.to_owned())
     }
 
     fn resolved_root(&self) -> io::Result<PathBuf> {
@@ -50,26 +108,53 @@ impl FileLoader {
 
 impl Loader for FileLoader {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
-        let root = self.resolved_root()?;
-        let wanted = self.folder.join(path);
-        // The nearest folder that exists decides for a missing file, so that no error tells what exists outside.
-        let nearest = wanted.ancestors().find_map(|ancestor| ancestor.canonicalize().ok());
-        if !nearest.is_some_and(|nearest| nearest.starts_with(&root)) {
-            let message = "it lies outside the root; name a wider one with --root";
-            return Err(io::Error::new(ErrorKind::PermissionDenied, message));
-        }
-        let resolved = wanted.canonicalize().map_err(|error| match error.kind() {
-            ErrorKind::NotFound => io::Error::new(ErrorKind::NotFound, "there is no such file under the root (--root)"),
-            _ => error,
-        })?;
+        let resolved = self.confine(&self.folder.join(path))?;
         // Checked before opening, since opening a named pipe would wait for a writer.
-        if !resolved.starts_with(&root) || !resolved.metadata()?.is_file() {
+        if !resolved.metadata()?.is_file() {
             return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
         }
         let mut bytes = Vec::new();
         std::fs::File::open(resolved)?.take((max_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        if self.include_folders.is_empty() || self.confine(&self.folder.join(path)).err()?.kind() != ErrorKind::NotFound
+        {
+            return None;
+        }
+        for folder in &self.include_folders {
+            let file = folder.join(resolve_path("", target));
+            if let Ok(resolved) = self.confine(&file)
+                && resolved.is_file()
+            {
+                return self.path_to(&file, &resolved);
+            }
+        }
+        None
+    }
+}
+
+/// The way from one absolute path to another, by their names alone.
+fn relative_path(folder: &Path, file: &Path) -> Option<String> {
+    let (from, to) = (names(folder), names(file));
+    let shared = from.iter().zip(&to).take_while(|(one, other)| one == other).count();
+    let mut parts = vec![".."; from.len() - shared];
+    for name in &to[shared..] {
+        parts.push(name.as_os_str().to_str()?);
+    }
+    Some(parts.join("/"))
+}
+
+fn names(path: &Path) -> Vec<Component<'_>> {
+    let mut names = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(names.pop()),
+            name => names.push(name),
+        }
+    }
+    names
 }
 
 /// Serves files from memory.

@@ -126,6 +126,8 @@ pub(crate) struct FileRange {
 pub(crate) struct Sources<'a> {
     arena: &'a Arena,
     pub files: ArenaVec<'a, File<'a>>,
+    /// What [`Loader::find_elsewhere`] was asked, a path and a target, and its answer.
+    pub found_elsewhere: ArenaVec<'a, (&'a str, &'a str, &'a str)>,
     pub segments: ArenaVec<'a, Segment<'a>>,
     /// The same in the order of their memory, once all files are read.
     by_address: &'a [Segment<'a>],
@@ -136,7 +138,14 @@ pub(crate) struct Sources<'a> {
 impl<'a> Sources<'a> {
     pub fn new(arena: &'a Arena) -> Self {
         let bump = arena.bump();
-        Self { arena, files: ArenaVec::new_in(bump), segments: ArenaVec::new_in(bump), by_address: &[], first: "" }
+        Self {
+            arena,
+            files: ArenaVec::new_in(bump),
+            found_elsewhere: ArenaVec::new_in(bump),
+            segments: ArenaVec::new_in(bump),
+            by_address: &[],
+            first: "",
+        }
     }
 
     /// The number of offsets given out so far.

@@ -7,21 +7,21 @@ const AFTER: &str = "# GET /a\n+ Response 200\n\n        {}\n";
 const DIFF: &str = "@@ -1,3 +1,4 @@\n # GET /a\n + Response 200\n-    {}\n+\n+        {}\n";
 
 #[test]
-fn files_are_mended_once_and_what_is_left_is_reported() {
+fn files_are_fixed_once_and_what_is_left_is_reported() {
     let scratch = Scratch::with(&[("a.apib", &format!("{BEFORE}# GET /b\n")), ("b.apib", VALID)]);
     let written = |name| scratch.path(name).metadata().unwrap().modified().unwrap();
     let untouched = written("b.apib");
     let first = scratch.run("check --fix --format short a.apib b.apib");
     assert_eq!(scratch.read("a.apib"), format!("{AFTER}# GET /b\n"));
     assert_eq!(first.stdout, "a.apib:5:1: warning: action is missing a response\n");
-    assert_eq!((first.status, first.stderr.as_str()), (0, "a.apib: mended 1 block\n"));
+    assert_eq!((first.status, first.stderr.as_str()), (0, "a.apib: fixed 1 block\n"));
     let second = scratch.run("check --fix --format short a.apib b.apib");
     assert_eq!((second.stdout, second.stderr.as_str()), (first.stdout, ""));
     assert_eq!((written("b.apib"), scratch.list(".").len()), (untouched, 2));
 }
 
 #[test]
-fn a_mended_warning_is_not_denied() {
+fn a_fixed_warning_is_not_denied() {
     let scratch = Scratch::with(&[("a.apib", BEFORE)]);
     assert_eq!(scratch.run("check --fix --diff --deny-warnings a.apib").status, 1);
     assert_eq!(scratch.run("check --fix --deny-warnings a.apib").status, 0);

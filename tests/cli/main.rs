@@ -7,6 +7,7 @@ mod check;
 mod docs;
 mod files;
 mod fix;
+mod include_folders;
 mod parse;
 mod peers;
 mod pipes;

@@ -79,6 +79,11 @@ pub struct ReadArgs {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Reading")]
     root: Option<PathBuf>,
 
+    /// Look here for a file that is not beside the one that imports or includes it; may be given several times
+    #[arg(short = 'I', long = "include-dir", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    #[arg(help_heading = "Reading")]
+    include_folders: Vec<PathBuf>,
+
     /// The encoding of files without a byte order mark, such as latin2 or shift_jis [default: UTF-8]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Reading")]
     encoding: Option<Encoding>,
@@ -93,11 +98,14 @@ impl ReadArgs {
         if let Some(root) = self.root.as_ref().filter(|root| !root.is_dir()) {
             return Err(Failure::new(format!("--root {} is not a folder", root.display())));
         }
+        if let Some(folder) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(Failure::new(format!("-I {} is not a folder", folder.display())));
+        }
         let mut options = options.limits(Limits::default().input_size(self.max_size));
         if let Some(encoding) = self.encoding {
             options = options.encoding(encoding);
         }
-        Ok(Settings { options, root: self.root, max_size: self.max_size })
+        Ok(Settings { options, root: self.root, include_folders: self.include_folders, max_size: self.max_size })
     }
 }
 

@@ -82,7 +82,7 @@ fn follow_links(path: &Path) -> io::Result<(PathBuf, Option<Metadata>)> {
             Err(error) => return Err(error),
         }
     }
-    Err(io::Error::other("its symbolic links go round in a circle"))
+    Err(io::Error::other("its symbolic links form a cycle"))
 }
 
 #[cfg(unix)]

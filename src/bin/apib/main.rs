@@ -22,7 +22,7 @@ use status::Failure;
 const AFTER_HELP: &str = "\
 Examples:
   apib check api.apib              Show what is wrong with a blueprint
-  apib check --fix api.apib        Mend its indentation
+  apib check --fix api.apib        Fix what has one safe fix
   apib parse api.apib              Print its API Elements as JSON
   apib parse docs --out-dir build  Parse every *.apib under docs
   apib openapi api.apib -f yaml    Convert a blueprint to OpenAPI
@@ -44,7 +44,7 @@ struct Cli {
 enum Command {
     /// Print the API Elements of blueprints, with generated bodies and schemas
     Parse(parse::Args),
-    /// Show the errors and warnings of blueprints, and with --fix mend their indentation
+    /// Show the errors and warnings of blueprints, and with --fix fix what is safe to fix
     Check(check::Args),
     /// List what blueprints define, where, and where it is used
     Index(index::Args),

@@ -22,17 +22,27 @@ const KEPT_BYTES: usize = 16 << 20;
 pub struct Settings {
     pub options: Options,
     pub root: Option<PathBuf>,
+    pub include_folders: Vec<PathBuf>,
     pub max_size: usize,
 }
 
 impl Settings {
+    /// The loader for an entry file in `folder`.
+    pub fn loader(&self, folder: &Path) -> FileLoader {
+        let mut loader = FileLoader::new(folder);
+        if let Some(root) = &self.root {
+            loader = loader.root(root);
+        }
+        self.include_folders.iter().fold(loader, FileLoader::include_folder)
+    }
+
     pub fn parse<'a>(&self, arena: &'a Arena, source: &'a Source, bytes: &'a [u8]) -> Result<Blueprint<'a>, Failure> {
         let name = match source.name() {
             Cow::Borrowed(name) => name,
             Cow::Owned(name) => source.lossy_name.get_or_init(|| name),
         };
         let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
-        let loader = Imports { folder, root: self.root.as_deref(), read: RefCell::default() };
+        let loader = Imports { folder, settings: self, read: RefCell::default() };
         let started = Instant::now();
         let document = apib::parse_input(arena, Input::bytes(bytes).name(name).loader(&loader), &self.options);
         if let Some(excess) = document.diagnostics().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
@@ -93,30 +103,34 @@ impl Blueprint<'_> {
     }
 }
 
-/// Notes which files are read, so that no result overwrites one. It costs nothing until a file is asked for.
+/// Records which files are read, so that no result overwrites one. It costs nothing until a file is asked for.
 struct Imports<'a> {
     folder: &'a Path,
-    root: Option<&'a Path>,
+    settings: &'a Settings,
     read: RefCell<Vec<PathBuf>>,
 }
 
 impl Loader for Imports<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
-        let loader = self.root.into_iter().fold(FileLoader::new(self.folder), FileLoader::root);
-        let bytes = loader.load(path, max_size)?;
+        let bytes = self.settings.loader(self.folder).load(path, max_size)?;
         self.read.borrow_mut().push(self.folder.join(path));
         Ok(bytes)
     }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        self.settings.loader(self.folder).find_elsewhere(path, target)
+    }
 }
 
+/// The memory in which one blueprint after another is read and parsed.
 #[derive(Default)]
-pub struct Reader {
+pub struct Workspace {
     /// For an input that is very large or of unknown size. Others are read into the arena.
     buffer: Vec<u8>,
     arena: Arena,
 }
 
-impl Reader {
+impl Workspace {
     pub fn read<'a>(&'a mut self, source: &'a Source, settings: &Settings) -> Result<Blueprint<'a>, Failure> {
         if self.buffer.capacity() > KEPT_BYTES {
             *self = Self::default();

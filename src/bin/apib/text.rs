@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Write};
 
-use apib::Diagnostic;
-
 /// Whether a terminal might act on the character instead of showing it.
 pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -50,10 +48,4 @@ pub fn json_string(text: &str) -> String {
 /// `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The message as the parse result has it.
-pub fn message(diagnostic: &Diagnostic<'_>) -> String {
-    let suggestion = diagnostic.suggestion().map(|name| format!("; did you mean '{name}'?"));
-    format!("{}{}", diagnostic.message(), suggestion.unwrap_or_default())
 }

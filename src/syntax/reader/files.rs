@@ -76,8 +76,8 @@ impl<'a> TreeBuilder<'a, '_> {
 
     /// The file that a directive in the innermost open file names. Reports why, if it cannot be read there.
     pub(super) fn open(&mut self, target: &str, loc: Loc) -> Option<FileId> {
+        let path = self.locate(target);
         let files = &self.tree.sources.files;
-        let path = resolve_path(self.open_files.last().map_or("", |file| files[*file as usize].path), target);
         let open_paths = self.open_files.iter().map(|file| files[*file as usize].path);
         if open_paths.clone().any(|open| open == path) {
             let chain = open_paths.chain([path.as_str()]).collect::<Vec<_>>().join(" -> ");
@@ -105,6 +105,18 @@ impl<'a> TreeBuilder<'a, '_> {
             self.report.add(loc, Problem::UnreadableFile(target, Word(cause)));
         }
         file.ok()
+    }
+
+    /// The path of the file: beside the innermost open file, or else where the loader finds it.
+    fn locate(&mut self, target: &str) -> String {
+        let (bump, sources) = (self.tree.bump, &mut self.tree.sources);
+        let beside = resolve_path(self.open_files.last().map_or("", |file| sources.files[*file as usize].path), target);
+        if is_url(target) || matches!(self.known_paths.get(beside.as_str()), Some(Ok(_))) {
+            return beside;
+        }
+        let Some(found) = self.loader.and_then(|loader| loader.find_elsewhere(&beside, target)) else { return beside };
+        sources.found_elsewhere.push((bump.alloc_str(&beside), bump.alloc_str(target), bump.alloc_str(&found)));
+        found
     }
 
     fn load(&mut self, path: &'a str, loc: Loc) -> Result<FileId, &'a str> {

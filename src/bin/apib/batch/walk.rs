@@ -82,7 +82,7 @@ impl Walk {
     /// Deals with one entry. It gives no input if it is ignored, or a folder to go into.
     fn visit(&mut self, below: PathBuf, is_file: bool) -> Option<Input> {
         let path = self.top.join(&below);
-        // Links to folders are not followed: they can form circles.
+        // Links to folders are not followed: they can form cycles.
         let is_folder = !is_file && path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir());
         if self.is_ignored(&below, is_folder) {
             None

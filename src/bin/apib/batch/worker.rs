@@ -10,7 +10,7 @@ use super::order::{Order, Turn, lock};
 use super::out_dir::OutDir;
 use super::{Layout, Outcome, Task};
 use crate::atomic::{AtomicFile, Replaced};
-use crate::read::{Blueprint, Reader, Settings};
+use crate::read::{Blueprint, Settings, Workspace};
 use crate::status::Failure;
 use crate::text::json_string;
 
@@ -57,11 +57,12 @@ pub struct Shared<'a> {
 
 impl Shared<'_> {
     pub fn work(&self) {
-        let mut reader = Reader::default();
+        let mut workspace = Workspace::default();
         while let Some(mut job) = self.next_job() {
             let (mut turn, mut outcome) = (self.order.turn(job.number), Outcome::default());
             // A fault in the parser must not take the other inputs with it, nor leave their threads waiting.
-            let answer = catch_unwind(AssertUnwindSafe(|| self.answer(&mut job, &mut reader, &mut turn, &mut outcome)));
+            let answer =
+                catch_unwind(AssertUnwindSafe(|| self.answer(&mut job, &mut workspace, &mut turn, &mut outcome)));
             let written = answer.unwrap_or_else(|_| {
                 let name = job.input.source.name();
                 let failure = Failure::new(format!("an internal error stopped the work on {name}; please report it"));
@@ -80,9 +81,15 @@ impl Shared<'_> {
     }
 
     /// An error is one of the shared output, and ends the run.
-    fn answer(&self, job: &mut Job, reader: &mut Reader, out: &mut Turn, outcome: &mut Outcome) -> io::Result<()> {
+    fn answer(
+        &self,
+        job: &mut Job,
+        workspace: &mut Workspace,
+        out: &mut Turn,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
         let source = &job.input.source;
-        let blueprint = match job.input.failure.take().map_or_else(|| reader.read(source, self.settings), Err) {
+        let blueprint = match job.input.failure.take().map_or_else(|| workspace.read(source, self.settings), Err) {
             Ok(blueprint) => blueprint,
             Err(failure) => {
                 self.spare(source.path().into_iter())?;

@@ -8,9 +8,9 @@ use apib::{Diagnostic, Dialect, Options, Severity};
 
 use super::peer;
 use crate::args::ReadArgs;
-use crate::read::{Reader, Source};
+use crate::read::{Source, Workspace};
 use crate::status::Failure;
-use crate::text::{Printable, message};
+use crate::text::Printable;
 
 const AFTER_HELP: &str = "\
 Warnings go to standard error. As with Crafter, an error in the blueprint is only an annotation in the result, and the
@@ -63,8 +63,8 @@ pub fn run(args: Args, apib: fn() -> clap::Command) -> ExitCode {
 
 fn parse(args: Args) -> Result<u8, Failure> {
     let settings = args.read.settings(Options::default().dialect(Dialect::Crafter).tolerant(args.langserver))?;
-    let (source, mut reader) = (Source::from_argument(args.inputs.into_iter().next()), Reader::default());
-    let blueprint = reader.read(&source, &settings)?;
+    let (source, mut workspace) = (Source::from_argument(args.inputs.into_iter().next()), Workspace::default());
+    let blueprint = workspace.read(&source, &settings)?;
     let warnings = blueprint.document.diagnostics().filter(|found| found.severity() == Severity::Warning);
     let entry = source.name();
     let report: String = warnings.map(|warning| warning_line(&warning, &entry)).collect();
@@ -79,6 +79,6 @@ fn parse(args: Args) -> Result<u8, Failure> {
 fn warning_line(warning: &Diagnostic<'_>, entry: &str) -> String {
     let location = warning.location();
     let file = if location.file() == entry { String::new() } else { format!(" (see {})", location.file()) };
-    let line = format!("Warning at line {}{file}: {}", location.start().line(), message(warning));
+    let line = format!("Warning at line {}{file}: {}", location.start().line(), warning.full_message());
     format!("\x1b[33m{}\x1b[0m\n", Printable(line))
 }

@@ -7,9 +7,9 @@ use apib::{Diagnostic, Location, Offsets, Options};
 
 use super::peer;
 use crate::args::ReadArgs;
-use crate::read::{Reader, Source};
+use crate::read::{Source, Workspace};
 use crate::status::{Failure, tell};
-use crate::text::{Printable, message};
+use crate::text::Printable;
 
 const AFTER_HELP: &str = "\
 The report of errors and warnings goes to standard error. The exit status is the code of the first error, or 0.
@@ -60,8 +60,8 @@ pub fn run(args: Args) -> ExitCode {
 
 fn parse(args: Args) -> Result<u8, Failure> {
     let settings = args.read.settings(Options::default())?;
-    let (source, mut reader) = (Source::from_argument(args.input), Reader::default());
-    let blueprint = reader.read(&source, &settings)?;
+    let (source, mut workspace) = (Source::from_argument(args.input), Workspace::default());
+    let blueprint = workspace.read(&source, &settings)?;
     if !args.validate {
         peer::write_result(&blueprint, args.output.as_deref(), args.format == "json", args.sourcemap)?;
     } else if args.output.is_some() {
@@ -87,7 +87,7 @@ fn report_line(diagnostic: &Diagnostic<'_>, entry: &str, has_lines: bool) -> Str
         }
     };
     let (severity, code) = (diagnostic.severity(), diagnostic.rule().code());
-    format!("{severity}: ({code})  {}{place}\n", Printable(message(diagnostic) + &file))
+    format!("{severity}: ({code})  {}{place}\n", Printable(diagnostic.full_message() + file.as_str()))
 }
 
 /// From the first character of the range to its last, which may be a line end.

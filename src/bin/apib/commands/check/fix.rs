@@ -1,4 +1,4 @@
-//! Puts a mended blueprint in the place of its file.
+//! Puts a fixed blueprint in the place of its file.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -14,21 +14,21 @@ pub fn save(path: &Path, original: &[u8], fixed: &Fixed) -> Result<(), Failure> 
     replace(path, original, fixed.bytes()).map_err(|error| Failure::writing(path, &error))?;
     // A progress bar may stand on the line.
     let clear = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
-    tell(&format!("{clear}{}: mended {}\n", Printable(path.display()), counted(fixed.repairs(), "block")));
+    tell(&format!("{clear}{}: fixed {}\n", Printable(path.display()), counted(fixed.repairs(), "block")));
     Ok(())
 }
 
-fn replace(path: &Path, original: &[u8], mended: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, original: &[u8], new: &[u8]) -> io::Result<()> {
     // Opening a named pipe would wait for a reader, and `/dev/stdin` can look like a file without being replaceable.
     let file = path.is_file().then(|| AtomicFile::create(path)).transpose()?;
     let Some(mut file) = file.filter(|file| file.replaced().is_some()) else {
         return Err(io::Error::other("it is not a regular file; --diff prints the change instead"));
     };
-    file.file.write_all(mended)?;
+    file.file.write_all(new)?;
     // Unlike a result, the author's text cannot be made again after a crash.
     file.file.sync_all()?;
     let present = std::fs::read(path)?;
-    if present != original && present != mended {
+    if present != original && present != new {
         return Err(io::Error::other("it has changed since it was read"));
     }
     file.commit()

@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(long)]
     deny_warnings: bool,
 
-    /// Mend the indentation of bodies, schemas and headers in place, one file at a time unless --jobs is given
+    /// Apply the safe fixes in place, one file at a time unless --jobs is given
     #[arg(long)]
     fix: bool,
 
@@ -134,16 +134,16 @@ impl Check<'_> {
         }
     }
 
-    /// Mends the file, and reports on it as it then is.
+    /// Fixes the file, and reports on it as it then is.
     fn fix(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
         let Blueprint { document, source, .. } = blueprint;
         let (fixed, arena) = (document.fix(), Arena::new());
         if let Some(path) = source.path().filter(|_| fixed.repairs() > 0) {
-            let mended = self.settings.parse(&arena, source, fixed.bytes());
-            match mended.and_then(|mended| fix::save(path, document.bytes(), &fixed).map(|()| mended)) {
-                Ok(mended) => {
-                    outcome.count(&mended.document);
-                    return self.report(&mended.document, out, outcome);
+            let reread = self.settings.parse(&arena, source, fixed.bytes());
+            match reread.and_then(|reread| fix::save(path, document.bytes(), &fixed).map(|()| reread)) {
+                Ok(reread) => {
+                    outcome.count(&reread.document);
+                    return self.report(&reread.document, out, outcome);
                 }
                 Err(failure) => outcome.fail(&failure),
             }
@@ -164,8 +164,8 @@ impl Check<'_> {
             return write(document.bytes(), fixed.bytes());
         }
         match self.settings.parse(&arena, source, fixed.bytes()) {
-            Ok(mended) => {
-                write(document.tree().root().text().as_bytes(), mended.document.tree().root().text().as_bytes())
+            Ok(reread) => {
+                write(document.tree().root().text().as_bytes(), reread.document.tree().root().text().as_bytes())
             }
             Err(failure) => {
                 outcome.fail(&failure);

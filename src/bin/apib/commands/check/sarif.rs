@@ -9,7 +9,6 @@ use serde_json::{Value, json};
 use super::json::item;
 
 use crate::status::Status;
-use crate::text::message;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
@@ -42,7 +41,7 @@ pub fn write(diagnostic: &Diagnostic<'_>, is_indented: bool, out: &mut dyn Write
         "ruleId": rule.name(),
         "ruleIndex": Rule::ALL.iter().position(|known| *known == rule),
         "level": diagnostic.severity().name(),
-        "message": {"text": message(diagnostic)},
+        "message": {"text": diagnostic.full_message()},
         "locations": [{"physicalLocation": {
             "artifactLocation": {"uri": uri(location.file())},
             "region": {
