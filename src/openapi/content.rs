@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 use super::Writer;
 use super::groups::{ByAddress, Caseless, Groups, distinct};
 use super::names::Names;
+use super::warnings::Warning;
 use crate::blueprint::{Asset, Pair, Part, Payload, media_type};
-use crate::diagnostic::Quoted;
+use crate::diagnostic::Word;
 use crate::json::{self, Json};
 use crate::mson::Value;
 use crate::syntax::Text;
@@ -85,9 +86,9 @@ impl<'a> Writer<'a, '_> {
         for sample in samples {
             let chosen = content_types(sample.payload).find(|text| is_media_type(text));
             for text in content_types(sample.payload).filter(|text| Some(*text) != chosen) {
-                let fault = if is_media_type(text) { "a second media type of one body" } else { "no media type" };
-                let why = format_args!("{} is {fault}", Quoted(text));
-                self.schemas.warnings.moved(sample.payload.signature_loc, why, OTHERS);
+                let warning =
+                    if is_media_type(text) { Warning::SecondMediaType(text) } else { Warning::NoMediaType(text) };
+                self.schemas.warnings.moved(sample.payload.signature_loc, warning, OTHERS);
                 others.push(text);
             }
             by_type.add(chosen.unwrap_or_else(|| self.implied_type(sample)), *sample);
@@ -98,11 +99,10 @@ impl<'a> Writer<'a, '_> {
 
     fn implied_type(&mut self, sample: &Sample<'a>) -> &'static str {
         let has_schema = sample.attributes.is_some() || sample.payload.schema().is_some();
-        let is_json = sample.payload.body().filter(|_| !has_schema).is_none_or(|body| {
-            self.load(body);
-            self.body.trim_ascii_start().starts_with(['{', '['])
-                && self.minifier.minify(&self.body, self.document.options.limits.nesting).is_some()
-        });
+        let (Some(body), false) = (sample.payload.body(), has_schema) else { return "application/json" };
+        self.load(body);
+        let is_json = self.body.trim_ascii_start().starts_with(['{', '['])
+            && self.minifier.minify(&self.body, self.document.options.limits.nesting).is_some();
         if is_json { "application/json" } else { "text/plain" }
     }
 
@@ -141,8 +141,7 @@ impl<'a> Writer<'a, '_> {
                         Ok(schema) => alternatives.push(schema),
                         Err((text, cause)) => {
                             let cause = cause.map_or("it is no object".to_owned(), |cause| cause.to_string());
-                            let why = format_args!("this schema is not a JSON Schema: {cause}");
-                            self.schemas.warnings.moved(asset.loc, why, NOT_JSON);
+                            self.schemas.warnings.moved(asset.loc, Warning::NoSchema(Word(&cause)), NOT_JSON);
                             texts.push(text);
                         }
                     },
@@ -156,8 +155,7 @@ impl<'a> Writer<'a, '_> {
             if alternatives.len() == before {
                 alternatives.extend(own);
             } else if !own.is_empty() {
-                let why = format_args!("the Schema takes the place of the one that the Attributes give");
-                self.schemas.warnings.moved(sample.payload.signature_loc, why, REPLACED);
+                self.schemas.warnings.moved(sample.payload.signature_loc, Warning::ReplacedAttributes, REPLACED);
                 replaced.extend(own);
             }
         }
@@ -171,9 +169,9 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn generated_example(&mut self, body: Json<'a>, schema: Option<Json<'a>>) {
-        let mended = schema.and_then(|schema| self.schemas.mend(schema, body));
-        self.field("value", mended.unwrap_or(body));
-        if mended.is_some() {
+        let fitted = schema.and_then(|schema| self.schemas.fit(schema, body));
+        self.field("value", fitted.unwrap_or(body));
+        if fitted.is_some() {
             self.field("x-apib-generated", body);
         }
     }
@@ -190,8 +188,7 @@ impl<'a> Writer<'a, '_> {
                 let value = json::read(&scratch, &text, self.document.options.limits.nesting);
                 self.field("value", value.unwrap_or(Json::String(&text)));
                 self.text(AS_WRITTEN, &text);
-                let why = format_args!("this body has a key twice, and its example has only the last value");
-                self.schemas.warnings.moved(body.loc, why, AS_WRITTEN);
+                self.schemas.warnings.moved(body.loc, Warning::RepeatedKey, AS_WRITTEN);
             }
             None => self.field("value", Json::String(&text)),
         }

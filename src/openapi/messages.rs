@@ -2,8 +2,8 @@
 
 use super::Writer;
 use super::content::Sample;
+use super::warnings::Warning;
 use crate::blueprint::{CategoryKind, Frame, Message, Section};
-use crate::diagnostic::Quoted;
 
 const MESSAGES: &str = "x-apib-messages";
 
@@ -52,9 +52,7 @@ impl<'a> Writer<'a, '_> {
 
     fn message(&mut self, (group, subgroup): Place<'a>, Message { frame, payload }: &'a Message<'a>) {
         let name = frame.heading.name;
-        let quoted = Quoted(name);
-        let why = format_args!("OpenAPI has no place for message {quoted}");
-        self.schemas.warnings.moved(frame.heading_loc, why, MESSAGES);
+        self.schemas.warnings.moved(frame.heading_loc, Warning::Message(name), MESSAGES);
         self.text("name", name);
         self.text("group", group);
         self.text("subgroup", subgroup);

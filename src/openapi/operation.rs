@@ -12,8 +12,10 @@ type Samples<'a> = smallvec::SmallVec<[Sample<'a>; 4]>;
 
 /// Stands for the request of an action that has Attributes and shows no request.
 fn implied_request<'a>(bump: &'a bumpalo::Bump, action: &Action<'a>) -> Option<&'a Payload<'a>> {
-    let attributes = action.attributes.filter(|_| action.examples.iter().all(|example| example.requests.is_empty()))?;
-    Some(bump.alloc(Payload { signature_loc: attributes.extent, ..Payload::default() }))
+    if action.examples.iter().any(|example| !example.requests.is_empty()) {
+        return None;
+    }
+    Some(bump.alloc(Payload { signature_loc: action.attributes?.extent, ..Payload::default() }))
 }
 
 impl<'a> Writer<'a, '_> {
@@ -83,7 +85,8 @@ impl<'a> Writer<'a, '_> {
     fn request_labels(&mut self, requests: &[Sample<'a>], has_body: impl Fn(&Sample<'a>) -> bool) {
         let labels = requests.iter().map(|request| {
             let name = if self.has_example(request) { "" } else { request.payload.name };
-            (name, content_types(request.payload).next().filter(|_| !has_body(request)).unwrap_or_default())
+            let media_type = if has_body(request) { None } else { content_types(request.payload).next() };
+            (name, media_type.unwrap_or_default())
         });
         let labels = distinct(labels.filter(|label| *label != ("", "")));
         self.list("x-apib-requests", labels, |writer, (name, media_type)| {

@@ -8,8 +8,9 @@ use super::groups::{ByAddress, Groups, distinct, distinct_values};
 use super::paths::Route;
 use super::security::is_authorization;
 use super::template::{Template, Variable};
+use super::warnings::Warning;
 use crate::blueprint::{Parameter, Parameters};
-use crate::diagnostic::Quoted;
+use crate::diagnostic::Word;
 use crate::json::Json;
 
 /// A variable that one template has more often than this is plain text from there on. Otherwise the size of its
@@ -65,7 +66,7 @@ fn add_mentions<'a>(
         used.add(name, ());
         let is_described = used.get(name).len() <= MAX_DESCRIBED_USES;
         let own = if is_described { by_name.get(name) } else { &[] };
-        let inherited = first.inherited.get(name).copied().filter(|_| is_described);
+        let inherited = if is_described { first.inherited.get(name).copied() } else { None };
         let weight = usize::from(keys.add(key, ()));
         let inheriting = routes.len().saturating_sub(own.iter().map(|(_, actions)| actions).sum());
         if inheriting > 0 {
@@ -76,7 +77,7 @@ fn add_mentions<'a>(
         }
     }
     // What a resource declares for its own URI is not missing from an action's other URI.
-    let inherited = listed(first.resource.parameters.filter(|_| first.has_resource_uri()));
+    let inherited = if first.has_resource_uri() { listed(first.resource.parameters) } else { &[] };
     let own = by_name.iter().flat_map(|(_, all)| all).map(|(declaration, _)| *declaration);
     loose.extend(inherited.iter().chain(own).filter(|declared| used.get(declared.name).is_empty()));
 }
@@ -85,7 +86,9 @@ impl<'a> Writer<'a, '_> {
     pub(super) fn parameters(&mut self, path: &'a Template<'a>, routes: &[Route<'a>], requests: &[Sample<'a>]) {
         let (mut mentions, mut loose) = (Mentions::new(), Vec::new());
         let by_template: Groups<_, _> = routes.iter().map(|own| (std::ptr::from_ref(own.template), *own)).collect();
-        by_template.iter().for_each(|(_, routes)| add_mentions(path, routes, &mut mentions, &mut loose));
+        for (_, routes) in by_template.iter() {
+            add_mentions(path, routes, &mut mentions, &mut loose);
+        }
         let headers = headers(requests, |header| !is_authorization(header));
         if !mentions.is_empty() || !headers.is_empty() {
             self.array("parameters", |writer| {
@@ -128,10 +131,8 @@ impl<'a> Writer<'a, '_> {
     /// The description, the schema and the examples. Returns whether the value is an array or an object.
     fn parameter_value(&mut self, declarations: &[&'a Parameter<'a>], literals: &[&'a str], is_literal: bool) -> bool {
         self.description(declarations.iter().map(|declared| declared.description.text));
-        let (schema, kind) = match is_literal {
-            true => self.schemas.of_literals(literals),
-            false => self.schemas.of_parameter(declarations),
-        };
+        let (schema, kind) =
+            if is_literal { self.schemas.of_literals(literals) } else { self.schemas.of_parameter(declarations) };
         self.field("schema", schema);
         let texts = declarations.iter().map(|declared| declared.example.text).chain(literals.iter().copied());
         let bump = self.bump;
@@ -158,9 +159,7 @@ impl<'a> Writer<'a, '_> {
         let by_name: Groups<_, _> = loose.into_iter().map(|declared| (declared.name, declared)).collect();
         self.list(KEY, by_name.iter(), |writer, (name, declarations)| {
             for declared in declarations {
-                let quoted = Quoted(name);
-                let why = format_args!("parameter {quoted} has no place in the path or the query");
-                writer.schemas.warnings.moved(declared.loc, why, KEY);
+                writer.schemas.warnings.moved(declared.loc, Warning::LooseParameter(name), KEY);
             }
             writer.item(|writer| {
                 writer.text("name", name);
@@ -174,8 +173,7 @@ impl<'a> Writer<'a, '_> {
     fn templates(&mut self, path: &Template<'a>, routes: &[Route<'a>]) {
         const KEY: &str = "x-apib-uri-templates";
         for (route, loss) in routes.iter().filter_map(|route| Some((route, route.template.loss?))) {
-            let why = format_args!("this URI template has {loss}, which OpenAPI cannot express");
-            self.schemas.warnings.moved(route.uri_loc(), why, KEY);
+            self.schemas.warnings.moved(route.uri_loc(), Warning::Template(Word(loss)), KEY);
         }
         let templates = || routes.iter().map(|route| route.template);
         let is_changed = |own: &Template<'_>| own.loss.is_some() || own.path != path.path;

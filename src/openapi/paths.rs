@@ -3,9 +3,9 @@
 use super::Writer;
 use super::groups::Groups;
 use super::template::Template;
+use super::warnings::Warning;
 use crate::arena::{ArenaMap, new_map};
 use crate::blueprint::{Action, Parameter, Resource, Section};
-use crate::diagnostic::Quoted;
 use crate::source::Loc;
 
 /// The methods that a path item has a key for, with those keys.
@@ -40,10 +40,10 @@ impl Route<'_> {
     }
 
     pub fn uri_loc(&self) -> Loc {
-        self.action
-            .filter(|_| !self.has_resource_uri())
-            .map_or(&self.resource.frame, |action| &action.frame)
-            .heading_loc
+        match self.action {
+            Some(action) if !self.has_resource_uri() => action.frame.heading_loc,
+            _ => self.resource.frame.heading_loc,
+        }
     }
 }
 
@@ -127,9 +127,7 @@ impl<'a> Writer<'a, '_> {
         let others = by_method.iter().filter(|(method, _)| key_of(method).is_none());
         self.map(OTHER_METHODS, others, |writer, method, routes| {
             for action in routes.iter().filter_map(|route| route.action) {
-                let quoted = Quoted(method);
-                let why = format_args!("OpenAPI 3.1 has no place for an action with the method {quoted}");
-                writer.schemas.warnings.moved(action.frame.heading_loc, why, OTHER_METHODS);
+                writer.schemas.warnings.moved(action.frame.heading_loc, Warning::Method(method), OTHER_METHODS);
             }
             writer.operation(path, method, routes);
         });
@@ -140,8 +138,7 @@ impl<'a> Writer<'a, '_> {
         const KEY: &str = "x-apib-attributes";
         let mut schemas = Vec::new();
         for attributes in resources.filter_map(|resource| resource.attributes).filter(|own| own.id.is_none()) {
-            let why = format_args!("the Attributes of this resource define no named type");
-            self.schemas.warnings.moved(attributes.extent, why, KEY);
+            self.schemas.warnings.moved(attributes.extent, Warning::UnnamedAttributes, KEY);
             schemas.push(self.schemas.of_attributes(attributes.value));
         }
         if !schemas.is_empty() {

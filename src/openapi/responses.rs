@@ -4,8 +4,8 @@ use super::Writer;
 use super::content::{Sample, content_types, headers};
 use super::groups::Groups;
 use super::names::{Names, component_name};
+use super::warnings::Warning;
 use crate::blueprint::{Api, Prototype, Section};
-use crate::diagnostic::Quoted;
 use crate::json::Json;
 
 const OTHER_STATUSES: &str = "x-apib-responses";
@@ -74,9 +74,11 @@ impl<'a> Writer<'a, '_> {
             by_status.iter().filter(|(status, _)| !is_status(status)),
             |writer, status, samples| {
                 for sample in samples {
-                    let quoted = Quoted(status);
-                    let why = format_args!("{quoted} is no HTTP status code, so OpenAPI cannot list this response");
-                    writer.schemas.warnings.moved(sample.payload.signature_loc, why, OTHER_STATUSES);
+                    writer.schemas.warnings.moved(
+                        sample.payload.signature_loc,
+                        Warning::Status(status),
+                        OTHER_STATUSES,
+                    );
                 }
                 writer.response(status, samples, operation_id)
             },

@@ -165,21 +165,21 @@ impl<'a> Splitter<'a> {
         match operator {
             Some('/') => self.push("/"),
             Some('.') => self.push("."),
-            Some(';') => [";", name, "="].into_iter().for_each(|text| self.push(text)),
+            Some(';') => self.push(&format!(";{name}=")),
             _ => self.push(if index > 0 { "," } else { "" }),
         }
         if variable.is_exploded && operator == Some('/') {
             self.loss = Some("a variable for several segments");
         }
-        ["{", name, "}"].into_iter().for_each(|text| self.path.push_str(text));
+        self.path.extend(["{", name, "}"]);
         self.shape.push_str("{}");
         self.in_path.push(Variable { name, ..variable });
     }
 
     /// `{?name}`, or the value in `?name={value}`.
     fn query_variable(&mut self, variable: Variable<'a>) {
-        match self.in_query.last_mut().filter(|_| self.is_in_value) {
-            Some(pair) => {
+        match self.in_query.last_mut() {
+            Some(pair) if self.is_in_value => {
                 if pair.literal != Some("") {
                     self.loss = Some(MIXED_VALUE);
                 }
@@ -187,8 +187,8 @@ impl<'a> Splitter<'a> {
                     *pair = Variable { name: pair.name, ..variable };
                 }
             }
-            None if variable.declared_as.is_empty() => {}
-            None => self.in_query.push(Variable { name: decoded(self.bump, variable.declared_as), ..variable }),
+            _ if variable.declared_as.is_empty() => {}
+            _ => self.in_query.push(Variable { name: decoded(self.bump, variable.declared_as), ..variable }),
         }
     }
 }
@@ -201,7 +201,7 @@ pub(super) fn decoded<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
     let (mut bytes, mut rest) = (ArenaVec::with_capacity_in(text.len(), bump), text.as_bytes());
     while let Some((first, after)) = rest.split_first() {
         let digit = |at: usize| char::from(*after.get(at)?).to_digit(16);
-        let encoded = digit(0).zip(digit(1)).filter(|_| *first == b'%');
+        let encoded = if *first == b'%' { digit(0).zip(digit(1)) } else { None };
         bytes.push(encoded.map_or(*first, |(high, low)| (high * 16 + low) as u8));
         rest = &after[if encoded.is_some() { 2 } else { 0 }..];
     }

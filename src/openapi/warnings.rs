@@ -1,31 +1,58 @@
 //! What the conversion has to say. One place in a blueprint may be converted many times, and is reported once.
 
-use std::collections::hash_map::Entry;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use bumpalo::Bump;
 
 use crate::Rule;
-use crate::diagnostic::{DiagnosticData, Report};
+use crate::diagnostic::{DiagnosticData, Message, Quoted, Report, Word, problems};
 use crate::source::{Loc, Sources};
 
-struct Warning<'a>(Rule, &'a str);
-
-impl fmt::Display for Warning<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.1)
+problems! {
+    Warning;
+    NotInOpenApi {
+        Method(method: &'a str) => "OpenAPI has no place for an action with the method {method}";
+        Status(status: &'a str) => "{status} is no HTTP status code, so OpenAPI cannot list this response";
+        Message(name: &'a str) => "OpenAPI has no place for message {name}";
+        Template(feature: Word<'a>) => "this URI template has {feature}, which OpenAPI cannot express";
+        LooseParameter(name: &'a str) => "parameter {name} has no place in the path or the query";
+        UnnamedAttributes => "the Attributes of this resource define no named type";
+        SecondMediaType(text: &'a str) => "{text} is a second media type of one body";
+        NoMediaType(text: &'a str) => "{text} is no media type";
+        RepeatedKey => "this body has a key twice, and its example has only the last value";
+        NoSchema(cause: Word<'a>) => "this schema is not a JSON Schema: {cause}";
+        ReplacedAttributes => "the Schema takes the place of the one that the Attributes give";
+        DanglingReference(reference: &'a str) => "reference {reference} leads to no schema here";
+        MeaninglessKeyword(keyword: &'a str) => "{keyword} has no meaning in JSON Schema as this schema writes it";
+        MisplacedConstraint(name: &'a str) => "JSON Schema cannot apply this {name} to this type";
+        UnfitDefault => "a default here does not fit its type";
+        UncheckedDefault => "a default here cannot be checked against its type";
+    }
+    AssetTooLarge {
+        OnlyReferred(name: &'a str) =>
+            "type {name} is only referred to here: writing it out with what this use changes would be over the limits \
+             on nesting or on generated size";
     }
 }
 
-impl crate::diagnostic::Message for Warning<'_> {
+/// A warning, and the key under which what it speaks of is kept.
+struct Moved<'a>(Warning<'a>, &'a str);
+
+impl fmt::Display for Moved<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; it is kept under {}", self.0, Quoted(self.1))
+    }
+}
+
+impl Message for Moved<'_> {
     fn rule(&self) -> Rule {
-        self.0
+        self.0.rule()
     }
 }
 
 pub(super) struct Warnings<'a> {
     report: Report<'a>,
-    seen: foldhash::HashMap<(Loc, String), ()>,
+    seen: foldhash::HashSet<(Loc, String)>,
 }
 
 impl<'a> Warnings<'a> {
@@ -35,18 +62,14 @@ impl<'a> Warnings<'a> {
     }
 
     /// Reports that something is kept under an `x-` key.
-    pub fn moved(&mut self, loc: Loc, why: fmt::Arguments<'_>, key: &str) {
-        self.add(Rule::NotInOpenApi, loc, format_args!("{why}; it is kept under {}", crate::diagnostic::Quoted(key)));
+    pub fn moved(&mut self, loc: Loc, warning: Warning<'_>, key: &str) {
+        self.add(loc, Moved(warning, key));
     }
 
     #[cold]
-    pub fn add(&mut self, rule: Rule, loc: Loc, message: fmt::Arguments<'_>) {
-        let mut text = String::with_capacity(160);
-        // Writing to a string cannot fail.
-        let _ = text.write_fmt(message);
-        if let Entry::Vacant(new) = self.seen.entry((loc, text)) {
-            self.report.add(loc, Warning(rule, &new.key().1));
-            new.insert(());
+    pub fn add(&mut self, loc: Loc, warning: impl Message) {
+        if self.seen.insert((loc, warning.to_string())) {
+            self.report.add(loc, warning);
         }
     }
 

@@ -27,6 +27,12 @@ pub(crate) struct Walk<'a> {
     pending: SmallVec<[List<'a>; 2]>,
 }
 
+/// The members of a list, and each type that was included for them, even if it has none.
+pub(crate) struct Expansion<'a> {
+    pub members: Vec<Member<'a>>,
+    pub included: Vec<TypeId>,
+}
+
 #[derive(Clone, Copy)]
 struct List<'a> {
     entries: &'a [Entry<'a>],
@@ -46,6 +52,15 @@ impl<'a> Walk<'a> {
 
     #[inline]
     pub fn next(&mut self, resolver: &mut Resolver<'a, '_>) -> Limited<Option<Member<'a>>> {
+        self.advance(resolver, |_| {})
+    }
+
+    #[inline]
+    fn advance(
+        &mut self,
+        resolver: &mut Resolver<'a, '_>,
+        mut on_mixin: impl FnMut(TypeId),
+    ) -> Limited<Option<Member<'a>>> {
         loop {
             let List { entries, next: index, mixin, attrs, .. } = self.current;
             let Some(&entry) = entries.get(index) else {
@@ -58,6 +73,7 @@ impl<'a> Walk<'a> {
             if let Entry::Mixin(mixin) = entry {
                 let Some(id) = resolver.included(mixin) else { continue };
                 if resolver.types[id].base == self.base {
+                    on_mixin(id);
                     self.enter(id, resolver)?;
                     continue;
                 }
@@ -110,11 +126,16 @@ impl<'a> Resolver<'a, '_> {
     /// The `entries` of a value of type `base`, or of a choice, with the members of each mixin in its place. Repeated
     /// names all stay.
     pub fn expand(&mut self, base: BaseType, entries: &'a [Entry<'a>]) -> Limited<Vec<Member<'a>>> {
-        let mut members = Vec::with_capacity(entries.len());
+        Ok(self.expansion(base, entries)?.members)
+    }
+
+    /// The same, with the types that are included.
+    pub fn expansion(&mut self, base: BaseType, entries: &'a [Entry<'a>]) -> Limited<Expansion<'a>> {
+        let (mut members, mut included) = (Vec::with_capacity(entries.len()), Vec::new());
         let mut walk = Walk::new(base, entries);
-        while let Some(member) = walk.next(self)? {
+        while let Some(member) = walk.advance(self, |id| included.push(id))? {
             members.push(member);
         }
-        Ok(members)
+        Ok(Expansion { members, included })
     }
 }

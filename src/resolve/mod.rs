@@ -19,7 +19,7 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 pub(crate) use attributes::{fixed_by, is_bare, is_required, shaping, states_value};
-pub(crate) use members::{Member, Walk};
+pub(crate) use members::{Expansion, Member, Walk};
 
 use crate::Options;
 use crate::arena::{ArenaMap, new_map};

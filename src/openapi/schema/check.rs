@@ -89,7 +89,9 @@ impl<'a> Schemas<'a> {
         // Searching a list is much cheaper than a step of building.
         let declared = if keyword == "additionalProperties" { schema.get("properties") } else { None };
         let searched = rule.items().len() + declared.unwrap_or(rule).fields().len();
-        self.spend(searched.saturating_mul(1 + value.fields().len()) / 64).then_some(())?;
+        if !self.spend(searched.saturating_mul(1 + value.fields().len()) / 64) {
+            return None;
+        }
         match keyword {
             "$ref" => self.target(rule).and_then(|target| self.verdict(target, value)),
             "allOf" => self.all(rule.items(), |schemas, part| schemas.verdict(*part, value)),

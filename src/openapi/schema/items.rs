@@ -8,6 +8,7 @@ use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
 use crate::openapi::groups::{Groups, distinct, distinct_values};
+use crate::resolve::states_value;
 
 /// The items of an array or the members of an enum, with those of its mixins in their place.
 #[derive(Default)]
@@ -17,7 +18,7 @@ struct Items<'a> {
     declared: Vec<&'a Value<'a>>,
     /// The named types that have more items, and are not written out.
     referred: Vec<TypeId>,
-    /// In an enum, the named types whose members are here already.
+    /// In an enum, the types of the members whose own members are here already.
     included: foldhash::HashSet<TypeId>,
 }
 
@@ -30,10 +31,6 @@ struct Item<'a> {
     is_fixed: bool,
 }
 
-fn has_value(item: &Value<'_>) -> bool {
-    item.has_content() || !item.more.samples.is_empty() || item.more.default.is_some()
-}
-
 /// The value of an item that says nothing else.
 fn plain_literal<'a>(item: &Value<'a>) -> Option<Json<'a>> {
     let is_plain = item.named.is_none() && item.more.description.is_empty() && item.constraints().next().is_none();
@@ -41,41 +38,40 @@ fn plain_literal<'a>(item: &Value<'a>) -> Option<Json<'a>> {
 }
 
 impl<'a> Schemas<'a> {
-    fn gather_items(&mut self, layers: &[&'a Value<'a>], is_fixed: bool, items: &mut Items<'a>) {
-        items.referred.extend(layers[0].named);
+    fn gather_items(&mut self, layers: &[&'a Value<'a>], items: &mut Items<'a>) {
+        items.referred.extend(self.referred_by(layers));
         for layer in layers {
             self.spend(layer.entries.len());
+            let first_declared = items.declared.len();
             items.declared.extend(layer.more.item_types);
-            for entry in layer.entries {
-                match *entry {
-                    Entry::Item(value) => {
-                        let is_declared = layer.more.item_types.as_ptr_range().contains(&std::ptr::from_ref(value));
-                        items.listed.push(Item { value, is_declared, is_fixed });
+            let entries: SmallVec<[_; 8]> = match self.expansion(layer.base, layer.entries) {
+                Some(expansion) => {
+                    for id in distinct(expansion.included) {
+                        let included = self.layers(self.resolver.use_of(id), true);
+                        items.declared.extend(included.iter().flat_map(|own| own.more.item_types));
                     }
-                    Entry::Mixin(mixin) => {
-                        let Some(id) = mixin.named.filter(|id| !self.types[*id].is_circular) else { continue };
-                        let used = Value { named: Some(id), loc: mixin.loc, ..Value::of(self.types[id].base) };
-                        if used.base == layer.base {
-                            self.include_items(self.bump.alloc(used), is_fixed, items);
-                        } else {
-                            items.listed.push(Item { value: self.bump.alloc(used), is_declared: false, is_fixed });
-                        }
-                    }
-                    Entry::Property(_) | Entry::OneOf(_) => {}
+                    expansion.members.iter().map(|member| (member.entry, member.attrs.has(Attrs::FIXED))).collect()
                 }
+                None => layer.entries.iter().map(|entry| (*entry, false)).collect(),
+            };
+            let declared = items.declared[first_declared..].iter();
+            let declared: Groups<_, _> = declared.map(|own| (std::ptr::from_ref(*own), ())).collect();
+            for (entry, is_fixed) in entries {
+                let value = match entry {
+                    Entry::Item(value) => value,
+                    Entry::Mixin(mixin) => {
+                        let Some(id) = self.resolver.included(mixin) else { continue };
+                        if self.types[id].base == layer.base {
+                            items.referred.push(id);
+                            continue;
+                        }
+                        self.resolver.use_of(id)
+                    }
+                    Entry::Property(_) | Entry::OneOf(_) => continue,
+                };
+                items.listed.push(Item { value, is_declared: !declared.get(value).is_empty(), is_fixed });
             }
         }
-    }
-
-    fn include_items(&mut self, used: &'a Value<'a>, is_fixed: bool, items: &mut Items<'a>) {
-        if used.base == BaseType::Enum && used.named.is_some_and(|id| !items.included.insert(id)) {
-            return;
-        }
-        let is_fixed = is_fixed || used.named.is_some_and(|id| self.attrs_of(id).has(Attrs::FIXED));
-        let layers = self.layers(used, true);
-        self.depth += 1;
-        self.gather_items(&layers, is_fixed, items);
-        self.depth -= 1;
     }
 
     pub(super) fn add_array(
@@ -89,19 +85,22 @@ impl<'a> Schemas<'a> {
         let has_items = !value.entries.is_empty() || !value.more.item_types.is_empty();
         let differs = has_items || is_fixed != of_type.has(Attrs::FIXED) || self.overrides_constraint(value);
         let layers = self.layers(value, differs && !self.is_recursive_use(value));
-        if let Some(id) = layers[0].named.filter(|_| layers.len() == 1 && !has_items) {
+        if let Some(id) = value.named
+            && layers.len() == 1
+            && !has_items
+        {
             keywords.extend_from_slice(self.reference(id).fields());
             return self.add_constraints(keywords, &layers);
         }
         let mut items = Items::default();
-        self.gather_items(&layers, false, &mut items);
+        self.gather_items(&layers, &mut items);
         keywords.push(("type", Json::String("array")));
         self.open.extend(value.named);
         // A body leaves out an item that is only a primitive type, except where inline values are samples.
         let is_shown = |item: &Item<'_>| {
             let own = item.value;
             self.inline_values == InlineValues::Samples
-                || (own.named.is_some() || !own.base.is_primitive() || has_value(own) || own.attrs.has(Attrs::FIXED))
+                || (own.named.is_some() || !own.base.is_primitive() || states_value(own) || own.attrs.has(Attrs::FIXED))
         };
         items.listed.retain(|item| !item.is_declared || is_shown(item));
         let is_tuple = is_fixed
@@ -153,18 +152,23 @@ impl<'a> Schemas<'a> {
             }
         }
         let (layers, mut items) = (self.layers(value, !self.is_recursive_use(value)), Items::default());
-        self.gather_items(&layers, false, &mut items);
+        self.gather_items(&layers, &mut items);
         let (mut constants, mut others) = (Groups::new(), Vec::new());
         let mut next = 0;
         while let Some(Item { value: member, is_declared, .. }) = items.listed.get(next).copied() {
             next += 1;
-            match member.literal.filter(|_| member.base.is_primitive() && !member.attrs.has(Attrs::NULLABLE)) {
-                Some(literal) => _ = constants.add(literal, member.more.description.text),
-                // Enums that refer to each other would send a validator round for ever.
-                None if member.base == BaseType::Enum && self.has_named_members(member) => {
-                    self.include_items(member, false, &mut items)
+            match member.literal {
+                Some(literal) if member.base.is_primitive() && !member.attrs.has(Attrs::NULLABLE) => {
+                    constants.add(literal, member.more.description.text);
                 }
-                None => others.push((member, is_declared)),
+                // Enums that refer to each other would send a validator round for ever.
+                _ if member.base == BaseType::Enum && self.has_named_members(member) => {
+                    if member.named.is_none_or(|id| items.included.insert(id)) {
+                        let layers = self.layers(member, true);
+                        self.gather_items(&layers, &mut items);
+                    }
+                }
+                _ => others.push((member, is_declared)),
             }
         }
         if items.listed.is_empty() {
@@ -194,7 +198,7 @@ impl<'a> Schemas<'a> {
 
     /// Whether an enum may lead to a named enum other than its own type.
     fn has_named_members(&mut self, value: &'a Value<'a>) -> bool {
-        let entries = || self.lineage(value.named).chain([value]).flat_map(|layer| layer.entries);
+        let entries = || self.resolver.lineage(value.named).chain([value]).flat_map(|layer| layer.entries);
         let is_plain = |entry: &Entry<'a>| entry.as_item().is_some_and(|member| member.base != BaseType::Enum);
         let plain = entries().take(self.steps_left).take_while(|entry| is_plain(entry)).count();
         let has_more = entries().nth(plain).is_some();

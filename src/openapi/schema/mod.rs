@@ -3,9 +3,11 @@
 //! A named type is a component, and a use of it is a `$ref`. It is written out in place only where a reference cannot
 //! say the same, as when a property is overridden. That spends a budget; past it, the reference has to do.
 
+mod budget;
 mod check;
 mod items;
 mod keywords;
+mod members;
 mod object;
 mod one_of;
 mod parameter;
@@ -21,14 +23,13 @@ use smallvec::SmallVec;
 use super::groups::distinct_values;
 use super::names::{Names, component_name, is_component_name};
 use super::warnings::Warnings;
+use crate::Document;
 use crate::arena::{ArenaMap, new_map};
 use crate::blueprint::Section;
-use crate::diagnostic::Quoted;
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json};
 use crate::mson::{TypeId, Types, Value};
-use crate::source::Loc;
-use crate::{Document, Rule};
+use crate::resolve::Resolver;
 
 const POINTER_PREFIX: &str = "#/components/schemas/";
 
@@ -59,8 +60,7 @@ pub(super) struct Schemas<'a> {
     pub warnings: Warnings<'a>,
     bump: &'a Bump,
     types: &'a Types<'a>,
-    /// The content of each named type, with no circle among the parents.
-    contents: Vec<Option<&'a Value<'a>>>,
+    resolver: Resolver<'a, 'a>,
     schema_type_descriptions: ArenaMap<'a, &'a str, &'a str>,
     inline_values: InlineValues,
     components: Vec<Component<'a>>,
@@ -87,16 +87,12 @@ pub(super) struct Schemas<'a> {
 impl<'a> Schemas<'a> {
     pub fn new(document: &Document<'a>) -> Self {
         let (bump, types, limits) = (document.arena.bump(), document.types, &document.options.limits);
-        let contents = types.all.iter().map(|named| {
-            let value = named.value?;
-            Some(if value.named == named.parent { value } else { bump.alloc(Value { named: named.parent, ..*value }) })
-        });
         let budget = limits.generated_budget(document.tree.sources.len() as usize).min(limits.memory);
         let mut schemas = Self {
             warnings: Warnings::new(bump),
             bump,
             types,
-            contents: contents.collect(),
+            resolver: Resolver::new(bump, types, &document.options),
             schema_type_descriptions: new_map(bump),
             inline_values: document.tree.rules.inline_values,
             components: Vec::with_capacity(types.all.len()),
@@ -127,7 +123,9 @@ impl<'a> Schemas<'a> {
                 schemas.schema_type_descriptions.insert(frame.heading.text, frame.description.text);
             }
         }
-        (0..types.all.len()).for_each(|index| _ = schemas.component(index));
+        for index in 0..types.all.len() {
+            schemas.component(index);
+        }
         schemas
     }
 
@@ -195,17 +193,27 @@ impl<'a> Schemas<'a> {
 
     fn named_type(&mut self, id: TypeId) -> Json<'a> {
         let (named, name) = (self.types[id], self.components[id as usize].name);
-        let (schema, mut added) = match (named.json, self.contents[id as usize]) {
+        let (schema, mut added) = match (named.json, named.value) {
             (Some((body, schema)), _) => {
                 let mut added = Keywords::from_slice(&[("examples", self.array(&[body]))]);
                 let description = self.schema_type_descriptions.get(named.name).copied().unwrap_or_default();
                 value::add_description(&mut added, [description, ""], self.bump);
                 (self.of_schema_type(id, schema), added)
             }
-            (None, Some(content)) => (self.value(content, false, ""), Keywords::new()),
+            (None, Some(content)) => {
+                // A type in a cycle has lost the parent that its content names.
+                let content = if content.named == named.parent {
+                    content
+                } else {
+                    self.bump.alloc(Value { named: named.parent, ..*content })
+                };
+                (self.value(content, false, ""), Keywords::new())
+            }
             (None, None) => (Json::EMPTY_OBJECT, Keywords::new()),
         };
-        added.extend((name != named.name).then_some(("title", Json::String(named.name))));
+        if name != named.name {
+            added.push(("title", Json::String(named.name)));
+        }
         if added.is_empty() {
             return schema;
         }
@@ -216,38 +224,6 @@ impl<'a> Schemas<'a> {
             added.push(("allOf", self.array(&[schema])));
         }
         self.object(&added)
-    }
-
-    fn renew_steps(&mut self) {
-        self.steps_left = self.steps_each.min(self.document_steps_left);
-    }
-
-    /// Counts work, and returns whether there is any budget left.
-    #[inline]
-    fn spend(&mut self, steps: usize) -> bool {
-        self.document_steps_left -= steps.min(self.steps_left);
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        self.steps_left > 0
-    }
-
-    /// Whether the limits let a named type be written out here. Half of the depth is kept for its own content.
-    fn may_expand(&mut self, id: TypeId, loc: Loc) -> bool {
-        let has_room = self.spend(1) && self.depth <= self.max_depth / 2;
-        if !has_room {
-            self.report_limit(id, loc);
-        }
-        has_room
-    }
-
-    #[cold]
-    fn report_limit(&mut self, id: TypeId, loc: Loc) {
-        let named = &self.types[id];
-        let quoted = Quoted(named.name);
-        let message = format_args!(
-            "type {quoted} is only referred to here: writing it out with what this use changes would be over the limits on \
-             nesting or on generated size"
-        );
-        self.warnings.add(Rule::AssetTooLarge, if loc.is_none() { named.loc } else { loc }, message);
     }
 
     fn object(&self, keywords: &[Field<'a>]) -> Json<'a> {

@@ -42,17 +42,18 @@ impl Kind {
 
     /// Text that is not of the type stays text.
     pub fn value<'a>(self, bump: &'a Bump, text: &'a str) -> Json<'a> {
-        let written = || json::read(bump, text, MAX_VALUE_DEPTH);
-        match (self.is_list, self.scalar, text.as_bytes().first()) {
-            (true, _, Some(b'[')) | (false, "object", Some(b'{')) if written().is_some() => {
-                written().unwrap_or(Json::Null)
-            }
-            (true, ..) => {
-                let items = text.split(',').map(|item| self.scalar(strip_code_span(item.trim_ascii())));
-                Json::array(bump, &items.collect::<SmallVec<[_; 8]>>())
-            }
-            _ => self.scalar(text),
+        let opener = if self.is_list { '[' } else { '{' };
+        if self.has_parts()
+            && text.starts_with(opener)
+            && let Some(written) = json::read(bump, text, MAX_VALUE_DEPTH)
+        {
+            return written;
         }
+        if !self.is_list {
+            return self.scalar(text);
+        }
+        let items = text.split(',').map(|item| self.scalar(strip_code_span(item.trim_ascii())));
+        Json::array(bump, &items.collect::<SmallVec<[_; 8]>>())
     }
 
     fn scalar(self, text: &str) -> Json<'_> {
@@ -142,10 +143,11 @@ impl<'a> Schemas<'a> {
 
     fn kind_of(&self, id: TypeId, is_list: bool) -> Kind {
         let base = self.types[id].base;
-        let first_item = self.lineage(Some(id)).find_map(|own| {
+        let first_item = self.resolver.lineage(Some(id)).find_map(|own| {
             own.more.item_types.first().or_else(|| own.entries.first().and_then(|entry| entry.as_item()))
         });
-        let scalar = match first_item.filter(|_| base.has_items()).map_or(base, |item| item.base) {
+        let scalar_base = if base.has_items() { first_item.map_or(base, |item| item.base) } else { base };
+        let scalar = match scalar_base {
             own @ (BaseType::Boolean | BaseType::Number | BaseType::Object) => own.name(),
             _ => "string",
         };

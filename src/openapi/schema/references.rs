@@ -13,7 +13,7 @@ use crate::openapi::template::decoded;
 use crate::source::Loc;
 use crate::syntax::Tree;
 
-/// The search for a circle of references ends after this many schemas, and skips longer references, which keeps the
+/// The search for a cycle of references ends after this many schemas, and skips longer references, which keeps the
 /// whole linear.
 const MAX_SEARCHED: usize = 64;
 const MAX_FOLLOWED_BYTES: usize = 1024;
@@ -81,17 +81,15 @@ impl<'a> Source<'a> {
             return if fragment.is_empty() { Some(found) } else { by_id(&reference[document.len()..]) };
         };
         for token in decoded(bump, pointer).split('/') {
-            let key = match token.contains('~') {
-                true => bump.alloc_str(&token.replace("~1", "/").replace("~0", "~")),
-                false => token,
-            };
+            let key =
+                if token.contains('~') { bump.alloc_str(&token.replace("~1", "/").replace("~0", "~")) } else { token };
             found = (self.child(found.0, key)?, key);
         }
         Some(found)
     }
 }
 
-fn is_schema(value: Json<'_>) -> bool {
+pub(super) fn is_schema(value: Json<'_>) -> bool {
     matches!(value, Json::Object(_) | Json::Bool(_))
 }
 
@@ -141,14 +139,14 @@ impl<'a> Schemas<'a> {
             let id = self.types.find(decoded(self.bump, reference.strip_prefix("#/definitions/")?))?;
             return self.reference(id).get("$ref");
         };
-        if self.goes_round(source, part, holder) {
+        if self.is_cycle(source, part, holder) {
             return None;
         }
         self.hoist(source, part, name).get("$ref")
     }
 
     /// Whether a validator would get from `start` to `holder` with the same value, and so never end.
-    fn goes_round(&self, source: &Source<'a>, start: Json<'a>, holder: Json<'a>) -> bool {
+    fn is_cycle(&self, source: &Source<'a>, start: Json<'a>, holder: Json<'a>) -> bool {
         let (mut reached, mut next) = (vec![start], 0);
         while let Some(part) = reached.get(next).copied().filter(|part| part.address() != holder.address()) {
             next += 1;

@@ -1,5 +1,5 @@
 //! Where the author gave no value, a generated body has a stand-in: `""` or `"hello"`, `0` or `1`, and `{}` or `null`
-//! where a circle of types is cut off. An example must fit its schema, so those that do not are replaced or left out.
+//! where a cycle of types is cut off. An example must fit its schema, so those that do not are replaced or left out.
 
 use super::check::number;
 use super::{Schemas, pattern};
@@ -31,16 +31,16 @@ fn count_of(schemas: &[Json<'_>], keyword: &str) -> Option<usize> {
 
 impl<'a> Schemas<'a> {
     /// A generated body as an example of its schema, if it has to change for that.
-    pub fn mend(&mut self, schema: Json<'a>, body: Json<'a>) -> Option<Json<'a>> {
+    pub fn fit(&mut self, schema: Json<'a>, body: Json<'a>) -> Option<Json<'a>> {
         if !self.has_constraints && (self.types.all.is_empty() || !has_loose_end(body)) {
             return None;
         }
         self.renew_steps();
-        self.mended(vec![schema], body).filter(|mended| *mended != body)
+        self.fitted(vec![schema], body).filter(|fitted| *fitted != body)
     }
 
     /// Nothing if the value is a loose end that none of the schemas admits.
-    fn mended(&mut self, schemas: Vec<Json<'a>>, value: Json<'a>) -> Option<Json<'a>> {
+    fn fitted(&mut self, schemas: Vec<Json<'a>>, value: Json<'a>) -> Option<Json<'a>> {
         if schemas.is_empty() || self.steps_left == 0 || (value.address() == 0 && !is_stand_in(value)) {
             return Some(value);
         }
@@ -50,15 +50,15 @@ impl<'a> Schemas<'a> {
         }
         let schemas = self.with_parts(schemas);
         Some(match value {
-            Json::Array(array) => self.mended_array(&schemas, array.items),
-            Json::Object(_) => self.mended_object(&schemas, value),
+            Json::Array(array) => self.fitted_array(&schemas, array.items),
+            Json::Object(_) => self.fitted_object(&schemas, value),
             Json::String(_) if is_refused => self.fitting_text(&schemas).unwrap_or(value),
             _ if is_refused => first_of(&schemas, "minimum").or(first_of(&schemas, "maximum")).unwrap_or(value),
             _ => value,
         })
     }
 
-    fn mended_object(&mut self, schemas: &[Json<'a>], object: Json<'a>) -> Json<'a> {
+    fn fitted_object(&mut self, schemas: &[Json<'a>], object: Json<'a>) -> Json<'a> {
         let lists: Vec<_> = schemas.iter().filter_map(|schema| schema.get("properties")).collect();
         let searched = lists.iter().map(|list| 1 + list.fields().len() / 16).sum();
         let others = first_of(schemas, "additionalProperties");
@@ -67,45 +67,53 @@ impl<'a> Schemas<'a> {
             let mut declared = Vec::new();
             if (is_stand_in(own) || own.address() != 0) && self.spend(searched) {
                 declared.extend(lists.iter().filter_map(|list| list.get(name)));
-                declared.extend(others.filter(|_| declared.is_empty()));
+                if declared.is_empty() {
+                    declared.extend(others);
+                }
                 declared.retain(|schema| !schema.fields().is_empty());
             }
-            fields.extend(self.mended(declared, own).map(|own| (name, own)));
+            fields.extend(self.fitted(declared, own).map(|own| (name, own)));
         }
         self.object(&fields)
     }
 
-    fn mended_array(&mut self, schemas: &[Json<'a>], items: &[Json<'a>]) -> Json<'a> {
+    fn fitted_array(&mut self, schemas: &[Json<'a>], items: &[Json<'a>]) -> Json<'a> {
         let of_items: Vec<_> = schemas.iter().filter_map(|schema| schema.get("items")).collect();
         let by_place = first_of(schemas, "prefixItems").map_or(&[][..], Json::items);
-        let mut mended = Vec::with_capacity(items.len());
+        let mut fitted = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             self.spend(of_items.len());
             match by_place.get(index) {
-                Some(schema) => mended.push(self.mended(vec![*schema], *item).unwrap_or(*item)),
-                None => mended.extend(self.mended(of_items.clone(), *item)),
+                Some(schema) => fitted.push(self.fitted(vec![*schema], *item).unwrap_or(*item)),
+                None => fitted.extend(self.fitted(of_items.clone(), *item)),
             }
         }
-        if let Some(least) = count_of(schemas, "minItems").filter(|least| *least > mended.len()) {
-            let filler = mended.last().copied().or_else(|| self.filler(of_items));
-            let cost = |item: &Json<'_>| least.saturating_mul(item.size().bytes as usize);
-            filler.filter(|item| self.spend(cost(item))).into_iter().for_each(|item| mended.resize(least, item));
+        if let Some(least) = count_of(schemas, "minItems").filter(|least| *least > fitted.len()) {
+            let filler = fitted.last().copied().or_else(|| self.filler(of_items));
+            if let Some(item) = filler
+                && self.spend(least.saturating_mul(item.size().bytes as usize))
+            {
+                fitted.resize(least, item);
+            }
         }
-        self.array(&mended)
+        self.array(&fitted)
     }
 
     /// An item for an array that shows none.
     fn filler(&mut self, of_items: Vec<Json<'a>>) -> Option<Json<'a>> {
         let parts = self.with_parts(of_items.clone());
         let name = first_of(&parts, "type").map_or(Some("string"), Json::scalar_text)?;
-        self.mended(of_items, placeholder(BaseType::from_name(name).filter(|base| base.is_primitive())?))
+        self.fitted(of_items, placeholder(BaseType::from_name(name).filter(|base| base.is_primitive())?))
     }
 
     fn fitting_text(&mut self, schemas: &[Json<'a>]) -> Option<Json<'a>> {
         let least = count_of(schemas, "minLength").unwrap_or(0);
-        self.spend(least).then_some(())?;
-        let text = match first_of(schemas, "pattern").and_then(Json::scalar_text) {
-            Some(pattern) => self.spend(pattern.len()).then(|| pattern::sample(pattern, least))??,
+        let pattern = first_of(schemas, "pattern").and_then(Json::scalar_text);
+        if !self.spend(least.saturating_add(pattern.map_or(0, str::len))) {
+            return None;
+        }
+        let text = match pattern {
+            Some(pattern) => pattern::sample(pattern, least)?,
             None => "x".repeat(least.max(1).min(count_of(schemas, "maxLength").unwrap_or(usize::MAX))),
         };
         self.spend(text.len() / 16);
@@ -115,7 +123,9 @@ impl<'a> Schemas<'a> {
     /// The schemas, and all that they refer to or are made of.
     fn with_parts(&mut self, mut schemas: Vec<Json<'a>>) -> Vec<Json<'a>> {
         let mut next = 0;
-        while let Some(schema) = schemas.get(next).copied().filter(|own| self.spend(1 + own.fields().len() / 16)) {
+        while let Some(&schema) = schemas.get(next)
+            && self.spend(1 + schema.fields().len() / 16)
+        {
             next += 1;
             for (keyword, value) in schema.fields() {
                 match *keyword {

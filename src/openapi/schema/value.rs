@@ -5,20 +5,13 @@ use smallvec::SmallVec;
 
 use super::keywords::has_valid_value;
 use super::{Keywords, Schemas, get, set};
-use crate::diagnostic::Quoted;
 use crate::dialect::InlineValues;
 use crate::json::{Json, keep_last_of_each};
-use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
+use crate::mson::{Attrs, BaseType, Entry, Value};
 use crate::openapi::groups::{distinct, distinct_values};
+use crate::openapi::warnings::Warning;
+use crate::resolve::shaping;
 use crate::source::Loc;
-
-/// A value after those of its ancestors that are written out with it. The `named` of the first is still referred to.
-pub(super) type Layers<'a> = SmallVec<[&'a Value<'a>; 4]>;
-
-/// The attributes that shape a value, as opposed to its presence.
-fn shaping(attrs: Attrs) -> Attrs {
-    attrs.only(Attrs::CLOSED.with(Attrs::NULLABLE))
-}
 
 pub(super) fn add_description<'a>(keywords: &mut Keywords<'a>, texts: [&'a str; 2], bump: &'a Bump) {
     let text = match texts.map(str::trim_ascii_end) {
@@ -44,7 +37,7 @@ impl<'a> Schemas<'a> {
         self.spend(1);
         self.depth += 1;
         let own = shaping(value.attrs).with(if is_in_fixed { Attrs::FIXED } else { Attrs::NONE });
-        let of_type = value.named.map_or(Attrs::NONE, |id| self.attrs_of(id));
+        let of_type = value.named.map_or(Attrs::NONE, |id| self.resolver.attrs_of(id));
         let (flags, mut keywords) = (own.with(of_type), Keywords::new());
         match value.base {
             BaseType::Object => self.add_object(&mut keywords, value, flags, of_type),
@@ -59,31 +52,6 @@ impl<'a> Schemas<'a> {
         keywords
     }
 
-    /// The contents of a named type and of its ancestors, nearest first.
-    pub(super) fn lineage(&self, id: Option<TypeId>) -> impl Iterator<Item = &'a Value<'a>> {
-        let content = |id: Option<TypeId>| self.contents[id? as usize];
-        std::iter::successors(content(id), move |value| content(value.named)).take(self.max_depth)
-    }
-
-    /// The shaping attributes of a named type, with those that it inherits.
-    pub(super) fn attrs_of(&self, id: TypeId) -> Attrs {
-        self.lineage(Some(id)).fold(Attrs::NONE, |attrs, value| attrs.with(shaping(value.attrs)))
-    }
-
-    /// The value, and if `is_wanted` and the limits allow it, all its ancestors.
-    pub(super) fn layers(&mut self, value: &'a Value<'a>, is_wanted: bool) -> Layers<'a> {
-        let mut layers = Layers::from_slice(&[value]);
-        if let Some(id) = value.named.filter(|id| is_wanted && self.may_expand(*id, value.loc)) {
-            layers.extend(self.lineage(Some(id)));
-            layers.reverse();
-            self.spend(layers.len());
-            if layers[0].named.is_some_and(|rest| self.contents[rest as usize].is_some()) {
-                self.report_limit(id, value.loc);
-            }
-        }
-        layers
-    }
-
     /// Whether writing out the value's type would go on for ever: a fixed type that has itself as a member.
     pub(super) fn is_recursive_use(&self, value: &Value<'a>) -> bool {
         value.entries.is_empty() && value.named.is_some_and(|id| self.open.contains(&id))
@@ -93,13 +61,13 @@ impl<'a> Schemas<'a> {
     pub(super) fn overrides_constraint(&self, value: &Value<'a>) -> bool {
         // There are six kinds, so any more than this only repeat others.
         let kinds = |layer: &Value<'a>| layer.constraints().take(16).map(|(kind, _)| kind);
-        kinds(value).any(|own| self.lineage(value.named).flat_map(kinds).any(|inherited| inherited == own))
+        kinds(value).any(|own| self.resolver.lineage(value.named).flat_map(kinds).any(|inherited| inherited == own))
     }
 
     fn add_primitive(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>, flags: Attrs, of_type: Attrs) {
         let overrides = (of_type.has(Attrs::FIXED) && value.literal.is_some()) || self.overrides_constraint(value);
         let layers = self.layers(value, overrides);
-        match (layers[0].named, value.base) {
+        match (self.referred_by(&layers), value.base) {
             (Some(id), _) => keywords.extend_from_slice(self.reference(id).fields()),
             (None, BaseType::File) => {
                 keywords.extend([("type", Json::String("string")), ("contentEncoding", Json::String("base64"))])
@@ -118,8 +86,10 @@ impl<'a> Schemas<'a> {
 
     fn fixed_values(&self, value: &'a Value<'a>, of_type: Attrs) -> SmallVec<[Json<'a>; 4]> {
         if self.inline_values == InlineValues::Content {
-            let inherited = || self.lineage(value.named).find_map(|layer| layer.literal);
-            return value.literal.or_else(|| inherited().filter(|_| !of_type.has(Attrs::FIXED))).into_iter().collect();
+            // A fixed type has its own value in its component.
+            let inherited = if of_type.has(Attrs::FIXED) { None } else { value.named };
+            let literal = value.literal.or_else(|| self.resolver.lineage(inherited).find_map(|layer| layer.literal));
+            return literal.into_iter().collect();
         }
         // The body shows the first sample, which is not the whole of a value that has a comma.
         let literal = value.literal.filter(|_| !value.attrs.has(Attrs::SAMPLE));
@@ -137,9 +107,7 @@ impl<'a> Schemas<'a> {
                     None => {
                         let name = constraint.element_name();
                         let key = bumpalo::format!(in self.bump, "x-apib-{}", name).into_bump_str();
-                        let quoted = Quoted(name);
-                        let why = format_args!("JSON Schema cannot apply this {quoted} to this type");
-                        self.warnings.moved(layer.loc, why, key);
+                        self.warnings.moved(layer.loc, Warning::MisplacedConstraint(name), key);
                         set(keywords, key, limit);
                     }
                 }
@@ -170,7 +138,7 @@ impl<'a> Schemas<'a> {
     /// The default and the examples.
     pub(super) fn add_values(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>) {
         // In one dialect a value repeats the samples and the default of its type, which the component has already.
-        let of_type = self.lineage(value.named).next().map(|content| content.more);
+        let of_type = self.resolver.lineage(value.named).next().map(|content| content.more);
         let is_inherited =
             |own: &&Value<'a>| of_type.and_then(|more| more.default).is_some_and(|it| std::ptr::eq(it, *own));
         if let Some(default) = value.more.default.filter(|own| !is_inherited(own)).and_then(|own| self.sample(own)) {
@@ -188,7 +156,8 @@ impl<'a> Schemas<'a> {
         };
         let examples =
             distinct_values(inline.into_iter().chain(samples.iter().filter_map(|sample| self.sample(sample))));
-        if !examples.is_empty() && get(keywords, "const").is_none_or(|only| examples[..] != [only]) {
+        let only_repeats_const = get(keywords, "const").is_some_and(|only| examples[..] == [only]);
+        if !examples.is_empty() && !only_repeats_const {
             self.spend(examples.len());
             keywords.push(("examples", self.array(&examples)));
         }
@@ -200,8 +169,8 @@ impl<'a> Schemas<'a> {
         let verdict = self.verdict(self.object(keywords), default);
         match verdict {
             Some(true) => return set(keywords, "default", default),
-            Some(false) => self.warnings.moved(loc, format_args!("a default here does not fit its type"), KEY),
-            None => self.warnings.moved(loc, format_args!("a default here cannot be checked against its type"), KEY),
+            Some(false) => self.warnings.moved(loc, Warning::UnfitDefault, KEY),
+            None => self.warnings.moved(loc, Warning::UncheckedDefault, KEY),
         }
         set(keywords, KEY, default);
     }

@@ -4,11 +4,11 @@
 
 use super::keywords::{TYPE_NAMES, has_valid_value};
 use super::pattern::is_well_formed;
-use super::references::Source;
+use super::references::{Source, is_schema};
 use super::{Keywords, Schemas, get, set};
-use crate::diagnostic::Quoted;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::openapi::groups::distinct;
+use crate::openapi::warnings::Warning;
 
 /// One schema on its way.
 struct Upgrade<'a> {
@@ -18,10 +18,6 @@ struct Upgrade<'a> {
     /// Further conditions, for `allOf`.
     parts: Vec<Json<'a>>,
     required: Vec<Json<'a>>,
-}
-
-fn is_schema(value: &Json<'_>) -> bool {
-    matches!(value, Json::Object(_) | Json::Bool(_))
 }
 
 fn are_texts(value: Json<'_>) -> bool {
@@ -35,18 +31,19 @@ fn one_or_many<'j, 'a>(value: &'j Json<'a>) -> &'j [Json<'a>] {
 
 /// Whether a keyword says nothing of what is valid.
 fn is_annotation(keyword: &str) -> bool {
-    keyword.starts_with(['$']) || keyword.starts_with("x-") || {
-        let names = ["id", "definitions", "title", "description", "default", "example", "examples", "deprecated"];
-        names.contains(&keyword)
-    }
+    let names = ["id", "definitions", "title", "description", "default", "example", "examples", "deprecated"];
+    keyword.starts_with('$') || keyword.starts_with("x-") || names.contains(&keyword)
 }
 
 impl<'a> Schemas<'a> {
     pub(super) fn upgrade(&mut self, source: &'a Source<'a>, old: Json<'a>) -> Json<'a> {
-        let Json::Object(_) = old else {
-            let aside = (!is_schema(&old)).then(|| self.set_aside(source, "schema", old));
-            return aside.map_or(old, |aside| self.object(&[aside]));
-        };
+        if !is_schema(old) {
+            let aside = self.set_aside(source, "schema", old);
+            return self.object(&[aside]);
+        }
+        if let Json::Bool(_) = old {
+            return old;
+        }
         self.depth += 1;
         let mut new = Upgrade { source, old, keywords: Keywords::new(), parts: Vec::new(), required: Vec::new() };
         let pointer = self.pointer(source, old);
@@ -71,16 +68,11 @@ impl<'a> Schemas<'a> {
     #[cold]
     fn set_aside(&mut self, source: &Source<'a>, keyword: &str, value: Json<'a>) -> Field<'a> {
         let key = bumpalo::format!(in self.bump, "x-apib-{}", keyword.trim_start_matches('$')).into_bump_str();
-        match value.scalar_text().filter(|_| keyword == "$ref") {
-            Some(text) => {
-                self.warnings.moved(source.loc, format_args!("reference {} leads to no schema here", Quoted(text)), key)
-            }
-            None => {
-                let quoted = Quoted(keyword);
-                let why = format_args!("{quoted} has no meaning in JSON Schema as this schema writes it");
-                self.warnings.moved(source.loc, why, key)
-            }
-        }
+        let warning = match value.scalar_text() {
+            Some(reference) if keyword == "$ref" => Warning::DanglingReference(reference),
+            _ => Warning::MeaninglessKeyword(keyword),
+        };
+        self.warnings.moved(source.loc, warning, key);
         (key, value)
     }
 
@@ -121,12 +113,17 @@ impl<'a> Schemas<'a> {
             }
             ("minimum", Json::Number(_)) if is_true("exclusiveMinimum") => ("exclusiveMinimum", value),
             ("maximum", Json::Number(_)) if is_true("exclusiveMaximum") => ("exclusiveMaximum", value),
-            ("divisibleBy", _) => has_valid_value("multipleOf", value)?.then_some(("multipleOf", value))?,
+            ("divisibleBy", _) if has_valid_value("multipleOf", value)? => ("multipleOf", value),
             ("definitions" | "$defs", Json::Object(all)) => {
-                all.items.iter().for_each(|(name, part)| _ = self.hoist(source, *part, name));
+                for (name, part) in all.items {
+                    self.hoist(source, *part, name);
+                }
                 return Some(());
             }
-            ("required", _) => return are_texts(value).then(|| new.required.extend_from_slice(value.items())),
+            ("required", _) if are_texts(value) => {
+                new.required.extend_from_slice(value.items());
+                return Some(());
+            }
             ("type", _) => {
                 let types = self.types_schema(source, value)?;
                 match types.fields() {
@@ -160,7 +157,9 @@ impl<'a> Schemas<'a> {
         let source = new.source;
         Some(match (keyword, value) {
             ("properties" | "patternProperties", Json::Object(all)) => {
-                (keyword == "properties" || all.items.iter().all(|(name, _)| is_well_formed(name))).then_some(())?;
+                if keyword != "properties" && !all.items.iter().all(|(name, _)| is_well_formed(name)) {
+                    return None;
+                }
                 let mut fields = Vec::with_capacity(all.items.len());
                 for &(name, own) in all.items {
                     if keyword == "properties" && own.get("required") == Some(Json::Bool(true)) {
@@ -197,7 +196,7 @@ impl<'a> Schemas<'a> {
 
     /// Nothing unless this is a list of one schema or more.
     fn each(&mut self, source: &'a Source<'a>, all: &[Json<'a>]) -> Option<Vec<Json<'a>>> {
-        let is_valid = !all.is_empty() && all.iter().all(is_schema);
+        let is_valid = !all.is_empty() && all.iter().all(|own| is_schema(*own));
         is_valid.then(|| all.iter().map(|own| self.upgrade(source, *own)).collect())
     }
 
@@ -224,17 +223,22 @@ impl<'a> Schemas<'a> {
     }
 
     fn dependencies(&mut self, new: &mut Upgrade<'a>, all: &'a [Field<'a>]) -> Option<()> {
-        let is_valid = |(_, own): &Field<'a>| is_schema(own) || are_texts(*own) || matches!(own, Json::String(_));
-        all.iter().all(is_valid).then_some(())?;
+        let is_valid = |(_, own): &Field<'a>| is_schema(*own) || are_texts(*own) || matches!(own, Json::String(_));
+        if !all.iter().all(is_valid) {
+            return None;
+        }
         let (mut names, mut schemas) = (Vec::new(), Vec::new());
         for (name, own) in all {
-            match is_schema(own) {
-                true => schemas.push((*name, self.upgrade(new.source, *own))),
-                false => names.push((*name, self.array(&distinct(one_or_many(own).iter().copied())))),
+            if is_schema(*own) {
+                schemas.push((*name, self.upgrade(new.source, *own)));
+            } else {
+                names.push((*name, self.array(&distinct(one_or_many(own).iter().copied()))));
             }
         }
         for (keyword, fields) in [("dependentRequired", names), ("dependentSchemas", schemas)] {
-            new.keywords.extend((!fields.is_empty()).then(|| (keyword, self.object(&fields))));
+            if !fields.is_empty() {
+                new.keywords.push((keyword, self.object(&fields)));
+            }
         }
         Some(())
     }
