@@ -36,6 +36,7 @@ mod mson;
 mod openapi;
 mod options;
 mod output;
+mod owned;
 mod position;
 #[allow(dead_code, unused_imports)]
 mod resolve;
@@ -53,6 +54,7 @@ pub use document::{Diagnostic, Document, Input, Location, parse, parse_input};
 pub use fix::Fixed;
 pub use options::{Limits, Options};
 pub use output::Output;
+pub use owned::OwnedDocument;
 pub use position::{Offsets, Position};
 #[cfg(fuzzing)]
 #[doc(hidden)]

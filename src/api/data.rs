@@ -1,34 +1,17 @@
-//! Views of MSON data structures, as they were written: no named type is expanded.
+//! Views of MSON values. Only `resolved_members` looks into named types; all else is as it was written.
 
-use super::{BaseType, view};
+use super::view::view;
+use super::{BaseType, NamedType};
+use crate::json::Json;
 use crate::mson::{self, Attrs, Entry};
+use crate::resolve::Resolver;
 use crate::{Document, Location};
-
-view! {
-    /// A type under Data Structures or Schema Structures, or the Attributes of a named resource.
-    NamedType { node: &'a mson::NamedType<'a> }
-}
-
-impl<'a> NamedType<'a> {
-    /// Its name.
-    pub fn name(self) -> &'a str {
-        self.node.name
-    }
-
-    /// Its content. A type under Schema Structures has none in MSON.
-    pub fn value(self) -> Option<Value<'a>> {
-        self.node.value.map(|node| Value { document: self.document, node })
-    }
-
-    /// Where it is defined.
-    pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.loc)
-    }
-}
 
 view! {
     /// A value, or the description of one.
     Value { node: &'a mson::Value<'a> }
+    shows type_name, literal, is_required, is_optional, is_nullable, is_fixed, is_fixed_type, default, description;
+    lists constraints, members, samples;
 }
 
 impl<'a> Value<'a> {
@@ -39,7 +22,17 @@ impl<'a> Value<'a> {
 
     /// The named type that it inherits from.
     pub fn named_type(self) -> Option<NamedType<'a>> {
-        self.node.named.map(|id| NamedType { document: self.document, node: &self.document.types[id] })
+        self.node.named.map(|id| NamedType::new(self.document, id))
+    }
+
+    /// The name of its named type, even if that is not defined, or else of its base type.
+    pub fn type_name(self) -> &'a str {
+        self.node.type_name
+    }
+
+    /// The types in brackets, as in `array[string]`.
+    pub fn item_types(self) -> impl Iterator<Item = Self> {
+        self.node.more.item_types.iter().map(move |node| Self { node, ..self })
     }
 
     /// The text of a string, a number or a boolean.
@@ -49,7 +42,25 @@ impl<'a> Value<'a> {
 
     /// The properties of an object, the items of an array, or the members of an enum.
     pub fn members(self) -> impl Iterator<Item = Member<'a>> {
-        members(self.document, self.node.entries)
+        self.node.entries.iter().map(move |entry| member(self.document, *entry))
+    }
+
+    /// The same with those that it inherits, and with the members of each mixin in its place. Of the properties that
+    /// have one name, the last stands in the place of the first. Nothing if that is over the [`Limits`](crate::Limits).
+    ///
+    /// Each call for a derived type takes some memory of the document's arena.
+    pub fn resolved_members(self) -> Option<Vec<Member<'a>>> {
+        resolved_members(self.document, self.node)
+    }
+
+    /// The `+ Include` lines among its members, with their types and places.
+    pub fn mixins(self) -> impl Iterator<Item = Mixin<'a>> {
+        mixins(self.document, self.node.entries)
+    }
+
+    /// The member that an enum holds.
+    pub fn selected(self) -> Option<Self> {
+        self.node.more.selected.map(|node| Self { node, ..self })
     }
 
     /// Its samples.
@@ -65,6 +76,31 @@ impl<'a> Value<'a> {
     /// Its description. That of a property is on the [`Property`].
     pub fn description(self) -> &'a str {
         self.node.more.description.text
+    }
+
+    /// Where the description is.
+    pub fn description_location(self) -> Option<Location<'a>> {
+        self.document.place_of(self.node.more.description.loc)
+    }
+
+    /// Where it is written.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
+    }
+
+    /// Its own validation attributes.
+    pub fn constraints(self) -> impl Iterator<Item = Constraint<'a>> {
+        self.node.constraints().map(|(kind, limit)| Constraint { kind, limit })
+    }
+
+    /// Whether it is marked `required`.
+    pub fn is_required(self) -> bool {
+        self.node.attrs.has(Attrs::REQUIRED)
+    }
+
+    /// Whether it is marked `optional`.
+    pub fn is_optional(self) -> bool {
+        self.node.attrs.has(Attrs::OPTIONAL)
     }
 
     /// Whether it is marked `nullable`.
@@ -83,6 +119,25 @@ impl<'a> Value<'a> {
     }
 }
 
+/// A validation attribute, such as `pattern="^a"`.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint<'a> {
+    kind: mson::Constraint,
+    limit: Json<'a>,
+}
+
+impl<'a> Constraint<'a> {
+    /// `pattern`, `format`, `minLength`, `maxLength`, `minimum` or `maximum`.
+    pub fn name(self) -> &'static str {
+        self.kind.element_name()
+    }
+
+    /// What stands after the `=`.
+    pub fn value(self) -> &'a str {
+        self.limit.scalar_text().unwrap_or_default()
+    }
+}
+
 /// One entry in the list under a value.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -97,18 +152,54 @@ pub enum Member<'a> {
     OneOf(OneOf<'a>),
 }
 
-fn members<'a>(document: &'a Document<'a>, entries: &'a [Entry<'a>]) -> impl Iterator<Item = Member<'a>> {
-    entries.iter().map(move |entry| match *entry {
+fn member<'a>(document: &'a Document<'a>, entry: Entry<'a>) -> Member<'a> {
+    match entry {
         Entry::Property(node) => Member::Property(Property { document, node }),
         Entry::Item(node) => Member::Item(Value { document, node }),
         Entry::Mixin(mixin) => Member::Mixin(mixin.name),
         Entry::OneOf(node) => Member::OneOf(OneOf { document, node }),
+    }
+}
+
+fn resolved_members<'a>(document: &'a Document<'a>, value: &'a mson::Value<'a>) -> Option<Vec<Member<'a>>> {
+    let resolved = Resolver::new(document.arena.bump(), document.types, &document.options).members(value).ok()?;
+    Some(resolved.iter().map(|own| member(document, own.entry)).collect())
+}
+
+fn mixins<'a>(document: &'a Document<'a>, entries: &'a [Entry<'a>]) -> impl Iterator<Item = Mixin<'a>> {
+    entries.iter().filter_map(move |entry| match *entry {
+        Entry::Mixin(node) => Some(Mixin { document, node }),
+        _ => None,
     })
+}
+
+view! {
+    /// `+ Include Name`
+    Mixin { node: &'a mson::Mixin<'a> }
+    shows name;
+}
+
+impl<'a> Mixin<'a> {
+    /// The name of the type.
+    pub fn name(self) -> &'a str {
+        self.node.name
+    }
+
+    /// The type, if it is defined.
+    pub fn named_type(self) -> Option<NamedType<'a>> {
+        self.node.named.map(|id| NamedType::new(self.document, id))
+    }
+
+    /// Where it is written.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
+    }
 }
 
 view! {
     /// `+ name: value (type) - description`
     Property { node: &'a mson::Property<'a> }
+    shows name, variable_type_name, description, value;
 }
 
 impl<'a> Property<'a> {
@@ -122,14 +213,24 @@ impl<'a> Property<'a> {
         self.node.variable_type.is_some()
     }
 
+    /// The type of a name that is only a sample.
+    pub fn variable_type_name(self) -> Option<&'a str> {
+        self.node.variable_type
+    }
+
     /// Whether it is marked `required`.
     pub fn is_required(self) -> bool {
-        self.node.value.attrs.has(Attrs::REQUIRED)
+        self.value().is_required()
     }
 
     /// Its description.
     pub fn description(self) -> &'a str {
         self.node.description.text
+    }
+
+    /// Where the description is.
+    pub fn description_location(self) -> Option<Location<'a>> {
+        self.document.place_of(self.node.description.loc)
     }
 
     /// Its value.
@@ -139,16 +240,22 @@ impl<'a> Property<'a> {
 
     /// Where it is defined.
     pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.loc)
+        self.document.place(self.node.loc)
     }
 }
 
 view! {
     /// Sets of properties that exclude one another.
     OneOf { node: &'a mson::OneOf<'a> }
+    lists choices;
 }
 
 impl<'a> OneOf<'a> {
+    /// Where it is written.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
+    }
+
     /// The sets.
     pub fn choices(self) -> impl Iterator<Item = Choice<'a>> {
         self.node.choices.iter().map(move |node| Choice { document: self.document, node })
@@ -158,11 +265,34 @@ impl<'a> OneOf<'a> {
 view! {
     /// One set of properties in a [`OneOf`].
     Choice { node: &'a mson::Choice<'a> }
+    shows description;
+    lists members;
 }
 
 impl<'a> Choice<'a> {
+    /// Its description.
+    pub fn description(self) -> &'a str {
+        self.node.description
+    }
+
+    /// Where it is written.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
+    }
+
+    /// The `+ Include` lines among its members.
+    pub fn mixins(self) -> impl Iterator<Item = Mixin<'a>> {
+        mixins(self.document, self.node.entries)
+    }
+
+    /// Its members, with those of each mixin in its place. See [`Value::resolved_members`].
+    pub fn resolved_members(self) -> Option<Vec<Member<'a>>> {
+        let object = mson::Value { entries: self.node.entries, ..mson::Value::of(BaseType::Object) };
+        resolved_members(self.document, self.document.arena.bump().alloc(object))
+    }
+
     /// Its members.
     pub fn members(self) -> impl Iterator<Item = Member<'a>> {
-        members(self.document, self.node.entries)
+        self.node.entries.iter().map(move |entry| member(self.document, *entry))
     }
 }

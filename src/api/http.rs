@@ -1,43 +1,37 @@
-//! Views of resources, actions and their payloads.
+//! Views of resources, actions and parameters.
 
-use std::borrow::Cow;
-
-use super::{Value, view};
-use crate::blueprint::{self, Asset, Generated};
-use crate::json::Json;
-use crate::syntax::Role;
+use super::view::{section, view};
+use super::{Payload, Value};
+use crate::blueprint;
+use crate::source::Loc;
 use crate::{Document, Location};
 
-fn parameters<'a>(
+pub(super) fn parameters<'a>(
     document: &'a Document<'a>,
     all: Option<&'a blueprint::Parameters<'a>>,
 ) -> impl Iterator<Item = Parameter<'a>> {
     all.into_iter().flat_map(|all| all.list).map(move |node| Parameter { document, node })
 }
 
-fn attributes<'a>(document: &'a Document<'a>, structure: Option<&'a blueprint::Structure<'a>>) -> Option<Value<'a>> {
+pub(super) fn attributes<'a>(
+    document: &'a Document<'a>,
+    structure: Option<&'a blueprint::Structure<'a>>,
+) -> Option<Value<'a>> {
     structure.map(|structure| Value { document, node: structure.value })
 }
 
 view! {
     /// `## Name [/uri]`
     Resource { node: &'a blueprint::Resource<'a> }
+    shows name, uri, description, attributes, model;
+    lists parameters, actions;
 }
+section!(Resource);
 
 impl<'a> Resource<'a> {
-    /// The name before the brackets.
-    pub fn name(self) -> &'a str {
-        self.node.frame.heading.name
-    }
-
     /// The URI template.
     pub fn uri(self) -> &'a str {
         self.node.frame.heading.uri
-    }
-
-    /// The Markdown under the heading.
-    pub fn description(self) -> &'a str {
-        self.node.frame.description.text
     }
 
     /// The parameters that all its actions share.
@@ -59,24 +53,17 @@ impl<'a> Resource<'a> {
     pub fn actions(self) -> impl Iterator<Item = Action<'a>> {
         self.node.actions.iter().map(move |node| Action { document: self.document, resource: self.node, node })
     }
-
-    /// Where the heading is.
-    pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.frame.heading_loc)
-    }
 }
 
 view! {
     /// `### Name [GET]`
     Action { resource: &'a blueprint::Resource<'a>, node: &'a blueprint::Action<'a> }
+    shows name, method, uri, description, relation, attributes;
+    lists parameters, transactions;
 }
+section!(Action);
 
 impl<'a> Action<'a> {
-    /// The name before the brackets.
-    pub fn name(self) -> &'a str {
-        self.node.frame.heading.name
-    }
-
     /// The HTTP method.
     pub fn method(self) -> &'a str {
         self.node.frame.heading.method
@@ -84,12 +71,12 @@ impl<'a> Action<'a> {
 
     /// Its own URI template, or else that of its resource.
     pub fn uri(self) -> &'a str {
-        Some(self.node.frame.heading.uri).filter(|own| !own.is_empty()).unwrap_or(self.resource.frame.heading.uri)
+        self.own_uri().unwrap_or(self.resource.frame.heading.uri)
     }
 
-    /// The Markdown under the heading.
-    pub fn description(self) -> &'a str {
-        self.node.frame.description.text
+    /// The URI template in its own heading.
+    pub fn own_uri(self) -> Option<&'a str> {
+        Some(self.node.frame.heading.uri).filter(|own| !own.is_empty())
     }
 
     /// The name in `+ Relation: name`.
@@ -112,22 +99,24 @@ impl<'a> Action<'a> {
         let pairs = self.node.examples.iter().flat_map(blueprint::Example::transactions);
         pairs.map(move |(request, response)| Transaction { document: self.document, request, response })
     }
-
-    /// Where the heading is.
-    pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.frame.heading_loc)
-    }
 }
 
 view! {
     /// A request and a response to it.
     Transaction { request: Option<&'a blueprint::Payload<'a>>, response: Option<&'a blueprint::Payload<'a>> }
+    shows request, response;
 }
 
 impl<'a> Transaction<'a> {
     /// The request, if the author wrote one.
     pub fn request(self) -> Option<Payload<'a>> {
         self.request.map(|node| Payload { document: self.document, node })
+    }
+
+    /// From the start of the request to the end of the response, as far as they are in one file.
+    pub fn location(self) -> Location<'a> {
+        let side = |payload: Option<&blueprint::Payload<'_>>| payload.map_or(Loc::NONE, |own| own.extent);
+        self.document.place(side(self.request).join(side(self.response)))
     }
 
     /// The response, if the author wrote one.
@@ -137,78 +126,10 @@ impl<'a> Transaction<'a> {
 }
 
 view! {
-    /// `+ Request` or `+ Response`
-    Payload { node: &'a blueprint::Payload<'a> }
-}
-
-impl<'a> Payload<'a> {
-    fn is_response(self) -> bool {
-        self.document.tree.blocks[self.node.block as usize].role == Role::Response
-    }
-
-    /// The name of a request.
-    pub fn name(self) -> &'a str {
-        if self.is_response() { "" } else { self.node.name }
-    }
-
-    /// The status code of a response, as it was written.
-    pub fn status(self) -> Option<&'a str> {
-        self.is_response().then(|| self.node.status())
-    }
-
-    /// The Markdown before its sections.
-    pub fn description(self) -> &'a str {
-        self.node.description.text
-    }
-
-    /// Its `Content-Type`.
-    pub fn media_type(self) -> Option<&'a str> {
-        self.node.header("Content-Type")
-    }
-
-    /// The names and values of its headers.
-    pub fn headers(self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        self.node.headers.iter().map(|header| (header.name, header.value))
-    }
-
-    /// The parameters of a request.
-    pub fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
-        parameters(self.document, self.node.parameters)
-    }
-
-    /// Its Attributes section.
-    pub fn attributes(self) -> Option<Value<'a>> {
-        attributes(self.document, self.node.attributes())
-    }
-
-    /// The body that the author wrote, or else the generated one.
-    pub fn body(self) -> Option<Cow<'a, str>> {
-        self.asset(self.node.body(), |generated| generated.body)
-    }
-
-    /// The schema that the author wrote, or else the generated one.
-    pub fn schema(self) -> Option<Cow<'a, str>> {
-        self.asset(self.node.schema(), |generated| generated.schema)
-    }
-
-    fn asset(
-        self,
-        written: Option<Asset<'a>>,
-        generated: fn(&Generated<'a>) -> Option<Json<'a>>,
-    ) -> Option<Cow<'a, str>> {
-        let written = written.map(|asset| self.document.tree.resolve(asset.text));
-        written.or_else(|| Some(Cow::Owned(generated(self.document.generated(self.node))?.to_indented())))
-    }
-
-    /// Where the signature is.
-    pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.signature_loc)
-    }
-}
-
-view! {
     /// `+ name: example (type, optional) - description`
     Parameter { node: &'a blueprint::Parameter<'a> }
+    shows name, type_name, is_required, example, default, description;
+    lists members;
 }
 
 impl<'a> Parameter<'a> {
@@ -227,6 +148,11 @@ impl<'a> Parameter<'a> {
         !self.node.is_optional
     }
 
+    /// `required`, `optional` and its other type attributes, as they were written.
+    pub fn type_attributes(self) -> impl Iterator<Item = &'a str> {
+        self.node.flags.iter().copied()
+    }
+
     /// Its example value.
     pub fn example(self) -> Option<&'a str> {
         Some(self.node.example.text).filter(|text| !text.is_empty())
@@ -239,7 +165,12 @@ impl<'a> Parameter<'a> {
 
     /// The values that it may have, if the author listed them.
     pub fn members(self) -> impl Iterator<Item = &'a str> {
-        self.node.members.unwrap_or_default().iter().map(|member| member.value)
+        self.described_members().map(ParameterMember::value)
+    }
+
+    /// The same, with their descriptions and places.
+    pub fn described_members(self) -> impl Iterator<Item = ParameterMember<'a>> {
+        self.node.members.unwrap_or_default().iter().map(move |node| ParameterMember { document: self.document, node })
     }
 
     /// Its description.
@@ -247,8 +178,36 @@ impl<'a> Parameter<'a> {
         self.node.description.text
     }
 
+    /// Where the description is.
+    pub fn description_location(self) -> Option<Location<'a>> {
+        self.document.place_of(self.node.description.loc)
+    }
+
     /// Where it is defined.
     pub fn location(self) -> Location<'a> {
-        Location::new(&self.document.tree.sources, self.node.loc)
+        self.document.place(self.node.loc)
+    }
+}
+
+view! {
+    /// One of the values that a parameter may have.
+    ParameterMember { node: &'a blueprint::ParameterMember<'a> }
+    shows value, description;
+}
+
+impl<'a> ParameterMember<'a> {
+    /// The value.
+    pub fn value(self) -> &'a str {
+        self.node.value
+    }
+
+    /// Its description.
+    pub fn description(self) -> &'a str {
+        self.node.description
+    }
+
+    /// Where it is listed.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
     }
 }

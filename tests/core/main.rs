@@ -1,6 +1,7 @@
 //! The parser, the generator and the API Elements writer, through the library's public API.
 
 mod allocations;
+mod api;
 mod blueprint;
 mod corpus;
 mod crafter;
