@@ -229,7 +229,7 @@ impl<'a> Generator<'a, '_> {
                     schema.add_property(property.name, own.finish(), is_required);
                 }
                 Entry::Mixin(mixin) => {
-                    if let Some(included) = self.included(mixin.named) {
+                    if let Some(included) = self.included(mixin.named).filter(|it| it.base == BaseType::Object) {
                         schema.merge(self.keywords(included, context)?);
                     }
                 }
