@@ -21,7 +21,8 @@ pub(crate) struct Member<'a> {
 
 /// Goes through the members of a list. It does not borrow the resolver, so that stays free between two members.
 pub(crate) struct Walk<'a> {
-    base: BaseType,
+    /// The base type of the mixins to go into, or none for any.
+    base: Option<BaseType>,
     current: List<'a>,
     /// The lists to go on with, the next one last.
     pending: SmallVec<[List<'a>; 2]>,
@@ -46,8 +47,14 @@ impl<'a> Walk<'a> {
     /// `base` is the type of the value that has the entries.
     #[inline]
     pub fn new(base: BaseType, entries: &'a [Entry<'a>]) -> Self {
+        Self { base: Some(base), ..Self::through_any_mixin(entries) }
+    }
+
+    /// Goes into each included type, whatever its base type: an enum then has the items of an array as members.
+    #[inline]
+    pub fn through_any_mixin(entries: &'a [Entry<'a>]) -> Self {
         let current = List { entries, next: 0, mixin: None, attrs: Attrs::NONE, depth: 0 };
-        Self { base, current, pending: SmallVec::new() }
+        Self { base: None, current, pending: SmallVec::new() }
     }
 
     #[inline]
@@ -72,7 +79,7 @@ impl<'a> Walk<'a> {
             resolver.spend(1)?;
             if let Entry::Mixin(mixin) = entry {
                 let Some(id) = resolver.included(mixin) else { continue };
-                if resolver.types[id].base == self.base {
+                if self.base.is_none_or(|base| base == resolver.types[id].base) {
                     on_mixin(id);
                     self.enter(id, resolver)?;
                     continue;

@@ -92,3 +92,38 @@ fn annotations_count_utf16_units() {
     let result = case("# 🔥\n# GET /a\n").crafter().json(Output::json());
     assert_eq!(elements(&result["content"][1], "sourceMap")[0]["content"][0]["content"][0]["content"], 5);
 }
+
+#[test]
+fn a_schema_has_the_members_of_all_ancestors_and_mixins() {
+    let types = "## Base\n+ a\n+ b (required)\n## Part (Base)\n+ c\n## Whole (Base)\n+ Include Part\n+ d";
+    let schema = attributes("(Whole)", types).crafter().schema();
+    assert_eq!(schema["properties"].as_object().unwrap().len(), 4);
+    assert_eq!((&schema["required"], schema.get("$ref")), (&json!(["b"]), None));
+    let list = attributes("(List)\n+ 1 (number)", "## List (array)\n+ a").crafter();
+    assert_eq!(list.body(), json!(["a", 1]));
+    assert_eq!(list.schema()["items"], json!({"anyOf": [{"type": "string"}, {"type": "number"}]}));
+}
+
+#[test]
+fn null_is_one_of_the_types_once() {
+    let schema = attributes("\n+ a (Maybe, nullable)", "## Maybe (object, nullable)\n+ b").crafter().schema();
+    assert_eq!(schema["properties"]["a"]["type"], json!(["object", "null"]));
+}
+
+#[test]
+fn a_body_ends_where_it_would_go_round_a_cycle_again() {
+    assert_eq!(attributes("(N)", "## N\n+ id: a\n+ n (N)").crafter().body(), json!({"id": "a", "n": {"id": "a"}}));
+    assert_eq!(attributes("(A)", "## A\n+ b (B)\n## B\n+ a (A)").crafter().body(), json!({"b": {"a": {}}}));
+    assert_eq!(attributes("(N)", "## N\n+ all (array[N])").crafter().body(), json!({"all": [{"all": []}]}));
+}
+
+#[test]
+fn a_template_has_all_choices_and_the_body_the_first() {
+    let blueprint = attributes("\n+ id: x\n+ One Of\n    + a: y\n    + b: z", "").crafter();
+    assert_eq!(blueprint.body(), json!({"id": "x", "a": "y"}));
+    let api = blueprint.api();
+    let is_template = |asset: &&serde_json::Value| asset["meta"].to_string().contains("messageBodyTemplate");
+    let template = elements(&api, "asset").into_iter().find(is_template).unwrap()["content"].as_str().unwrap();
+    let template: serde_json::Value = serde_json::from_str(template).unwrap();
+    assert_eq!(template, json!({"id": "x", "__oneOf-1__": [{"a": "y"}, {"b": "z"}]}));
+}

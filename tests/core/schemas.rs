@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::attributes;
+use crate::support::{Case, attributes, case, elements};
 
 #[test]
 fn required_nullable_fixed_and_fixed_type() {
@@ -74,4 +74,42 @@ fn where_a_type_recurs_the_body_has_what_the_schema_requires() {
     attributes("(Tree)", "## Tree (fixed)\n+ children (array[Tree], fixed-type)").assert_schema(&[], &[json!({})]);
     attributes("(Tree)", "## Tree\n+ id (required)\n+ children (array[Tree], required, fixed-type)")
         .assert_schema(&[], &[json!({})]);
+}
+
+#[test]
+fn an_asset_does_not_depend_on_those_before_it() {
+    let response =
+        |name: &str| format!("# GET /{name}\n+ Response 200 (application/json)\n    + Attributes ({name})\n");
+    let last_assets = |blueprint: Case| {
+        let api = blueprint.api();
+        let last = *elements(&api, "httpResponse").last().unwrap();
+        elements(last, "asset").into_iter().map(|asset| asset["content"].clone()).collect::<Vec<_>>()
+    };
+    for types in [
+        "## A\n+ b (B)\n## B\n+ a (A)",
+        "## A\n+ b (B, fixed-type)\n## B\n+ next (B)",
+        "## A\n+ b (B)\n    + a: hidden\n## B\n+ a (A)\n+ c: 1",
+        "## A\n+ c: 1\n## B\n+ next (B)\n+ a (A, required)",
+        "## A (C)\n+ One Of\n    + x\n    + y\n## B (A)\n+ x: 1\n## C\n+ z",
+    ] {
+        let alone = case(format!("# API\n{}# Data Structures\n{types}\n", response("B")));
+        let second = case(format!("# API\n{}{}# Data Structures\n{types}\n", response("A"), response("B")));
+        assert!(last_assets(alone.clone()).len() >= 2);
+        assert_eq!(last_assets(alone.clone()), last_assets(second.clone()), "{types}");
+        assert_eq!(last_assets(alone.crafter()), last_assets(second.crafter()), "{types}");
+    }
+}
+
+#[test]
+fn a_property_replaces_an_inherited_one_of_that_offers_its_name() {
+    let blueprint = attributes("(Base)\n+ b: own", "## Base\n+ One Of\n    + a (required)\n    + b\n+ c: 1");
+    assert_eq!(blueprint.body_text().unwrap(), "{\n  \"b\": \"own\",\n  \"c\": \"1\"\n}");
+    blueprint.assert_schema(&[json!({})], &[json!({"b": 1})]);
+}
+
+#[test]
+fn an_enum_lists_its_constants_together() {
+    let schema =
+        attributes("(enum)\n+ a\n+ (object, fixed)\n    + k: v\n+ (Pair)\n+ (number)", "## Pair (enum)\n+ a\n+ b");
+    assert_eq!(schema.schema()["anyOf"], json!([{"type": "number"}, {"enum": ["a", {"k": "v"}, "b"]}]));
 }

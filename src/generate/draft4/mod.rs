@@ -1,44 +1,30 @@
-//! The Crafter dialect's bodies and draft-04 schemas.
+//! The Crafter dialect's bodies and draft-04 schemas. Both take a value's layers from the resolver, and write them out
+//! in one go.
 
 mod body;
-mod keywords;
+mod definitions;
+mod lists;
+mod object;
 mod schema;
+mod trail;
 
-use bumpalo::Bump;
-
-use super::Generator;
+use super::workspace::Workspace;
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, TypeId, Value};
 
-pub(super) struct State<'a> {
-    /// The named types that lead to the value being built, outermost first.
-    path: ArenaVec<'a, TypeId>,
+pub(super) struct Draft4<'a, 't> {
+    pub work: Workspace<'a, 't>,
+    trail: trail::Trail<'a>,
+    /// Whether the body being built is a template, which lists all the choices of each One Of.
+    is_template: bool,
+    /// Whether it has met a One Of.
+    has_choices: bool,
     /// The types that the schema being built refers to.
     referred: ArenaVec<'a, TypeId>,
-    /// Each type's entry in `definitions`, with the types that it refers to.
-    definitions: ArenaMap<'a, TypeId, (Json<'a>, &'a [TypeId])>,
-    /// The body for each part of a template, by its address.
-    bodies: ArenaMap<'a, usize, Json<'a>>,
-    has_templates: bool,
-}
-
-impl<'a> State<'a> {
-    pub fn new(bump: &'a Bump) -> Self {
-        Self {
-            path: ArenaVec::new_in(bump),
-            referred: ArenaVec::new_in(bump),
-            definitions: new_map(bump),
-            bodies: new_map(bump),
-            has_templates: false,
-        }
-    }
-
-    /// Whether an object's type is on the path, or the path has just come back to a type.
-    fn is_recursive(&self, value: &Value<'_>) -> bool {
-        (value.base == BaseType::Object && value.named.is_some_and(|id| self.path.contains(&id)))
-            || self.path.split_last().is_some_and(|(last, before)| before.contains(last))
-    }
+    definitions: ArenaMap<'a, TypeId, definitions::Definition<'a>>,
+    /// A working stack: the properties of the objects whose schemas are being built.
+    properties: ArenaVec<'a, object::Declared<'a>>,
 }
 
 /// Whether a value has a list of members, even an empty one.
@@ -46,26 +32,45 @@ fn has_members(value: &Value<'_>) -> bool {
     value.base == BaseType::Array || (value.has_list && !value.base.is_primitive())
 }
 
-impl<'a> Generator<'a, '_> {
-    /// Runs `build` with `types` added to the path.
-    fn along<T>(&mut self, types: impl IntoIterator<Item = TypeId>, build: impl FnOnce(&mut Self) -> T) -> T {
-        let length = self.draft4.path.len();
-        self.draft4.path.extend(types);
-        let built = build(self);
-        self.draft4.path.truncate(length);
-        built
+impl<'a, 't> Draft4<'a, 't> {
+    pub fn new(work: Workspace<'a, 't>) -> Self {
+        let bump = work.bump;
+        Self {
+            work,
+            trail: trail::Trail::new(bump),
+            is_template: false,
+            has_choices: false,
+            referred: ArenaVec::new_in(bump),
+            definitions: new_map(bump),
+            properties: ArenaVec::new_in(bump),
+        }
     }
 
-    /// A value marked `default` comes before the default of its type, although the elements show that one.
+    /// The content of the type that a value names.
+    fn type_of(&self, value: &Value<'a>) -> Option<&'a Value<'a>> {
+        self.work.types[value.named?].value
+    }
+
+    /// A value's samples start with those of its type. If both have a default, the value's own is the next sample.
     fn default_of(&self, value: &Value<'a>) -> Option<&'a Value<'a>> {
-        let of_type = value.named.filter(|_| value.attrs.has(Attrs::DEFAULT)).and_then(|id| self.types[id].value);
-        let of_type = of_type.map(|named| named.more).filter(|more| more.default.is_some());
-        let own = of_type.and_then(|more| value.more.samples.get(more.samples.len() - more.section_samples));
-        own.copied().or(value.more.default)
+        let inherited = value.more.default?;
+        if value.attrs.has(Attrs::DEFAULT)
+            && let Some(Value { more, .. }) = self.type_of(value)
+            && more.default.is_some()
+            && let Some(own) = value.more.samples.get(more.samples.len() - more.section_samples)
+        {
+            return Some(own);
+        }
+        Some(inherited)
     }
 
-    /// The content of a type that may be mixed in.
-    fn included(&self, named: Option<TypeId>) -> Option<&'a Value<'a>> {
-        named.map(|id| &self.types[id]).filter(|named| !named.is_circular)?.value
+    /// A sample or a default is a literal, or an array of literals.
+    fn sample_json(&mut self, sample: &Value<'a>) -> Json<'a> {
+        if let Some(literal) = sample.literal {
+            return literal;
+        }
+        let mark = self.work.items.len();
+        self.work.items.extend(sample.entries.iter().filter_map(|entry| entry.as_item()?.literal));
+        self.work.take_array(mark)
     }
 }

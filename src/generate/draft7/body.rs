@@ -1,269 +1,305 @@
 //! A sample body: each value's content, else its sample, else its default, else the empty value of its type.
 
-use super::{defines_value, inherited, shaping};
-use crate::generate::{Built, Generator, is_bare, key};
-use crate::json::{Field, Json, keep_last_of_each};
-use crate::mson::{Attrs, BaseType, Entry, Property, TypeId, Value};
+use bumpalo::Bump;
+
+use super::{Draft7, Key, Place, key};
+use crate::arena::ArenaVec;
+use crate::json::{Field, Json};
+use crate::mson::{Attrs, BaseType, Entry, Mixin, OneOf, Property, TypeId, Value};
+use crate::resolve::{Limited, Walk, is_bare, is_required, states_value};
 
 /// The value of a property that gets no field. It still replaces an earlier one of its name, as from a mixin.
 const LEFT_OUT: Json<'static> = Json::Number("");
 
-/// Comparing with [`LEFT_OUT`] would be a call, for every field.
-fn is_kept(field: &Field<'_>) -> bool {
-    !matches!(field.1, Json::Number(""))
+fn is_left_out(field: &Field<'_>) -> bool {
+    matches!(field.1, Json::Number(""))
 }
 
-/// A use of a named type, with entries of its own. Those are not inside the type, so they may use it again.
-#[derive(Clone, Copy)]
-struct Extension<'a> {
-    id: TypeId,
-    own: &'a [Entry<'a>],
+/// How the body being built stands to the types that contain themselves.
+pub(super) struct Recursion<'a> {
+    /// The named types that it has entered (`true`) or stepped out of again (`false`), the latest last.
+    path: ArenaVec<'a, (TypeId, bool)>,
+    /// How often it has taken a turn that could differ with the path. What is built between two counts is shared.
+    turns: usize,
+    /// The uses of types for which a smallest body is being built.
+    smallest_for: ArenaVec<'a, Key>,
+    /// Whether that has met a type that requires itself, so that no body is valid.
+    is_endless: bool,
 }
 
-impl<'a> Generator<'a, '_> {
-    pub(in crate::generate) fn draft7_body(&mut self, value: &'a Value<'a>) -> Built<Json<'a>> {
-        self.body(value, false, Attrs::NONE, Attrs::NONE)
+impl<'a> Recursion<'a> {
+    pub fn new(bump: &'a Bump) -> Self {
+        Self { path: ArenaVec::new_in(bump), turns: 0, smallest_for: ArenaVec::new_in(bump), is_endless: false }
     }
 
-    pub(super) fn item_body(&mut self, value: &'a Value<'a>, container: Attrs) -> Built<Json<'a>> {
-        self.body(value, false, container, Attrs::NONE)
+    fn is_inside(&self, id: TypeId) -> bool {
+        self.path.iter().rfind(|(other, _)| *other == id).is_some_and(|(_, is_inside)| *is_inside)
     }
 
-    /// `container` has the attributes of what holds the value, and `own` those of its property.
+    /// Whether the body gets only what its schema requires.
+    fn wants_smallest(&self) -> bool {
+        !self.smallest_for.is_empty()
+    }
+}
+
+impl<'a> Draft7<'a, '_> {
+    /// The body of a value that is inside no other.
+    pub fn root_body(&mut self, value: &'a Value<'a>) -> Limited<Json<'a>> {
+        self.recursion.path.clear();
+        self.recursion.smallest_for.clear();
+        self.body(value, Place::ROOT)
+    }
+
     #[inline]
-    fn body(&mut self, value: &'a Value<'a>, is_property: bool, container: Attrs, own: Attrs) -> Built<Json<'a>> {
+    fn body(&mut self, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
         match (value.named, value.literal) {
-            (None, Some(literal)) => self.step(1).map(|()| literal),
-            (None, None) => self.content(value, inherited(container, value).with(own).with(shaping(value.attrs)), None),
-            (Some(id), _) => self.named_body(id, value, is_property, container, own),
+            (None, Some(literal)) => self.work.resolver.spend(1).map(|()| literal),
+            (None, None) => self.content(value, place.attrs(value, value), None),
+            (Some(id), _) => self.named_body(id, value, place),
         }
     }
 
-    fn named_body(
-        &mut self,
-        id: TypeId,
-        value: &'a Value<'a>,
-        is_property: bool,
-        container: Attrs,
-        own: Attrs,
-    ) -> Built<Json<'a>> {
-        if let Some((body, _)) = self.types[id].json {
-            return Ok(body);
+    fn named_body(&mut self, id: TypeId, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
+        if let Some((written, _)) = self.work.types[id].json {
+            return Ok(written);
         }
-        let complete = self.complete(value, is_property)?;
-        let flags = inherited(container, complete).with(own).with(shaping(complete.attrs));
-        if self.draft7.is_open[id as usize] {
-            return self.cut_short(value, complete, flags);
+        let (flat, attrs) = self.resolve(value, place)?;
+        if self.recursion.is_inside(id) {
+            return self.smallest_body(value, flat, attrs);
         }
-        let key = key(complete, flags);
-        if let Some(body) = self.draft7.bodies.get(&key) {
+        // A use that changes its type may hide the member by which the type contains the body around it.
+        if !is_bare(value) && may_hold_others(flat) {
+            self.recursion.turns += 1;
+        }
+        let is_shared = is_bare(value) && !self.recursion.wants_smallest();
+        if is_shared && let Some(body) = self.bodies.get(&key(flat, attrs)) {
             return Ok(*body);
         }
-        let cuts = self.draft7.cuts;
-        let body = self.inside(id, true, |generator| {
-            generator.content(complete, flags, Some(Extension { id, own: value.entries }))
-        })?;
-        // A body that was cut short depends on the way that led to it.
-        if cuts == self.draft7.cuts && is_bare(value) && !self.draft7.is_cutting() {
-            self.draft7.bodies.insert(key, body);
+        let turns = self.recursion.turns;
+        self.recursion.path.push((id, true));
+        let body = self.content(flat, attrs, Some(value))?;
+        self.recursion.path.pop();
+        if is_shared && turns == self.recursion.turns {
+            self.bodies.insert(key(flat, attrs), body);
         }
         Ok(body)
     }
 
-    fn inside<T>(&mut self, id: TypeId, is_open: bool, build: impl FnOnce(&mut Self) -> T) -> T {
-        let was_open = std::mem::replace(&mut self.draft7.is_open[id as usize], is_open);
-        let built = build(self);
-        self.draft7.is_open[id as usize] = was_open;
-        built
-    }
-
-    /// The smallest valid body of a type, for a `place` where it occurs inside itself.
-    fn cut_short(&mut self, place: &'a Value<'a>, complete: &'a Value<'a>, flags: Attrs) -> Built<Json<'a>> {
-        self.draft7.cuts += 1;
-        self.step(1)?;
-        let members = complete.entries.iter().filter_map(|entry| entry.as_item());
-        let plain = members.filter(|member| member.base.is_primitive()).min_by_key(|member| member.literal.is_none());
-        let empty = match (complete.base, plain) {
-            _ if flags.has(Attrs::NULLABLE) => return Ok(Json::Null),
-            (BaseType::Enum, Some(member)) => return self.item_body(member, Attrs::NONE),
-            (BaseType::Enum, None) => Json::Null,
-            (BaseType::Array, _) => Json::array(self.bump, &[]),
+    /// The smallest valid body for a use of a type inside that type.
+    fn smallest_body(&mut self, used: &'a Value<'a>, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+        self.recursion.turns += 1;
+        self.work.resolver.spend(1)?;
+        if attrs.has(Attrs::NULLABLE) {
+            return Ok(Json::Null);
+        }
+        let empty = match flat.base {
+            BaseType::Enum => match plainest_member(flat) {
+                Some(member) => return self.body(member, Place::ROOT),
+                None => Json::Null,
+            },
+            BaseType::Array => Json::array(self.work.bump, &[]),
             _ => Json::EMPTY_OBJECT,
         };
-        let state = &mut self.draft7;
-        state.is_endless = state.is_cutting() && (state.is_endless || state.cut_places.contains(&key(place, flags)));
-        if state.is_endless {
+        let recursion = &mut self.recursion;
+        if !recursion.wants_smallest() {
+            recursion.is_endless = false;
+        }
+        recursion.is_endless |= recursion.smallest_for.contains(&key(used, attrs));
+        if recursion.is_endless {
             return Ok(empty);
         }
-        state.cut_places.push(key(place, flags));
-        let body = self.content(complete, flags, None);
-        self.draft7.cut_places.pop();
-        if self.draft7.is_endless { Ok(empty) } else { body }
+        recursion.smallest_for.push(key(used, attrs));
+        let body = self.content(flat, attrs, None)?;
+        self.recursion.smallest_for.pop();
+        Ok(if self.recursion.is_endless { empty } else { body })
     }
 
-    fn content(&mut self, value: &'a Value<'a>, flags: Attrs, extension: Option<Extension<'a>>) -> Built<Json<'a>> {
-        self.descend(|generator| {
-            if generator.draft7.is_cutting() && flags.has(Attrs::NULLABLE) {
-                return Ok(Json::Null);
+    /// The body of a flattened value. `used` is the value as written, if that names a type.
+    fn content(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
+        self.work.descend()?;
+        let (fields, items) = (self.work.fields.len(), self.work.items.len());
+        let (is_nullable, wants_smallest) = (attrs.has(Attrs::NULLABLE), self.recursion.wants_smallest());
+        let sample = if flat.has_content() { None } else { flat.more.samples.first().copied().or(flat.more.default) };
+        let body = match (flat.base, sample) {
+            _ if is_nullable && (wants_smallest || !states_value(flat)) => Json::Null,
+            (_, Some(sample)) => self.body(sample, Place::StandIn(attrs))?,
+            (BaseType::Boolean, None) => flat.literal.unwrap_or(Json::Bool(false)),
+            (BaseType::Number, None) => flat.literal.unwrap_or(Json::Number("0")),
+            (BaseType::String | BaseType::File, None) => flat.literal.unwrap_or(Json::String("")),
+            (BaseType::Enum, None) => self.enum_body(flat, attrs)?,
+            (BaseType::Array, None) => {
+                if !wants_smallest || attrs.only(Attrs::CLOSED) == Attrs::FIXED {
+                    self.push_entries(flat.entries, attrs, used)?;
+                }
+                self.work.take_array(items)
             }
-            if !value.has_content() {
-                if let Some(sample) = value.more.samples.first().copied().or(value.more.default) {
-                    return generator.body(sample, false, Attrs::NONE, flags);
-                }
-                if flags.has(Attrs::NULLABLE) {
-                    return Ok(Json::Null);
-                }
+            (BaseType::Object, None) => {
+                self.push_entries(flat.entries, attrs, used)?;
+                // The inline values of an undefined type are items, which an object cannot hold.
+                self.work.items.truncate(items);
+                self.take_body(fields)
             }
-            let (fields, items) = (generator.fields.len(), generator.items.len());
-            Ok(match value.base {
-                BaseType::Boolean => value.literal.unwrap_or(Json::Bool(false)),
-                BaseType::Number => value.literal.unwrap_or(Json::Number("0")),
-                BaseType::String | BaseType::File => value.literal.unwrap_or(Json::String("")),
-                BaseType::Enum => generator.first_member(value, flags)?,
-                BaseType::Array if generator.draft7.is_cutting() && flags.only(Attrs::CLOSED) != Attrs::FIXED => {
-                    generator.take_array(items)
-                }
-                BaseType::Array => {
-                    generator.push_entries(value.entries, flags, extension)?;
-                    generator.take_array(items)
-                }
-                BaseType::Object => {
-                    generator.push_entries(value.entries, flags, extension)?;
-                    // The inline values of an undefined type are items, which an object cannot hold.
-                    generator.items.truncate(items);
-                    generator.take_body(fields)
-                }
-            })
-        })
+        };
+        self.work.ascend();
+        Ok(body)
     }
 
     /// An object of the fields from `mark` on, less those that are left out.
     fn take_body(&mut self, mark: usize) -> Json<'a> {
-        if !self.fields[mark..].iter().all(is_kept) {
-            let count = keep_last_of_each(self.bump, &mut self.fields[mark..], |field| Some(field.0));
-            let mut end = mark;
-            for index in mark..mark + count {
-                self.fields[end] = self.fields[index];
-                end += usize::from(is_kept(&self.fields[index]));
+        self.work.drop_repeated_fields(mark);
+        let fields = &mut self.work.fields;
+        let mut end = mark + fields[mark..].iter().take_while(|field| !is_left_out(field)).count();
+        for index in end..fields.len() {
+            if !is_left_out(&fields[index]) {
+                fields[end] = fields[index];
+                end += 1;
             }
-            self.fields.truncate(end);
         }
-        self.take_object(mark)
+        fields.truncate(end);
+        self.work.take_distinct_fields(mark)
     }
 
-    /// Whether the body has no field for a property with this value.
-    #[inline]
-    fn leaves_out(&self, value: &Value<'a>, container: Attrs) -> bool {
-        let is_optional = value.attrs.has(Attrs::OPTIONAL);
-        if self.draft7.is_cutting() {
-            return is_optional || !(container.has(Attrs::CLOSED) || value.attrs.has(Attrs::REQUIRED));
+    /// The member that an enum holds, else its first.
+    fn enum_body(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+        let mut shown = flat.more.selected;
+        let mut members = Walk::through_any_mixin(flat.entries);
+        while shown.is_none()
+            && let Some(member) = members.next(&mut self.work.resolver)?
+        {
+            shown = member.entry.as_item();
         }
-        is_optional && value.named.map_or_else(|| !defines_value(value), |id| self.draft7.is_open[id as usize])
-    }
-
-    fn first_member(&mut self, value: &'a Value<'a>, flags: Attrs) -> Built<Json<'a>> {
-        let mut first = value.more.selected.or(value.entries.first().and_then(|entry| entry.as_item()));
-        if first.is_none() {
-            self.for_each_item(value.entries, &mut |_, member| {
-                first = first.or(Some(member));
-                Ok(())
-            })?;
-        }
-        first.map_or(Ok(Json::Null), |member| self.body(member, false, Attrs::NONE, flags.only(Attrs::FIXED)))
+        let Some(shown) = shown else { return Ok(Json::Null) };
+        self.body(shown, Place::StandIn(attrs.only(Attrs::FIXED)))
     }
 
     /// Pushes the fields of an object, or the items of an array.
-    fn push_entries(&mut self, entries: &'a [Entry<'a>], flags: Attrs, extension: Option<Extension<'a>>) -> Built<()> {
-        let own =
-            extension.and_then(|Extension { id, own }| Some((id, own.first()?.loc().start..=own.last()?.loc().start)));
+    fn push_entries(&mut self, entries: &'a [Entry<'a>], attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<()> {
         for entry in entries {
             // Most properties are just a name and a literal.
-            if let Entry::Property(Property {
-                name,
-                variable_type: None,
-                value: Value { named: None, literal: Some(literal), .. },
-                ..
-            }) = entry
-                && !self.draft7.is_cutting()
+            if let Entry::Property(Property { name, variable_type: None, value, .. }) = entry
+                && let (None, Some(literal)) = (value.named, value.literal)
+                && !self.recursion.wants_smallest()
             {
-                self.fields.push((name, *literal));
-                self.step(1)?;
+                self.work.push_field(name, literal);
+                self.work.resolver.spend(1)?;
                 continue;
             }
-            match own.as_ref().filter(|(_, range)| range.contains(&entry.loc().start)) {
-                Some((id, _)) => self.inside(*id, false, |generator| generator.push_entry(*entry, flags))?,
-                None => self.push_entry(*entry, flags)?,
+            // What a use adds to its type is not inside the type, and may use it again.
+            let height = self.recursion.path.len();
+            if let Some(used @ Value { named: Some(id), .. }) = used
+                && has_entry(used, *entry)
+            {
+                self.recursion.path.push((*id, false));
             }
+            match *entry {
+                Entry::Property(property) => self.push_property(property, attrs)?,
+                Entry::Item(item) => self.push_item(item, attrs)?,
+                Entry::OneOf(one_of) => self.push_first_choice(one_of, attrs)?,
+                Entry::Mixin(mixin) => self.push_mixin(mixin, attrs)?,
+            }
+            self.recursion.path.truncate(height);
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn push_entry(&mut self, entry: Entry<'a>, flags: Attrs) -> Built<()> {
-        match entry {
-            Entry::Property(property) => self.push_property(property, flags),
-            Entry::Item(item) => {
-                // A primitive type with no value only says what the items may be.
-                if item.named.is_some()
-                    || !item.base.is_primitive()
-                    || defines_value(item)
-                    || item.attrs.has(Attrs::FIXED)
-                {
-                    let body = self.item_body(item, flags)?;
-                    self.items.push(body);
-                }
-                self.step(1)
-            }
-            Entry::OneOf(one_of) => match one_of.choices.iter().find(|choice| !choice.entries.is_empty()) {
-                Some(first) => {
-                    // A choice adds to the other members and replaces none, so what it leaves out leaves no trace.
-                    let mark = self.fields.len();
-                    self.descend(|generator| generator.push_entries(first.entries, flags, None))?;
-                    let chosen = self.take_body(mark).fields();
-                    self.fields.extend_from_slice(chosen);
-                    self.step(chosen.len())
-                }
-                None => self.step(1),
-            },
-            Entry::Mixin(mixin) => {
-                let Some((included, id)) = self.mixed_in(mixin)?.zip(mixin.named) else { return self.step(1) };
-                let flags = flags.with(included.attrs).only(Attrs::FIXED);
-                if included.base == BaseType::Object && included.has_content() {
-                    let push = |generator: &mut Self| generator.push_entries(included.entries, flags, None);
-                    return self.inside(id, true, |generator| generator.descend(push));
-                }
-                let body = self.inside(id, true, |generator| generator.content(included, flags, None))?;
-                match included.base {
-                    BaseType::Object => self.fields.extend_from_slice(body.fields()),
-                    BaseType::Array => self.items.extend_from_slice(body.items()),
-                    _ => self.items.push(body),
-                }
-                self.step(body.fields().len() + body.items().len())
-            }
-        }
-    }
-
-    #[inline]
-    fn push_property(&mut self, property: &'a Property<'a>, container: Attrs) -> Built<()> {
+    fn push_property(&mut self, property: &'a Property<'a>, object: Attrs) -> Limited<()> {
         let value = &property.value;
-        if self.leaves_out(value, container) {
-            self.fields.push((property.name, LEFT_OUT));
-            self.draft7.cuts += usize::from(value.named.is_some());
-            return self.step(1);
+        if self.leaves_out(value, object) {
+            self.work.push_field(property.name, LEFT_OUT);
+            self.recursion.turns += usize::from(value.named.is_some());
+            return self.work.resolver.spend(1);
         }
-        let name =
-            match property.variable_type.and_then(|key| self.types.find(key)).filter(|_| property.name.is_empty()) {
-                Some(id) => self
-                    .item_body(self.bump.alloc(Value { named: Some(id), ..Value::of(BaseType::String) }), Attrs::NONE)?
-                    .scalar_text()
-                    .unwrap_or_default(),
-                None => property.name,
-            };
-        let container = if property.variable_type.is_some() { Attrs::NONE } else { container };
-        let body = self.body(value, true, container, shaping(value.attrs))?;
+        let (mut name, mut place) = (property.name, Place::Property(object));
+        if let Some(key_type) = property.variable_type {
+            place = Place::Property(Attrs::NONE);
+            if name.is_empty()
+                && let Some(id) = self.work.types.find(key_type)
+            {
+                name = self.body(self.work.resolver.use_of(id), Place::ROOT)?.scalar_text().unwrap_or_default();
+            }
+        }
+        let body = self.body(value, place)?;
         if !name.is_empty() {
-            self.fields.push((name, body));
+            self.work.push_field(name, body);
         }
         Ok(())
     }
+
+    /// Whether the body has no field for a property with this value.
+    fn leaves_out(&self, value: &Value<'a>, object: Attrs) -> bool {
+        if self.recursion.wants_smallest() {
+            return !is_required(value.attrs, object.has(Attrs::CLOSED));
+        }
+        let has_nothing_to_show = || match value.named {
+            Some(id) => self.recursion.is_inside(id),
+            None => !states_value(value),
+        };
+        value.attrs.has(Attrs::OPTIONAL) && has_nothing_to_show()
+    }
+
+    fn push_item(&mut self, item: &'a Value<'a>, array: Attrs) -> Limited<()> {
+        // A primitive type with no value only says what the items may be.
+        let is_only_type = item.named.is_none() && item.base.is_primitive() && !states_value(item);
+        if !is_only_type || item.attrs.has(Attrs::FIXED) {
+            let body = self.body(item, Place::Item(array))?;
+            self.work.items.push(body);
+        }
+        self.work.resolver.spend(1)
+    }
+
+    /// A choice adds to the other members and replaces none, so what it leaves out leaves no trace.
+    fn push_first_choice(&mut self, one_of: &'a OneOf<'a>, object: Attrs) -> Limited<()> {
+        let first = one_of.choices.iter().find(|choice| !choice.entries.is_empty());
+        let mark = self.work.fields.len();
+        self.work.descend()?;
+        self.push_entries(first.map_or(&[], |choice| choice.entries), object, None)?;
+        self.work.ascend();
+        let chosen = self.take_body(mark).fields();
+        self.work.fields.extend_from_slice_copy(chosen);
+        self.work.resolver.spend(chosen.len())
+    }
+
+    /// An included type that has no members shows its sample or its default, as it would by itself.
+    fn push_mixin(&mut self, mixin: &Mixin<'a>, container: Attrs) -> Limited<()> {
+        let Some(id) = self.work.resolver.included(mixin) else { return self.work.resolver.spend(1) };
+        let included = self.work.resolver.flatten_type(id)?;
+        let attrs = container.with(included.attrs).only(Attrs::FIXED);
+        self.recursion.path.push((id, true));
+        if included.base == BaseType::Object && included.has_content() {
+            self.work.descend()?;
+            self.push_entries(included.entries, attrs, None)?;
+            self.work.ascend();
+        } else {
+            let body = self.content(included, attrs, None)?;
+            match included.base {
+                BaseType::Object => self.work.fields.extend_from_slice_copy(body.fields()),
+                BaseType::Array => self.work.items.extend_from_slice_copy(body.items()),
+                _ => self.work.items.push(body),
+            }
+            self.work.resolver.spend(body.fields().len() + body.items().len())?;
+        }
+        self.recursion.path.pop();
+        Ok(())
+    }
+}
+
+/// Whether `entry` is written under `value`. Their places tell that without a search.
+fn has_entry(value: &Value<'_>, entry: Entry<'_>) -> bool {
+    let (Some(first), Some(last)) = (value.entries.first(), value.entries.last()) else { return false };
+    (first.loc().start..=last.loc().start).contains(&entry.loc().start)
+}
+
+/// Whether the body of a flattened value's type can have other values in it.
+fn may_hold_others(flat: &Value<'_>) -> bool {
+    let is_primitive = |entry: &Entry<'_>| entry.as_item().is_some_and(|member| member.base.is_primitive());
+    match flat.base {
+        BaseType::Enum => !flat.entries.first().is_none_or(is_primitive),
+        base => !base.is_primitive(),
+    }
+}
+
+/// The first primitive member of an enum that has a value, else the first that has none.
+fn plainest_member<'a>(flat: &Value<'a>) -> Option<&'a Value<'a>> {
+    let members = flat.entries.iter().filter_map(|entry| entry.as_item());
+    members.filter(|member| member.base.is_primitive()).min_by_key(|member| member.literal.is_none())
 }

@@ -1,78 +1,87 @@
 //! The standard dialect's bodies and draft-07 schemas.
 
 mod body;
-mod inherit;
+mod definitions;
+mod enums;
+mod object;
 mod one_of;
 mod schema;
 
-use bumpalo::Bump;
-
-use super::Key;
-use crate::arena::{ArenaMap, ArenaVec, map_for, new_map};
+use super::workspace::Workspace;
+use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::json::Json;
-use crate::mson::{Attrs, BaseType, Value};
+use crate::mson::{Attrs, Value};
+use crate::resolve::{Limited, fixed_by, shaping};
 
-pub(super) struct State<'a> {
-    /// Each named type with all that it inherits, once it has been needed.
-    complete: &'a mut [Option<&'a Value<'a>>],
-    /// The named types that the body being built is inside of.
-    is_open: &'a mut [bool],
-    /// How often a body has been cut short at a type that it was already inside of.
-    cuts: usize,
-    /// The uses of types for which a smallest body is being built.
-    cut_places: ArenaVec<'a, Key>,
-    /// Whether that has met a type that requires itself, so that no body is valid.
-    is_endless: bool,
-
+pub(super) struct Draft7<'a, 't> {
+    pub work: Workspace<'a, 't>,
+    /// The bodies and schemas of named types that are the same wherever they stand, and in whichever asset.
     bodies: ArenaMap<'a, Key, Json<'a>>,
-    schemas: ArenaMap<'a, Key, schema::Progress<'a>>,
-    definitions: ArenaMap<'a, &'a str, Option<Json<'a>>>,
-    required: ArenaVec<'a, (&'a str, bool)>,
+    schemas: ArenaMap<'a, Key, Json<'a>>,
+    recursion: body::Recursion<'a>,
+    definitions: definitions::Definitions<'a>,
+    /// A working stack: the properties of the objects whose schemas are being built.
+    properties: ArenaVec<'a, object::Declared<'a>>,
 }
 
-impl<'a> State<'a> {
-    pub fn new(bump: &'a Bump, types: usize) -> Self {
-        Self {
-            complete: bump.alloc_slice_fill_copy(types, None),
-            is_open: bump.alloc_slice_fill_copy(types, false),
-            cuts: 0,
-            cut_places: ArenaVec::new_in(bump),
-            is_endless: false,
+/// Tells values apart by where they are in the arena, with the attributes that they are under.
+type Key = (usize, Attrs);
 
-            bodies: map_for(types, bump),
-            schemas: map_for(2 * types, bump),
-            definitions: new_map(bump),
-            required: ArenaVec::new_in(bump),
+fn key(value: &Value<'_>, attrs: Attrs) -> Key {
+    (std::ptr::from_ref(value).addr(), attrs)
+}
+
+/// Where a value stands, which decides the attributes that shape it.
+#[derive(Clone, Copy)]
+enum Place {
+    /// In an array with these attributes.
+    Item(Attrs),
+    /// In an object with these attributes.
+    Property(Attrs),
+    /// In the stead of a value with these attributes: as its sample, its default or, for an enum, its member.
+    StandIn(Attrs),
+}
+
+impl Place {
+    const ROOT: Self = Self::Item(Attrs::NONE);
+
+    /// The attributes that shape `value` here. `flat` is that with what it inherits.
+    #[inline]
+    fn attrs(self, value: &Value<'_>, flat: &Value<'_>) -> Attrs {
+        let from_outside = match self {
+            Self::Item(array) => fixed_by(array, flat),
+            Self::Property(object) => fixed_by(object, flat).with(shaping(value.attrs)),
+            Self::StandIn(attrs) => attrs,
+        };
+        from_outside.with(shaping(flat.attrs))
+    }
+}
+
+impl<'a, 't> Draft7<'a, 't> {
+    pub fn new(work: Workspace<'a, 't>) -> Self {
+        let bump = work.bump;
+        Self {
+            work,
+            bodies: new_map(bump),
+            schemas: new_map(bump),
+            recursion: body::Recursion::new(bump),
+            definitions: definitions::Definitions::new(bump),
+            properties: ArenaVec::new_in(bump),
         }
     }
 
-    /// Whether a body gets only what its schema requires.
-    fn is_cutting(&self) -> bool {
-        !self.cut_places.is_empty()
+    pub fn expect_types(&mut self, count: usize) {
+        self.bodies.reserve(count);
+        self.schemas.reserve(2 * count);
     }
-}
 
-/// Whether a value has content, a sample or a default.
-fn defines_value(value: &Value<'_>) -> bool {
-    value.has_content() || !value.more.samples.is_empty() || value.more.default.is_some()
-}
-
-/// Whether `fixed` on a container reaches this complete value: only if there is something to fix it to.
-fn inherits_fixed(value: &Value<'_>) -> bool {
-    match (value.base, value.more.selected) {
-        (BaseType::Object, _) => true,
-        (BaseType::Enum, Some(selected)) => inherits_fixed(selected),
-        (BaseType::Enum, None) => value.more.default.is_some(),
-        _ => defines_value(value),
+    /// A value with what it inherits, and the attributes that shape it.
+    #[inline]
+    fn resolve(&mut self, value: &'a Value<'a>, place: Place) -> Limited<(&'a Value<'a>, Attrs)> {
+        let flat = match place {
+            Place::Property(_) => self.work.resolver.flatten_property(value)?,
+            Place::Item(_) | Place::StandIn(_) => self.work.resolver.flatten(value)?,
+        };
+        Ok((flat, place.attrs(value, flat)))
     }
-}
-
-/// The attributes that reach a complete value from its container's `flags`.
-fn inherited(flags: Attrs, value: &Value<'_>) -> Attrs {
-    if flags.has(Attrs::FIXED) && inherits_fixed(value) { Attrs::FIXED } else { Attrs::NONE }
-}
-
-/// The attributes that shape a value, as opposed to its presence.
-fn shaping(attrs: Attrs) -> Attrs {
-    attrs.only(Attrs::CLOSED.with(Attrs::NULLABLE))
 }

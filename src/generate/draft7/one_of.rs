@@ -3,115 +3,102 @@
 //! JSON Schema's `oneOf` will not do: a choice whose members are optional matches any object, so valid data would
 //! match several. Instead any choice may match, and each forbids the properties that only the others have.
 
-use smallvec::SmallVec;
+use super::Draft7;
+use super::object::{Choice, Declared, Layout};
+use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
+use crate::json::Json;
+use crate::resolve::Limited;
 
-use super::schema::Members;
-use crate::arena::{ArenaVec, new_map, new_set};
-use crate::generate::{Built, Generator};
-use crate::json::{Field, Json};
-use crate::mson::{Attrs, OneOf};
+/// How often each name is declared.
+type Counts<'a> = ArenaMap<'a, &'a str, usize>;
 
-#[derive(Clone, Copy)]
-pub(super) struct Choice<'a> {
-    properties: &'a [Field<'a>],
-    presence: &'a [(&'a str, bool)],
-    patterns: &'a [Field<'a>],
-    one_ofs: &'a [Choices<'a>],
+/// Counts one more declaration, and returns how many there are now.
+fn count<'a>(counts: &mut Counts<'a>, name: &'a str) -> usize {
+    let count = counts.entry(name).or_insert(0);
+    *count += 1;
+    *count
 }
-
-pub(super) type Choices<'a> = &'a [Choice<'a>];
 
 impl<'a> Choice<'a> {
     /// Visits this choice and those nested in it.
     fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
-        self.one_ofs.iter().copied().flatten().for_each(|nested| nested.walk(visit));
+        for nested in self.layout.groups.iter().copied().flatten() {
+            nested.walk(visit);
+        }
     }
 
     fn for_each_name(&self, mut visit: impl FnMut(&'a str)) {
-        self.walk(&mut |choice| choice.properties.iter().for_each(|(name, _)| visit(name)));
+        self.walk(&mut |choice| choice.properties.iter().for_each(|property| visit(property.name)));
     }
 }
 
-impl<'a> Generator<'a, '_> {
-    pub(super) fn choices(&mut self, one_of: &'a OneOf<'a>, flags: Attrs, are_required: bool) -> Built<Choices<'a>> {
-        let bump = self.bump;
-        let mut choices = ArenaVec::with_capacity_in(one_of.choices.len(), bump);
-        let are_all_empty = one_of.choices.iter().all(|choice| choice.entries.is_empty());
-        for choice in one_of.choices.iter().filter(|choice| are_all_empty || !choice.entries.is_empty()) {
-            let (fields, required, mut members) = (self.fields.len(), self.draft7.required.len(), Members::default());
-            self.push_members(choice.entries, flags, are_required, &mut members)?;
-            choices.push(Choice {
-                properties: crate::arena::pop_slice(bump, &mut self.fields, fields),
-                presence: crate::arena::pop_slice(bump, &mut self.draft7.required, required),
-                patterns: bump.alloc_slice_copy(&members.patterns),
-                one_ofs: bump.alloc_slice_copy(&members.one_ofs),
-            });
-        }
-        Ok(choices.into_bump_slice())
-    }
-
+impl<'a> Draft7<'a, '_> {
     /// The `allOf` for the One Of groups of the object whose properties are on the stack from `mark`.
     ///
     /// A closed object must also list the names that its choices offer, or it would refuse them.
-    pub(super) fn one_of_keyword(
+    pub(super) fn all_groups(
         &mut self,
-        members: &mut Members<'a>,
+        object: &mut Layout<'a>,
         mark: usize,
         is_closed: bool,
-    ) -> Built<Option<Json<'a>>> {
-        if members.one_ofs.is_empty() {
-            return Ok(None);
+    ) -> Limited<Option<Json<'a>>> {
+        let mut declared = new_map(self.work.bump);
+        for property in &self.properties[mark..] {
+            count(&mut declared, property.name);
         }
-        // How often each name is declared. A group can forbid a name only if all of those are in the group.
-        let mut declared = new_map(self.bump);
-        self.fields[mark..].iter().for_each(|(name, _)| *declared.entry(*name).or_insert(0) += 1);
-        for choice in members.one_ofs.iter().copied().flatten() {
+        for choice in object.groups.iter().copied().flatten() {
             choice.for_each_name(|name| {
-                let count = declared.entry(name).or_insert(0usize);
-                *count += 1;
-                self.fields.extend((is_closed && *count == 1).then_some((name, Json::EMPTY_OBJECT)));
+                if count(&mut declared, name) == 1 && is_closed {
+                    self.properties.push(Declared::optional(name, Json::EMPTY_OBJECT));
+                }
             });
             if is_closed {
                 choice.walk(&mut |choice| {
-                    members
-                        .patterns
-                        .insert_many(0, choice.patterns.iter().map(|(pattern, _)| (*pattern, Json::EMPTY_OBJECT)))
+                    let offered = choice.layout.patterns.iter().map(|(pattern, _)| (*pattern, Json::EMPTY_OBJECT));
+                    object.patterns.splice(..0, offered);
                 });
             }
         }
-        self.all_of(&members.one_ofs, &|name| declared[name])
+        self.all_of(&object.groups, &declared)
     }
 
-    fn all_of(&mut self, groups: &[Choices<'a>], declared: &dyn Fn(&str) -> usize) -> Built<Option<Json<'a>>> {
-        let (bump, mark) = (self.bump, self.items.len());
-        for group in groups.iter().filter(|group| !group.is_empty()) {
-            let (mut in_group, mut names) = (new_map(bump), SmallVec::<[&str; 8]>::new());
-            for choice in *group {
-                choice.for_each_name(|name| {
-                    let count = in_group.entry(name).or_insert(0);
-                    *count += 1;
-                    names.extend((*count == declared(name)).then_some(name));
-                });
-            }
-            let alternatives = self.items.len();
-            for choice in *group {
-                let mut own = new_set(bump);
-                choice.for_each_name(|name| own.extend([name]));
-                self.step(names.len() + own.len())?;
-                let nested = self.all_of(choice.one_ofs, declared)?;
-                let marks = (self.fields.len(), self.draft7.required.len());
-                self.fields.extend_from_slice(choice.properties);
-                self.fields
-                    .extend(names.iter().filter(|name| !own.contains(*name)).map(|name| (*name, Json::Bool(false))));
-                self.draft7.required.extend_from_slice(choice.presence);
-                self.push_member_keywords(marks, choice.patterns, nested);
-                let schema = self.take_object(marks.0);
-                self.items.push(schema);
-            }
-            let alternatives = self.take_array(alternatives);
-            self.items.push(Json::object(bump, &[("anyOf", alternatives)]));
+    fn all_of(&mut self, groups: &[&[Choice<'a>]], declared: &Counts<'a>) -> Limited<Option<Json<'a>>> {
+        let mark = self.work.items.len();
+        for choices in groups.iter().filter(|choices| !choices.is_empty()) {
+            let schema = self.any_choice(choices, declared)?;
+            self.work.items.push(schema);
         }
-        Ok((self.items.len() > mark).then(|| self.take_array(mark)))
+        Ok(if self.work.items.len() > mark { Some(self.work.take_array(mark)) } else { None })
+    }
+
+    fn any_choice(&mut self, choices: &[Choice<'a>], declared: &Counts<'a>) -> Limited<Json<'a>> {
+        let bump = self.work.bump;
+        // A group can forbid only the names that are declared nowhere outside it.
+        let (mut in_group, mut exclusive) = (new_map(bump), ArenaVec::new_in(bump));
+        for choice in choices {
+            choice.for_each_name(|name| {
+                if count(&mut in_group, name) == declared[name] {
+                    exclusive.push(name);
+                }
+            });
+        }
+        let alternatives = self.work.items.len();
+        for choice in choices {
+            let mut own = new_set(bump);
+            choice.for_each_name(|name| own.extend([name]));
+            self.work.resolver.spend(exclusive.len() + own.len())?;
+            let nested = self.all_of(&choice.layout.groups, declared)?;
+            let (properties, keywords) = (self.properties.len(), self.work.fields.len());
+            self.properties.extend_from_slice_copy(choice.properties);
+            for name in exclusive.iter().filter(|name| !own.contains(*name)) {
+                self.properties.push(Declared::optional(name, Json::Bool(false)));
+            }
+            self.write_layout(properties, &choice.layout.patterns, nested);
+            let schema = self.work.take_distinct_fields(keywords);
+            self.work.items.push(schema);
+        }
+        let alternatives = self.work.take_array(alternatives);
+        Ok(Json::object(bump, &[("anyOf", alternatives)]))
     }
 }

@@ -1,0 +1,106 @@
+//! The schema of an enum: one list of all its constants, beside the schemas of its other members.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Draft7, Place};
+use crate::arena::ArenaVec;
+use crate::json::{Json, keep_distinct};
+use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::resolve::{Limited, Walk, states_value};
+
+/// A value that nests this deep is not taken for a constant. That is always safe, and ends the search in a cycle.
+const MAX_CONSTANT_DEPTH: usize = 8;
+
+/// What a member adds to the values that its enum admits.
+enum Admitted<'a> {
+    Constant(Json<'a>),
+    Constants(&'a [Json<'a>]),
+    Schema(Json<'a>),
+}
+
+impl<'a> Draft7<'a, '_> {
+    pub(super) fn enum_schema(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+        let schemas = self.work.items.len();
+        let mut constants = ArenaVec::with_capacity_in(flat.entries.len() + 1, self.work.bump);
+        if attrs.has(Attrs::NULLABLE) {
+            constants.push(Json::Null);
+        }
+        let mut members = Walk::through_any_mixin(flat.entries);
+        while let Some(member) = members.next(&mut self.work.resolver)? {
+            let Some(member) = member.entry.as_item() else { continue };
+            match self.admitted_by(member, attrs)? {
+                Admitted::Constant(constant) => constants.push(constant),
+                Admitted::Constants(all) => {
+                    self.work.resolver.spend(all.len())?;
+                    constants.extend_from_slice_copy(all);
+                }
+                Admitted::Schema(schema) => self.work.items.push(schema),
+            }
+        }
+        let count = keep_distinct(self.work.bump, &mut constants);
+        let listed = self.constants_schema(&constants[..count]);
+        if self.work.items.len() == schemas {
+            return Ok(listed);
+        }
+        if count > 0 {
+            self.work.items.push(listed);
+        }
+        Ok(self.take_any_of(schemas))
+    }
+
+    pub(super) fn constants_schema(&self, constants: &[Json<'a>]) -> Json<'a> {
+        match constants {
+            [only] => Json::object(self.work.bump, &[("const", *only)]),
+            all => self.work.list_schema("enum", all),
+        }
+    }
+
+    fn admitted_by(&mut self, member: &'a Value<'a>, of_enum: Attrs) -> Limited<Admitted<'a>> {
+        if self.is_constant(member)? {
+            return self.root_body(member).map(Admitted::Constant);
+        }
+        let schema = self.schema(member, Place::StandIn(of_enum.only(Attrs::FIXED)))?;
+        Ok(match schema.fields() {
+            [("enum", constants)] => Admitted::Constants(constants.items()),
+            // An enum that has itself as a member gains nothing by it, and a validator would go round for ever.
+            [("$ref", _)] if member.base == BaseType::Enum && self.definitions.target(schema).is_none() => {
+                Admitted::Constants(&[])
+            }
+            _ => Admitted::Schema(schema),
+        })
+    }
+
+    /// Whether a member admits just one JSON value: neither it nor anything in it leaves a choice.
+    fn is_constant(&mut self, member: &'a Value<'a>) -> Limited<bool> {
+        let mut pending: SmallVec<[_; 8]> = smallvec![(Entry::Item(member), Attrs::NONE, 0)];
+        while let Some((entry, container, depth)) = pending.pop() {
+            let (value, flat) = match entry {
+                Entry::Item(item) => (item, self.work.resolver.flatten(item)?),
+                Entry::Property(property) if property.variable_type.is_none() => {
+                    (&property.value, self.work.resolver.flatten_property(&property.value)?)
+                }
+                _ => return Ok(false),
+            };
+            let attrs = container.only(Attrs::FIXED).with(value.attrs).with(flat.attrs);
+            if depth == MAX_CONSTANT_DEPTH || leaves_choice(flat, attrs) {
+                return Ok(false);
+            }
+            if !flat.base.is_primitive() {
+                self.work.resolver.spend(flat.entries.len())?;
+                pending.extend(flat.entries.iter().map(|entry| (*entry, attrs, depth + 1)));
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Whether a value could be several JSON values even if each of its members is a constant.
+fn leaves_choice(flat: &Value<'_>, attrs: Attrs) -> bool {
+    let is_settled = match flat.base {
+        BaseType::Object => attrs.has(Attrs::CLOSED),
+        BaseType::Array => attrs.has(Attrs::FIXED),
+        BaseType::Enum => flat.entries.len() == 1,
+        _ => attrs.has(Attrs::FIXED) && states_value(flat),
+    };
+    !is_settled || attrs.has(Attrs::NULLABLE)
+}
