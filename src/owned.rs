@@ -41,11 +41,18 @@ enum Entry {
 }
 
 #[derive(Default)]
-struct Answers(HashMap<String, Result<Vec<u8>, String>>);
+struct Answers {
+    loaded: HashMap<String, Result<Vec<u8>, String>>,
+    elsewhere: HashMap<(String, String), String>,
+}
 
 impl Loader for Answers {
     fn load(&self, path: &str, _: usize) -> io::Result<Vec<u8>> {
-        self.0.get(path).ok_or(io::ErrorKind::NotFound)?.clone().map_err(io::Error::other)
+        self.loaded.get(path).ok_or(io::ErrorKind::NotFound)?.clone().map_err(io::Error::other)
+    }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        self.elsewhere.get(&(path.to_owned(), target.to_owned())).cloned()
     }
 }
 
@@ -57,8 +64,14 @@ struct Recorder<'l> {
 impl Loader for Recorder<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
         let answer = self.loader.load(path, max_size).map_err(|error| error.to_string());
-        self.answers.borrow_mut().0.insert(path.to_owned(), answer.clone());
+        self.answers.borrow_mut().loaded.insert(path.to_owned(), answer.clone());
         answer.map_err(io::Error::other)
+    }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        let found = self.loader.find_elsewhere(path, target)?;
+        self.answers.borrow_mut().elsewhere.insert((path.to_owned(), target.to_owned()), found.clone());
+        Some(found)
     }
 }
 

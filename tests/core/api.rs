@@ -283,3 +283,11 @@ fn owned_documents_can_be_read_inside_one_another_however_many() {
         assert_eq!(first.api().name(), "0");
     });
 }
+
+#[test]
+fn an_owned_document_keeps_what_was_found_in_an_include_folder() {
+    let folder = crate::support::corpus_folder();
+    let loader = apib::FileLoader::new(folder.join("includes")).include_folder(&folder);
+    let owned = OwnedDocument::load("api.apib", "<!-- include(library.apib) -->\n", &loader, &Options::default());
+    assert!(owned.read(|document| !document.has_errors() && document.api().actions().count() > 0));
+}
