@@ -48,10 +48,40 @@ pub(crate) enum Generation {
 }
 
 /// The layout of the API Elements in a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
-    Drafter,
-    Crafter,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    /// An annotation has a numeric code.
+    pub annotation_codes: bool,
+    /// A name or a value is mapped to its own text. Otherwise it is mapped to the whole signature.
+    pub maps_words: bool,
+    /// Whole sections are mapped, and list the blocks in them that meant nothing.
+    pub maps_sections: bool,
+    /// A section without a name has an empty title.
+    pub empty_titles: bool,
+    /// Parameters, Headers, Members and One Of show even if they hold nothing.
+    pub empty_lists: bool,
+    /// A request without a response gets an empty one. Otherwise it is left out.
+    pub empty_responses: bool,
+    /// A status code is a number, not a string.
+    pub numeric_status: bool,
+    /// Attributes, body and schema keep their order, and generated assets and a template follow them all.
+    pub parts_as_written: bool,
+    /// A generated body that is no object or array is that value, not a string with its JSON.
+    pub bare_scalar_bodies: bool,
+    /// A parameter always has a type, and only the type `enum` makes it one. Otherwise its members do.
+    pub typed_parameters: bool,
+    /// The members of a parameter keep their descriptions.
+    pub describes_parameter_values: bool,
+    /// A sample or a default is only its content: it has no attributes, and no enum around it.
+    pub bare_samples: bool,
+    /// An enum whose only entry is a mixin has that as its content too.
+    pub lone_mixin_is_selected: bool,
+    /// A member has only `required` or `optional`, and its value the other flags. Otherwise it has them all.
+    pub flags_on_values: bool,
+    /// Type attributes keep their order. Otherwise the flags come first, in a set order.
+    pub attributes_as_written: bool,
+    /// The limit of a constraint is a `number` element if it is a number. Otherwise it is always a `string`.
+    pub typed_limits: bool,
 }
 
 #[derive(Debug)]
@@ -110,7 +140,24 @@ const STANDARD: Rules = Rules {
     reformats_schemas: false,
     inline_values: InlineValues::Content,
     generation: Generation::Draft7,
-    shape: Shape::Drafter,
+    shape: Shape {
+        annotation_codes: true,
+        maps_words: false,
+        maps_sections: false,
+        empty_titles: true,
+        empty_lists: false,
+        empty_responses: true,
+        numeric_status: false,
+        parts_as_written: false,
+        bare_scalar_bodies: false,
+        typed_parameters: false,
+        describes_parameter_values: false,
+        bare_samples: false,
+        lone_mixin_is_selected: true,
+        flags_on_values: false,
+        attributes_as_written: false,
+        typed_limits: true,
+    },
     annotation_offsets: Offsets::Chars,
 };
 
@@ -132,6 +179,23 @@ const CRAFTER: Rules = Rules {
     reformats_schemas: true,
     inline_values: InlineValues::Samples,
     generation: Generation::Draft4,
-    shape: Shape::Crafter,
+    shape: Shape {
+        annotation_codes: false,
+        maps_words: true,
+        maps_sections: true,
+        empty_titles: false,
+        empty_lists: true,
+        empty_responses: false,
+        numeric_status: true,
+        parts_as_written: true,
+        bare_scalar_bodies: true,
+        typed_parameters: true,
+        describes_parameter_values: true,
+        bare_samples: true,
+        lone_mixin_is_selected: false,
+        flags_on_values: true,
+        attributes_as_written: true,
+        typed_limits: false,
+    },
     annotation_offsets: Offsets::Utf16,
 };

@@ -3,12 +3,14 @@
 use super::Writer;
 use super::syntax::Element;
 use crate::blueprint::{Action, Api, Category, CategoryKind, Frame, Message, Prototype, Resource, Section};
-use crate::dialect::Shape;
 use crate::mson::Prose;
 use crate::source::Loc;
 
-impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
-    pub(super) fn api(&mut self, api: &Api<'a>) {
+impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
+    /// Starts the result and the API, up to its first section.
+    pub(super) fn open_api(&mut self, api: &Api<'a>) {
+        let mut result = self.open("parseResult");
+        self.content_list(&mut result);
         let frame = &api.frame;
         let mut element = self.open("category");
         self.class(&mut element, "api");
@@ -16,24 +18,23 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         self.word(frame.heading.name, frame.heading_loc);
         if !api.metadata.is_empty() {
             self.attribute(&mut element, "metadata");
-            self.plain_array(|writer| {
-                for pair in api.metadata {
-                    let mut member = writer.open("member");
-                    writer.class(&mut member, "user");
-                    writer.text_member(member, pair);
-                }
-            });
+            self.open_array();
+            for pair in api.metadata {
+                let mut member = self.open("member");
+                self.class(&mut member, "user");
+                self.text_member(member, pair);
+            }
+            self.close_array();
         }
-        if COMPACT && self.shape == Shape::Drafter {
+        if TUPLES && !self.shape.maps_sections {
             self.map(&mut element, frame.extent);
         }
         self.extent(&mut element, frame.extent, frame.unrecognized);
-        self.sections(element, frame, api.sections);
-    }
-
-    fn sections(&mut self, mut element: Element, frame: &Frame<'a>, sections: &[Section<'a>]) {
         self.content_list(&mut element);
         self.copy(frame.description);
+    }
+
+    pub(super) fn sections(&mut self, sections: &[Section<'a>]) {
         for section in sections {
             match section {
                 Section::Category(category) => self.category(category),
@@ -45,18 +46,26 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
             }
             self.sink.flush_if_full();
         }
-        self.close(element);
     }
 
     #[inline]
     pub(super) fn copy(&mut self, description: Prose<'a>) {
         if !description.is_empty() {
-            self.mapped_text("copy", description.text, description.loc);
+            let mut element = self.open("copy");
+            self.map(&mut element, description.loc);
+            self.close_with_text(element, description.text);
         }
     }
 
     fn category(&mut self, category: &Category<'a>) {
-        let (frame, mut element) = (&category.frame, self.open("category"));
+        self.open_category(category);
+        self.sections(category.sections);
+        self.close(Element::ContentList);
+    }
+
+    pub(super) fn open_category(&mut self, category: &Category<'a>) {
+        let frame = &category.frame;
+        let mut element = self.open("category");
         let class = match category.kind {
             CategoryKind::Group => "resourceGroup",
             CategoryKind::SubGroup => "subGroup",
@@ -69,13 +78,13 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
             self.title(&mut element, frame, frame.heading_loc);
         }
         self.frame_attributes(&mut element, frame);
-        self.sections(element, frame, category.sections);
+        self.content_list(&mut element);
+        self.copy(frame.description);
     }
 
-    /// Drafter's shape has a title even where it is empty.
     #[inline]
     fn title(&mut self, element: &mut Element, frame: &Frame<'a>, loc: Loc) {
-        if self.shape == Shape::Drafter || !frame.heading.name.is_empty() {
+        if self.shape.empty_titles || !frame.heading.name.is_empty() {
             self.meta(element, "title");
             self.word(frame.heading.name, loc);
         }
@@ -85,15 +94,18 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     fn frame_attributes(&mut self, element: &mut Element, frame: &Frame<'a>) {
         if !frame.heading.prototypes.is_empty() && frame.heading.prototype_names().next().is_some() {
             self.attribute(element, "prototypes");
-            self.plain_array(|writer| {
-                frame.heading.prototype_names().for_each(|name| writer.word(name, frame.heading_loc))
-            });
+            self.open_array();
+            for name in frame.heading.prototype_names() {
+                self.word(name, frame.heading_loc);
+            }
+            self.close_array();
         }
         self.extent(element, frame.extent, frame.unrecognized);
     }
 
     fn resource(&mut self, resource: &Resource<'a>) {
-        let (frame, mut element) = (&resource.frame, self.open("resource"));
+        let frame = &resource.frame;
+        let mut element = self.open("resource");
         // With a method in the heading, the title is mapped on the action.
         self.title(&mut element, frame, if frame.heading.method.is_empty() { frame.heading_loc } else { Loc::NONE });
         self.attribute(&mut element, "href");
@@ -102,7 +114,9 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         self.frame_attributes(&mut element, frame);
         self.content_list(&mut element);
         self.copy(frame.description);
-        resource.attributes.into_iter().for_each(|attributes| self.structure(attributes));
+        if let Some(attributes) = resource.attributes {
+            self.structure(attributes);
+        }
         for action in resource.actions {
             self.nodes_ahead.reach(std::ptr::from_ref(*action).addr());
             self.transition(action);
@@ -112,7 +126,8 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     fn transition(&mut self, action: &Action<'a>) {
-        let (frame, mut element) = (&action.frame, self.open("transition"));
+        let frame = &action.frame;
+        let mut element = self.open("transition");
         self.title(&mut element, frame, frame.heading_loc);
         if !action.relation.is_empty() {
             self.attribute(&mut element, "relation");
@@ -135,7 +150,8 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     fn message(&mut self, message: &Message<'a>) {
-        let (frame, mut element) = (&message.frame, self.open("message"));
+        let frame = &message.frame;
+        let mut element = self.open("message");
         self.title(&mut element, frame, frame.heading_loc);
         self.frame_attributes(&mut element, frame);
         self.content_list(&mut element);
@@ -145,7 +161,8 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     fn schema_type(&mut self, definition: &Message<'a>) {
-        let (frame, mut element) = (&definition.frame, self.open("schemaStructure"));
+        let frame = &definition.frame;
+        let mut element = self.open("schemaStructure");
         self.meta(&mut element, "id");
         self.word(frame.heading.text, frame.heading_loc);
         self.description(&mut element, frame.description);
@@ -156,12 +173,15 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
     }
 
     fn prototype(&mut self, prototype: &Prototype<'a>) {
-        let (frame, mut element) = (&prototype.frame, self.open("resourcePrototype"));
+        let frame = &prototype.frame;
+        let mut element = self.open("resourcePrototype");
         self.meta(&mut element, "id");
         self.word(frame.heading.name, frame.heading_loc);
         self.frame_attributes(&mut element, frame);
         self.content_list(&mut element);
-        prototype.responses.iter().for_each(|response| self.response(Some(response)));
+        for response in prototype.responses {
+            self.response(Some(response));
+        }
         self.close(element);
     }
 }

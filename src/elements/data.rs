@@ -3,30 +3,29 @@
 use super::Writer;
 use super::syntax::Element;
 use crate::blueprint::Structure;
-use crate::dialect::Shape;
+use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attribute, Attrs, BaseType, Entry, OneOf, Property, Prose, Value};
 use crate::source::Loc;
 
 /// Which of a value's attributes an element lists.
 #[derive(Clone, Copy)]
-pub(super) struct Listed {
+struct Listed {
     flags: Attrs,
     constraints: bool,
 }
 
 impl Listed {
-    pub const NOTHING: Self = Self { flags: Attrs::NONE, constraints: false };
-
     fn all_of(value: &Value<'_>) -> Self {
         Self { flags: value.attrs, constraints: true }
     }
 }
 
-impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
+impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
     pub(super) fn structure(&mut self, structure: &Structure<'a>) {
         self.nodes_ahead.reach(std::ptr::from_ref(structure).addr());
-        let (value, mut holder) = (structure.value, self.open("dataStructure"));
+        let value = structure.value;
+        let mut holder = self.open("dataStructure");
         self.extent(&mut holder, structure.extent, &[]);
         self.content(&mut holder);
         let mut element = self.open_value(value);
@@ -34,8 +33,8 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
             self.meta(&mut element, "id");
             self.word(structure.name, structure.name_loc);
         }
-        // Drafter's shape maps a named type by its name alone.
-        let is_mapped = self.shape == Shape::Crafter || value.loc != structure.name_loc;
+        // Where sections have no map, a named type is mapped by its name alone.
+        let is_mapped = self.shape.maps_sections || value.loc != structure.name_loc;
         self.value_rest(element, value, Listed::all_of(value), if is_mapped { value.loc } else { Loc::NONE }, false);
         self.close(holder);
     }
@@ -48,7 +47,7 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_value(&mut self, value: &Value<'a>) -> Element {
         match value.base {
             BaseType::String if value.named.is_none() => self.open("string"),
@@ -57,78 +56,105 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         }
     }
 
-    /// `is_fixed` says whether a container is fixed, which in Crafter's shape turns samples into content.
-    pub(super) fn value(&mut self, value: &Value<'a>, listed: Listed, is_fixed: bool) {
+    /// `is_fixed` says whether a container is fixed, which turns inline samples into content.
+    fn value(&mut self, value: &Value<'a>, listed: Listed, is_fixed: bool) {
         let element = self.open_value(value);
         self.value_rest(element, value, listed, value.loc, is_fixed);
     }
 
     pub(super) fn sample(&mut self, sample: &Value<'a>) {
-        if self.shape == Shape::Drafter {
+        if !self.shape.bare_samples {
             return self.value(sample, Listed::all_of(sample), false);
         }
         let mut element = self.open_value(sample);
         self.map(&mut element, sample.loc);
         if let Some(literal) = sample.literal {
-            self.content(&mut element);
-            self.sink.scalar(literal);
-        } else {
-            self.content_list(&mut element);
-            sample.entries.iter().filter_map(|entry| entry.as_item()).for_each(|item| self.sample(item));
+            return self.close_with_literal(element, literal);
+        }
+        self.content_list(&mut element);
+        for item in sample.entries.iter().filter_map(|entry| entry.as_item()) {
+            self.sample(item);
         }
         self.close(element);
     }
 
     #[inline]
+    pub(super) fn close_with_literal(&mut self, mut element: Element, literal: Json<'a>) {
+        if let Json::String(text) = literal {
+            return self.close_with_text(element, text);
+        }
+        self.content(&mut element);
+        self.sink.json(literal);
+        self.close(element);
+    }
+
+    /// All of a value's element but its name and id.
     fn value_rest(&mut self, mut element: Element, value: &Value<'a>, listed: Listed, loc: Loc, is_fixed: bool) {
-        let (more, is_crafter) = (value.more, self.shape == Shape::Crafter);
-        self.description(&mut element, more.description);
+        self.description(&mut element, value.more.description);
         self.type_attributes(&mut element, value, listed);
-        if is_crafter {
-            self.extent(&mut element, loc, more.unrecognized)
-        } else {
-            self.map(&mut element, loc)
-        }
-        let are_members_fixed = is_crafter && (is_fixed || self.is_fixed(value));
-        if value.base == BaseType::Enum && (!value.entries.is_empty() || (is_crafter && value.has_list)) {
+        self.map(&mut element, loc);
+        self.unrecognized(&mut element, value.more.unrecognized);
+        if value.base == BaseType::Enum && (!value.entries.is_empty() || (self.shape.empty_lists && value.has_list)) {
             self.attribute(&mut element, "enumerations");
-            self.plain_array(|writer| writer.entries(value.entries, false));
+            self.open_array();
+            self.entries(value.entries, false);
+            self.close_array();
         }
-        let samples =
-            if is_crafter { [value.shown_samples(is_fixed), value.section_samples()] } else { [more.samples, &[]] };
-        if samples.iter().any(|some| !some.is_empty()) {
-            self.attribute(&mut element, "samples");
-            self.plain_array(|writer| samples.into_iter().flatten().for_each(|sample| writer.sample(sample)));
-        }
-        if let Some(default) = more.default {
+        self.samples(&mut element, value, is_fixed);
+        if let Some(default) = value.more.default {
             self.attribute(&mut element, "default");
             self.sample(default);
         }
+        self.close_value(element, value, is_fixed);
+    }
 
-        let literal = match is_crafter {
-            true => value
-                .shown_literal(is_fixed)
-                .filter(|literal| *literal != Json::String("") && value.base != BaseType::Array),
-            false => value.literal,
+    fn samples(&mut self, element: &mut Element, value: &Value<'a>, is_fixed: bool) {
+        let (inline, listed) = match self.inline_values {
+            InlineValues::Content => (&[][..], value.more.samples),
+            InlineValues::Samples => (value.shown_samples(is_fixed), value.section_samples()),
         };
-        if let Some(selected) = more.selected {
+        if inline.is_empty() && listed.is_empty() {
+            return;
+        }
+        self.attribute(element, "samples");
+        self.open_array();
+        for sample in inline.iter().chain(listed) {
+            self.sample(sample);
+        }
+        self.close_array();
+    }
+
+    /// Writes the content of a value, if it has any, and closes its element.
+    fn close_value(&mut self, mut element: Element, value: &Value<'a>, is_fixed: bool) {
+        let is_enum = value.base == BaseType::Enum;
+        if let Some(selected) = value.more.selected {
             self.content(&mut element);
             self.value(selected, Listed::all_of(selected), false);
-        } else if value.base == BaseType::Enum && !is_crafter && matches!(value.entries, [Entry::Mixin(_)]) {
+        } else if is_enum && self.shape.lone_mixin_is_selected && matches!(value.entries, [Entry::Mixin(_)]) {
             self.content(&mut element);
             self.entries(value.entries, false);
-        } else if value.base != BaseType::Enum && !value.entries.is_empty() {
+        } else if !is_enum && !value.entries.is_empty() {
             self.content_list(&mut element);
-            self.entries(value.entries, are_members_fixed);
-        } else if let Some(literal) = literal {
-            self.content(&mut element);
-            self.sink.scalar(literal);
+            self.entries(value.entries, self.fixes_samples(value, is_fixed));
+        } else if let Some(literal) = self.shown_literal(value, is_fixed) {
+            return self.close_with_literal(element, literal);
         }
         self.close(element);
     }
 
-    fn is_fixed(&self, value: &Value<'a>) -> bool {
-        value.attrs.has(Attrs::FIXED) || value.named.is_some_and(|id| self.document.types[id].attrs.has(Attrs::FIXED))
+    fn shown_literal(&self, value: &Value<'a>, is_fixed: bool) -> Option<Json<'a>> {
+        match self.inline_values {
+            InlineValues::Content => value.literal,
+            InlineValues::Samples if value.base == BaseType::Array => None,
+            InlineValues::Samples => value.shown_literal(is_fixed).filter(|literal| *literal != Json::String("")),
+        }
+    }
+
+    /// Whether the inline samples in a value count as content.
+    fn fixes_samples(&self, value: &Value<'a>, is_in_fixed: bool) -> bool {
+        let has_fixed_type = || value.named.is_some_and(|id| self.document.types[id].attrs.has(Attrs::FIXED));
+        self.inline_values == InlineValues::Samples
+            && (is_in_fixed || value.attrs.has(Attrs::FIXED) || has_fixed_type())
     }
 
     #[inline(always)]
@@ -136,49 +162,57 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
         let has_constraints = listed.constraints && value.constraints().next().is_some();
         if has_constraints || listed.flags.without(Attrs::VALUE_ROLE) != Attrs::NONE {
             self.attribute(element, "typeAttributes");
-            self.plain_array(|writer| writer.type_attribute_list(value, listed));
+            self.type_attribute_list(value, listed);
         }
     }
 
-    /// In Drafter's shape the flags have a set order. In Crafter's, all stand as they were written.
     fn type_attribute_list(&mut self, value: &Value<'a>, listed: Listed) {
-        let write_flags = |writer: &mut Self, flags: Attrs| {
-            if flags.has(Attrs::REQUIRED) {
-                writer.plain_word("required");
-            }
-            let others = flags.without(Attrs::REQUIRED);
-            if others != Attrs::NONE {
-                let listed = Attrs::LISTED.iter().filter(|(flag, _)| others.has(*flag));
-                listed.for_each(|(_, name)| writer.plain_string(name, Loc::NONE));
-            }
-        };
-        if self.shape == Shape::Drafter {
-            write_flags(self, listed.flags);
+        self.open_array();
+        if !self.shape.attributes_as_written {
+            self.flags(listed.flags);
         }
         for attribute in value.more.attributes {
             match *attribute {
-                Attribute::Flag(flag) => write_flags(self, flag.only(listed.flags)),
+                Attribute::Flag(flag) => self.flags(flag.only(listed.flags)),
                 Attribute::Constraint(constraint, limit) if listed.constraints => {
-                    let member = self.open("member");
-                    self.pair(member, |writer| {
-                        writer.string_element(constraint.element_name(), Loc::NONE);
-                        writer.pair_value();
-                        let is_number = matches!(limit, Json::Number(_)) && writer.shape == Shape::Drafter;
-                        let mut element = if is_number { writer.open("number") } else { writer.open("string") };
-                        writer.content(&mut element);
-                        writer.sink.scalar(limit);
-                        writer.close(element);
-                    });
+                    self.constraint(constraint.element_name(), limit);
                 }
                 Attribute::Constraint(..) => {}
             }
         }
+        self.close_array();
+    }
+
+    /// `required` comes first.
+    #[inline]
+    fn flags(&mut self, flags: Attrs) {
+        if flags.has(Attrs::REQUIRED) {
+            self.plain_word("required");
+        }
+        let others = flags.without(Attrs::REQUIRED);
+        if others == Attrs::NONE {
+            return;
+        }
+        for (flag, name) in Attrs::LISTED {
+            if others.has(flag) {
+                self.plain_word(name);
+            }
+        }
+    }
+
+    #[cold]
+    fn constraint(&mut self, name: &str, limit: Json<'a>) {
+        let member = self.open("member");
+        self.named_pair(member, name, Loc::NONE);
+        let is_number = self.shape.typed_limits && matches!(limit, Json::Number(_));
+        let element = self.open(if is_number { "number" } else { "string" });
+        self.close_with_literal(element, limit);
+        self.close_pair();
     }
 
     fn entries(&mut self, entries: &[Entry<'a>], is_fixed: bool) {
         for entry in entries {
             match entry {
-                Entry::Property(property) if !COMPACT && self.plain_property(property) => {}
                 Entry::Property(property) => self.property(property, is_fixed),
                 Entry::Item(item) => self.value(item, Listed::all_of(item), is_fixed),
                 Entry::OneOf(one_of) => self.select(one_of),
@@ -187,55 +221,54 @@ impl<'a, const COMPACT: bool> Writer<'a, '_, COMPACT> {
                     self.attribute(&mut element, "path");
                     self.plain_word("content");
                     self.extent(&mut element, mixin.loc, &[]);
-                    self.content(&mut element);
-                    self.sink.string(mixin.name);
-                    self.close(element);
+                    self.close_with_text(element, mixin.name);
                 }
             }
             self.sink.flush_if_full();
         }
     }
 
-    #[inline(never)]
     fn property(&mut self, property: &Property<'a>, is_fixed: bool) {
         let value = &property.value;
-        let on_member = if self.shape == Shape::Crafter { value.attrs.only(Attrs::PRESENCE) } else { value.attrs };
+        let on_member = if self.shape.flags_on_values { value.attrs.only(Attrs::PRESENCE) } else { value.attrs };
         let mut member = self.open("member");
         self.description(&mut member, property.description);
         if property.variable_type.is_some() {
             self.attribute(&mut member, "variable");
-            self.sink.raw(if COMPACT { "true," } else { "{\"element\":\"boolean\",\"content\":true}," });
+            self.plain_true();
         }
         self.type_attributes(&mut member, value, Listed { flags: on_member, constraints: false });
         self.extent(&mut member, property.loc, &[]);
-        self.pair(member, |writer| {
-            match property.variable_type {
-                None => writer.string_element(property.name, writer.word_loc(property.name, property.loc)),
-                Some(key_type) => {
-                    let literal = (!property.name.is_empty()).then_some(Json::String(property.name));
-                    let (key, element) =
-                        (Value { literal, ..Value::of(BaseType::String) }, writer.open_named(key_type));
-                    writer.value_rest(element, &key, Listed::all_of(&key), property.loc, false);
-                }
-            }
-            writer.pair_value();
-            let is_fixed = writer.shape == Shape::Crafter && (is_fixed || writer.is_fixed(value));
-            writer.value(value, Listed { flags: value.attrs.without(on_member), constraints: true }, is_fixed);
-        });
+        match property.variable_type {
+            None => self.named_pair(member, property.name, self.word_loc(property.name, property.loc)),
+            Some(key_type) => self.variable_pair(member, property, key_type),
+        }
+        let on_value = Listed { flags: value.attrs.without(on_member), constraints: true };
+        self.value(value, on_value, self.fixes_samples(value, is_fixed));
+        self.close_pair();
+    }
+
+    /// Starts the content of a member whose name is only a sample.
+    #[cold]
+    fn variable_pair(&mut self, member: Element, property: &Property<'a>, key_type: &str) {
+        let literal = (!property.name.is_empty()).then_some(Json::String(property.name));
+        let key = Value { literal, ..Value::of(BaseType::String) };
+        self.pair_key(member);
+        let element = self.open_named(key_type);
+        self.value_rest(element, &key, Listed::all_of(&key), property.loc, false);
+        self.pair_value();
     }
 
     fn select(&mut self, one_of: &OneOf<'a>) {
         let mut select = self.open("select");
         self.extent(&mut select, one_of.loc, &[]);
-        if !one_of.choices.is_empty() || self.shape == Shape::Crafter {
+        if !one_of.choices.is_empty() || self.shape.empty_lists {
             self.content_list(&mut select);
         }
         for choice in one_of.choices {
+            let description = Prose { text: choice.description, loc: self.word_loc(choice.description, Loc::NONE) };
             let mut option = self.open("option");
-            self.description(
-                &mut option,
-                Prose { text: choice.description, loc: self.word_loc(choice.description, Loc::NONE) },
-            );
+            self.description(&mut option, description);
             self.extent(&mut option, choice.loc, &[]);
             self.content_list(&mut option);
             self.entries(choice.entries, false);

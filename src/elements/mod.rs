@@ -1,36 +1,23 @@
-//! The parse result as API Elements, in Drafter's shape or in Crafter's.
+//! The parse result as API Elements, in the [`Shape`] of the dialect.
 
 mod api;
 mod data;
 mod http;
-mod plain;
+mod parameters;
 mod source_map;
 mod syntax;
 
 use std::io::{self, Write};
 
-use crate::Document;
+use crate::blueprint::{Category, Section};
 use crate::diagnostic::DiagnosticData;
-use crate::dialect::Shape;
+use crate::dialect::{InlineValues, Shape};
 use crate::output::{Format, Output, Sink};
 use crate::position::Offsets;
 use crate::simd::ReadAhead;
 use crate::syntax::Tree;
-
-/// With `COMPACT`, an element is a tuple. Otherwise it is an object.
-struct Writer<'a, 'w, const COMPACT: bool> {
-    sink: Sink<'w>,
-    document: &'w Document<'a>,
-    tree: &'w Tree<'a>,
-    shape: Shape,
-    has_maps: bool,
-    /// Whether the shortcuts of [`plain`] apply.
-    is_plain: bool,
-    nodes_ahead: ReadAhead,
-    assets_ahead: ReadAhead,
-    element_offsets: Offsets,
-    annotation_offsets: Offsets,
-}
+use crate::{Arena, Document};
+use syntax::Element;
 
 impl Document<'_> {
     /// Writes the parse result as [API Elements](https://apielements.org), in the shape of the document's dialect.
@@ -40,23 +27,108 @@ impl Document<'_> {
     ///
     /// The first error of `out`.
     pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
-        Sink::write(self.arena, out, output, |sink| match output.format {
-            Format::Compact => Writer::<true>::new(sink, self, output).parse_result(),
-            Format::Json | Format::Yaml => Writer::<false>::new(sink, self, output).parse_result(),
-        })
+        let mut result = ResultWriter::new(self.arena, out, output);
+        result.open_api(self);
+        for section in self.api.sections {
+            if let Section::Category(category) = section {
+                result.open_category(self, category);
+                result.sections(self, category.sections);
+                result.close_category(self);
+            } else {
+                result.sections(self, std::slice::from_ref(section));
+            }
+        }
+        result.close_category(self);
+        result.annotations(self, self.diagnostics);
+        result.finish(self)
     }
 }
 
-impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
-    fn new(sink: Sink<'w>, document: &'w Document<'a>, output: &Output) -> Self {
+/// Writes a parse result piece by piece. It keeps nothing of a document, so each call may bring another.
+pub(crate) struct ResultWriter<'w> {
+    sink: Sink<'w>,
+    output: Output,
+}
+
+/// Calls a method of the [`Writer`] that suits the format.
+macro_rules! in_format {
+    ($result:ident, $document:ident, $method:ident($($argument:expr),*)) => {
+        if $result.output.format == Format::Compact {
+            Writer::<true>::new($result, $document).$method($($argument),*)
+        } else {
+            Writer::<false>::new($result, $document).$method($($argument),*)
+        }
+    };
+}
+
+impl<'w> ResultWriter<'w> {
+    /// `arena` only lends its buffers.
+    pub fn new(arena: &'w Arena, out: &'w mut dyn Write, output: &Output) -> Self {
+        Self { sink: Sink::new(arena, out, output), output: *output }
+    }
+
+    /// Starts the result, and in it the API's category with its title, metadata and description.
+    pub fn open_api(&mut self, document: &Document<'_>) {
+        in_format!(self, document, open_api(&document.api));
+    }
+
+    /// Starts a category, up to its first section.
+    pub fn open_category<'a>(&mut self, document: &Document<'a>, category: &Category<'a>) {
+        in_format!(self, document, open_category(category));
+    }
+
+    /// Adds sections to the innermost open category.
+    pub fn sections<'a>(&mut self, document: &Document<'a>, sections: &[Section<'a>]) {
+        in_format!(self, document, sections(sections));
+        self.sink.forget_values();
+    }
+
+    /// Ends the innermost open category. The outermost is the API.
+    pub fn close_category(&mut self, document: &Document<'_>) {
+        in_format!(self, document, close(Element::ContentList));
+    }
+
+    /// These follow the API.
+    pub fn annotations<'a>(&mut self, document: &Document<'a>, diagnostics: &[DiagnosticData<'a>]) {
+        for diagnostic in diagnostics {
+            in_format!(self, document, annotation(diagnostic));
+            self.sink.flush_if_full();
+        }
+    }
+
+    /// Ends the result, and returns the first error of the writer.
+    pub fn finish(mut self, document: &Document<'_>) -> io::Result<()> {
+        // The result ends as a category does.
+        self.close_category(document);
+        self.sink.finish()
+    }
+}
+
+/// Writes parts of one document. With `TUPLES`, an element is a tuple. Otherwise it is an object.
+struct Writer<'a, 's, 'w, const TUPLES: bool> {
+    sink: &'s mut Sink<'w>,
+    document: &'s Document<'a>,
+    tree: &'s Tree<'a>,
+    shape: Shape,
+    inline_values: InlineValues,
+    has_maps: bool,
+    nodes_ahead: ReadAhead,
+    assets_ahead: ReadAhead,
+    element_offsets: Offsets,
+    annotation_offsets: Offsets,
+}
+
+impl<'a, 's, 'w, const TUPLES: bool> Writer<'a, 's, 'w, TUPLES> {
+    fn new(result: &'s mut ResultWriter<'w>, document: &'s Document<'a>) -> Self {
         let rules = document.tree.rules;
+        let output = result.output;
         Self {
-            sink,
+            sink: &mut result.sink,
             document,
             tree: document.tree,
             shape: rules.shape,
+            inline_values: rules.inline_values,
             has_maps: output.source_maps,
-            is_plain: !COMPACT && !output.source_maps && rules.shape == Shape::Drafter,
             nodes_ahead: ReadAhead::new(),
             assets_ahead: ReadAhead::new(),
             element_offsets: output.offsets.unwrap_or(Offsets::Bytes),
@@ -64,28 +136,14 @@ impl<'a, 'w, const COMPACT: bool> Writer<'a, 'w, COMPACT> {
         }
     }
 
-    fn parse_result(mut self) -> Sink<'w> {
-        let mut result = self.open("parseResult");
-        self.content_list(&mut result);
-        self.api(&self.document.api);
-        for diagnostic in self.document.diagnostics {
-            self.annotation(diagnostic);
-            self.sink.flush_if_full();
-        }
-        self.close(result);
-        self.sink
-    }
-
     fn annotation(&mut self, diagnostic: &DiagnosticData<'a>) {
         let mut element = self.open("annotation");
         self.class(&mut element, diagnostic.rule.severity().name());
-        if self.shape == Shape::Drafter {
+        if self.shape.annotation_codes {
             self.attribute(&mut element, "code");
             self.plain_number(diagnostic.rule.code() as usize);
         }
         self.annotation_map(&mut element, diagnostic.loc);
-        self.content(&mut element);
-        self.sink.string(&diagnostic.full_message());
-        self.close(element);
+        self.close_with_text(element, &diagnostic.full_message());
     }
 }

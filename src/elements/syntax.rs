@@ -1,15 +1,20 @@
-//! How one element is spelt: as an object, or as a tuple.
+//! How one element is spelt: as an object, or as a tuple of name, meta, attributes and content.
 //!
-//! These are inlined into their callers, where the state of each element is a constant and its checks fold away.
+//! Those with `inline(always)` are folded into their callers, where the state of an element is mostly a constant.
 //! A debug build folds nothing, and would only get frames too large for a small stack.
 
 use super::Writer;
-use crate::dialect::Shape;
-use crate::simd::Snippet;
+use crate::output::Token::{AnyKey, AnyLiteral, AnyString, Array, EndArray, EndObject, Key, Literal, Object, Word};
+use crate::output::{Token, phrase, text_phrase};
 use crate::source::Loc;
 
-/// The part of an element that is being written. They come in this order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) const ELEMENT: Token = Key("element");
+pub(super) const CONTENT: Token = Key("content");
+const NULL: Token = Literal("null");
+
+/// The part of an element that is being written. They come in this order. A part is opened only for a key, so it is
+/// never empty, and a tuple has an empty object for each part that was left out.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Element {
     Named,
     Meta,
@@ -18,197 +23,218 @@ pub(super) enum Element {
     ContentList,
 }
 
-impl<const COMPACT: bool> Writer<'_, '_, COMPACT> {
+impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
     /// Starts an element whose name needs no escaping.
-    #[inline(always)]
-    pub(super) fn open(&mut self, name: &'static str) -> Element {
-        self.sink.joined([if COMPACT { "[\"" } else { "{\"element\":\"" }, name, "\","]);
-        Element::Named
-    }
-
-    #[inline(always)]
-    pub(super) fn open_named(&mut self, name: &str) -> Element {
-        let start = &const { Snippet::of(if COMPACT { "[\"" } else { "{\"element\":\"" }) };
-        self.sink.between(start, name, &const { Snippet::of("\",") });
-        Element::Named
-    }
-
-    /// Moves on to the part `to`, and writes `key` there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self, element: &mut Element, to: Element, [open, key, close]: [&'static str; 3]) {
-        let opener = match (to, COMPACT) {
-            (Element::Meta, false) => "\"meta\":{",
-            (Element::Attributes, false) => "\"attributes\":{",
-            (Element::Content, false) => "\"content\":",
-            (Element::ContentList, false) => "\"content\":[",
-            (Element::Meta | Element::Attributes, true) => "{",
-            (Element::ContentList, true) => "[",
-            (Element::Named, _) | (Element::Content, true) => "",
-        };
-        let skipped = |part: Element| if COMPACT && part < to { "{}," } else { "" };
-        let (meta, attributes) = (skipped(Element::Meta), skipped(Element::Attributes));
-        // A part is opened only for a key, so it is never empty.
-        match std::mem::replace(element, to) {
-            from if from == to => self.sink.joined([open, key, close]),
-            Element::Named => self.sink.joined([meta, attributes, opener, open, key, close]),
-            Element::Meta if COMPACT => self.sink.after_value(["},", attributes, opener, open, key, close]),
-            _ => self.sink.after_value(["},", opener, open, key, close]),
-        }
+    pub(super) fn open(&mut self, name: &'static str) -> Element {
+        self.sink.put_word(if TUPLES { phrase![Array, AnyString] } else { phrase![Object, ELEMENT, AnyString] }, name);
+        Element::Named
+    }
+
+    #[inline]
+    pub(super) fn open_named(&mut self, name: &str) -> Element {
+        let start = if TUPLES { text_phrase![Array, AnyString] } else { text_phrase![Object, ELEMENT, AnyString] };
+        self.sink.put_text(start, name);
+        Element::Named
     }
 
     /// The next value written is this key of `meta`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn meta(&mut self, element: &mut Element, key: &'static str) {
-        self.advance(element, Element::Meta, ["\"", key, "\":"]);
+        match std::mem::replace(element, Element::Meta) {
+            Element::Meta => self.sink.key(key),
+            _ if TUPLES => self.sink.put_word(phrase![Object, AnyKey], key),
+            _ => self.sink.put_word(phrase![Key("meta"), Object, AnyKey], key),
+        }
     }
 
     /// The next value written is this key of `attributes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn attribute(&mut self, element: &mut Element, key: &'static str) {
-        self.advance(element, Element::Attributes, ["\"", key, "\":"]);
+        const ATTRIBUTES: Token = Key("attributes");
+        match std::mem::replace(element, Element::Attributes) {
+            Element::Named if TUPLES => self.sink.put_word(phrase![Object, EndObject, Object, AnyKey], key),
+            Element::Named => self.sink.put_word(phrase![ATTRIBUTES, Object, AnyKey], key),
+            Element::Meta if TUPLES => self.sink.put_word(phrase![after_value: EndObject, Object, AnyKey], key),
+            Element::Meta => self.sink.put_word(phrase![after_value: EndObject, ATTRIBUTES, Object, AnyKey], key),
+            _ => self.sink.key(key),
+        }
+    }
+
+    /// Ends the meta and the attributes of a tuple.
+    fn end_tuple_head(&mut self, element: Element) {
+        match element {
+            Element::Named => self.sink.put(phrase![Object, EndObject, Object, EndObject]),
+            Element::Meta => self.sink.put(phrase![after_value: EndObject, Object, EndObject]),
+            _ => self.sink.put(phrase![after_value: EndObject]),
+        }
     }
 
     /// The next value written is the content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn content(&mut self, element: &mut Element) {
-        self.advance(element, Element::Content, [""; 3]);
+        match std::mem::replace(element, Element::Content) {
+            head if TUPLES => self.end_tuple_head(head),
+            Element::Named => self.sink.put(phrase![CONTENT]),
+            _ => self.sink.put(phrase![after_value: EndObject, CONTENT]),
+        }
     }
 
     /// The values written until the element closes are its content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn content_list(&mut self, element: &mut Element) {
-        self.advance(element, Element::ContentList, [""; 3]);
-    }
-
-    #[inline(always)]
-    pub(super) fn close(&mut self, mut element: Element) {
-        match element {
-            Element::ContentList => self.sink.end_with([if COMPACT { "]]," } else { "]}," }]),
-            Element::Content => self.sink.after_value([if COMPACT { "]," } else { "}," }]),
-            _ if COMPACT => self.advance(&mut element, Element::Content, ["null],", "", ""]),
-            Element::Meta | Element::Attributes => self.sink.after_value(["}},"]),
-            Element::Named => self.sink.after_value(["},"]),
+        match std::mem::replace(element, Element::ContentList) {
+            head if TUPLES => {
+                self.end_tuple_head(head);
+                self.sink.start_array();
+            }
+            Element::Named => self.sink.put(phrase![CONTENT, Array]),
+            _ => self.sink.put(phrase![after_value: EndObject, CONTENT, Array]),
         }
     }
 
-    /// The content of a member. `write` writes the key, calls [`Self::pair_value`], and writes the value.
-    #[inline(always)]
-    pub(super) fn pair(&mut self, mut member: Element, write: impl FnOnce(&mut Self)) {
-        self.advance(&mut member, Element::Content, ["{\"key\":", "", ""]);
-        write(self);
-        self.sink.after_value([if COMPACT { "}]," } else { "}}," }]);
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close(&mut self, element: Element) {
+        match element {
+            Element::ContentList if TUPLES => self.sink.put(phrase![EndArray, EndArray]),
+            Element::ContentList => self.sink.put(phrase![EndArray, EndObject]),
+            Element::Content if TUPLES => self.sink.put(phrase![after_value: EndArray]),
+            head if TUPLES => {
+                self.end_tuple_head(head);
+                self.sink.put(phrase![NULL, EndArray]);
+            }
+            Element::Named | Element::Content => self.sink.put(phrase![after_value: EndObject]),
+            Element::Meta | Element::Attributes => self.sink.put(phrase![after_value: EndObject, EndObject]),
+        }
     }
 
-    #[inline(always)]
+    /// Closes an element with a string as its content.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close_with_text(&mut self, mut element: Element, text: &str) {
+        if !TUPLES && element == Element::Named {
+            return self.sink.put_text(text_phrase![CONTENT, AnyString, EndObject], text);
+        }
+        self.content(&mut element);
+        self.sink.put_text(
+            if TUPLES { text_phrase![AnyString, EndArray] } else { text_phrase![AnyString, EndObject] },
+            text,
+        );
+    }
+
+    /// Starts the content of a member. Its key comes next, then [`Self::pair_value`], its value and [`Self::close_pair`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn pair_key(&mut self, member: Element) {
+        match member {
+            head if TUPLES => {
+                self.end_tuple_head(head);
+                self.sink.put(phrase![Object, Key("key")]);
+            }
+            Element::Named => self.sink.put(phrase![CONTENT, Object, Key("key")]),
+            _ => self.sink.put(phrase![after_value: EndObject, CONTENT, Object, Key("key")]),
+        }
+    }
+
+    #[inline]
     pub(super) fn pair_value(&mut self) {
-        self.sink.raw("\"value\":");
+        self.sink.put(phrase![Key("value")]);
+    }
+
+    #[inline]
+    pub(super) fn close_pair(&mut self) {
+        self.sink.put(if TUPLES {
+            phrase![after_value: EndObject, EndArray]
+        } else {
+            phrase![after_value: EndObject, EndObject]
+        });
+    }
+
+    /// Starts the content of a member whose key is a string. Its value comes next, and then [`Self::close_pair`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn named_pair(&mut self, member: Element, name: &str, loc: Loc) {
+        self.pair_key(member);
+        if TUPLES || self.is_mapped(loc) {
+            self.full_string(name, loc);
+            self.pair_value();
+        } else {
+            self.sink.put_text(
+                text_phrase![Object, ELEMENT, Word("string"), CONTENT, AnyString, EndObject, Key("value")],
+                name,
+            );
+        }
     }
 
     /// A `string` element.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string_element(&mut self, text: &str, loc: Loc) {
-        if COMPACT || (self.has_maps && !loc.is_none()) {
-            return self.mapped_string(text, loc);
+        if TUPLES || self.is_mapped(loc) {
+            self.full_string(text, loc);
+        } else {
+            self.sink.put_text(text_phrase![Object, ELEMENT, Word("string"), CONTENT, AnyString, EndObject], text);
         }
-        let start = &const { Snippet::of("{\"element\":\"string\",\"content\":\"") };
-        self.sink.between(start, text, &const { Snippet::of("\"},") });
     }
 
     #[inline(never)]
-    fn mapped_string(&mut self, text: &str, loc: Loc) {
-        self.mapped_text("string", text, loc);
-    }
-
-    #[inline(always)]
-    pub(super) fn mapped_text(&mut self, name: &'static str, text: &str, loc: Loc) {
-        let mut element = self.open(name);
+    fn full_string(&mut self, text: &str, loc: Loc) {
+        let mut element = self.open("string");
         self.map(&mut element, loc);
-        self.content(&mut element);
-        self.sink.string(text);
-        self.close(element);
+        self.close_with_text(element, text);
     }
 
     /// A string in `meta` or `attributes`, where a tuple has it bare unless it needs a source map.
     #[inline]
     pub(super) fn plain_string(&mut self, text: &str, loc: Loc) {
-        if COMPACT && (!self.has_maps || loc.is_none()) {
-            self.sink.string(text)
-        } else {
-            self.string_element(text, loc)
-        }
+        if TUPLES && !self.is_mapped(loc) { self.sink.string(text) } else { self.string_element(text, loc) }
     }
 
     /// The same for a word that needs no escaping.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_word(&mut self, word: &'static str) {
-        self.sink.joined([
-            if COMPACT { "\"" } else { "{\"element\":\"string\",\"content\":\"" },
-            word,
-            if COMPACT { "\"," } else { "\"}," },
-        ]);
+        let element = phrase![Object, ELEMENT, Word("string"), CONTENT, AnyString, EndObject];
+        self.sink.put_word(if TUPLES { phrase![AnyString] } else { element }, word);
     }
 
-    pub(super) fn plain_number(&mut self, number: usize) {
-        self.sink.raw(if COMPACT { "" } else { "{\"element\":\"number\",\"content\":" });
-        self.sink.digits(number);
-        self.sink.raw(if COMPACT { "," } else { "}," });
-    }
-
-    /// An array in `meta` or `attributes`, where a tuple has it bare.
-    #[inline(always)]
-    pub(super) fn plain_array(&mut self, write_items: impl FnOnce(&mut Self)) {
-        self.sink.raw(if COMPACT { "[" } else { "{\"element\":\"array\",\"content\":[" });
-        write_items(self);
-        self.sink.end_with([if COMPACT { "]," } else { "]}," }]);
-    }
-
-    #[inline(always)]
-    pub(super) fn class(&mut self, element: &mut Element, class: &'static str) {
-        self.meta(element, if COMPACT { "class" } else { "classes" });
-        self.sink.joined([
-            if COMPACT { "\"" } else { "{\"element\":\"array\",\"content\":[{\"element\":\"string\",\"content\":\"" },
-            class,
-            if COMPACT { "\"," } else { "\"}]}," },
-        ]);
-    }
-
-    /// Where a word of a signature is mapped to: in Drafter's shape the `whole` line, and in Crafter's the word.
     #[inline]
-    pub(super) fn word_loc(&self, word: &str, whole: Loc) -> Loc {
-        match self.shape {
-            _ if !self.has_maps || word.is_empty() => Loc::NONE,
-            Shape::Drafter => whole,
-            Shape::Crafter => self.tree.sources.loc_of(word),
+    pub(super) fn plain_number(&mut self, number: usize) {
+        let element = phrase![Object, ELEMENT, Word("number"), CONTENT, AnyLiteral, EndObject];
+        self.sink.put_number(if TUPLES { phrase![AnyLiteral] } else { element }, number);
+    }
+
+    pub(super) fn plain_true(&mut self) {
+        let element = phrase![Object, ELEMENT, Word("boolean"), CONTENT, Literal("true"), EndObject];
+        self.sink.put(if TUPLES { phrase![Literal("true")] } else { element });
+    }
+
+    /// Starts an array in `meta` or `attributes`, where a tuple has it bare.
+    #[inline]
+    pub(super) fn open_array(&mut self) {
+        self.sink.put(if TUPLES { phrase![Array] } else { phrase![Object, ELEMENT, Word("array"), CONTENT, Array] });
+    }
+
+    #[inline]
+    pub(super) fn close_array(&mut self) {
+        self.sink.put(if TUPLES { phrase![EndArray] } else { phrase![EndArray, EndObject] });
+    }
+
+    /// A tuple has its one class bare.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn class(&mut self, element: &mut Element, class: &'static str) {
+        if TUPLES {
+            self.meta(element, "class");
+            return self.plain_word(class);
         }
+        self.meta(element, "classes");
+        #[rustfmt::skip]
+        let classes = phrase![
+            Object, ELEMENT, Word("array"), CONTENT, Array,
+                Object, ELEMENT, Word("string"), CONTENT, AnyString, EndObject,
+            EndArray, EndObject
+        ];
+        self.sink.put_word(classes, class);
     }
 
     /// A word of a signature in `meta` or `attributes`.
     #[inline]
     pub(super) fn word(&mut self, word: &str, whole: Loc) {
         self.plain_string(word, self.word_loc(word, whole));
-    }
-
-    /// Crafter's shape maps whole sections, and lists the blocks in them that meant nothing.
-    #[inline]
-    pub(super) fn extent(&mut self, element: &mut Element, extent: Loc, unrecognized: &[Loc]) {
-        if self.shape == Shape::Crafter {
-            self.map(element, extent);
-            if !unrecognized.is_empty() {
-                self.attribute(element, "unrecognizedBlocks");
-                self.unrecognized_blocks(unrecognized);
-            }
-        }
-    }
-
-    #[cold]
-    fn unrecognized_blocks(&mut self, blocks: &[Loc]) {
-        self.plain_array(|writer| {
-            for loc in blocks {
-                let mut block = writer.open("unrecognizedBlock");
-                writer.map(&mut block, *loc);
-                writer.close(block);
-                writer.sink.flush_if_full();
-            }
-        });
     }
 }

@@ -35,31 +35,27 @@ pub(super) fn write<'w>(
 }
 
 impl<'a> Writer<'a, '_> {
-    fn key(&mut self, key: &str) {
-        ["\"", key, "\":"].into_iter().for_each(|piece| self.sink.raw(piece));
-    }
-
-    fn text(&mut self, key: &str, text: &str) {
-        self.key(key);
+    fn text(&mut self, key: &'static str, text: &str) {
+        self.sink.key(key);
         self.sink.string(text);
     }
 
-    fn text_or_null(&mut self, key: &str, text: Option<&str>) {
-        self.key(key);
+    fn text_or_null(&mut self, key: &'static str, text: Option<&str>) {
+        self.sink.key(key);
         match text.filter(|text| !text.is_empty()) {
             Some(text) => self.sink.string(text),
-            None => self.sink.raw("null,"),
+            None => self.sink.null(),
         }
     }
 
-    fn flag(&mut self, key: &str, is_set: bool) {
-        self.key(key);
-        self.sink.raw(if is_set { "true," } else { "false," });
+    fn flag(&mut self, key: &'static str, is_set: bool) {
+        self.sink.key(key);
+        self.sink.boolean(is_set);
     }
 
-    fn list<T>(&mut self, key: &str, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
-        self.key(key);
-        self.sink.raw("[");
+    fn list<T>(&mut self, key: &'static str, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
+        self.sink.key(key);
+        self.sink.start_array();
         for item in items {
             if self.sink.has_failed() {
                 break;
@@ -67,37 +63,42 @@ impl<'a> Writer<'a, '_> {
             write(self, item);
             self.sink.flush_if_full();
         }
-        self.sink.end(b']');
+        self.sink.end_array();
     }
 
-    fn objects<T>(&mut self, key: &str, items: impl IntoIterator<Item = T>, mut fields: impl FnMut(&mut Self, T)) {
+    fn objects<T>(
+        &mut self,
+        key: &'static str,
+        items: impl IntoIterator<Item = T>,
+        mut fields: impl FnMut(&mut Self, T),
+    ) {
         self.list(key, items, |writer, item| {
-            writer.sink.raw("{");
+            writer.sink.start_object();
             fields(writer, item);
-            writer.sink.end(b'}');
+            writer.sink.end_object();
         });
     }
 
-    fn strings(&mut self, key: &str, items: impl IntoIterator<Item = impl ToString>) {
+    fn strings(&mut self, key: &'static str, items: impl IntoIterator<Item = impl ToString>) {
         self.list(key, items, |writer, item| writer.sink.string(&item.to_string()));
     }
 
     fn index(&mut self, times: [Duration; 2]) {
         let sources = &self.document.tree.sources;
-        self.sink.raw("{");
+        self.sink.start_object();
         self.strings("errors", self.document.diagnostics());
         for (key, time) in ["time_parsing", "time_traversing"].into_iter().zip(times) {
-            self.key(key);
-            self.sink.raw(&format!("{:.6},", time.as_secs_f64()));
+            self.sink.key(key);
+            self.sink.decimal(&format!("{:.6}", time.as_secs_f64()));
         }
         self.objects("includes", &sources.files[1..], |writer, file| {
             writer.text("file", file.display_name);
-            writer.key("depth");
+            writer.sink.key("depth");
             writer.sink.number(file.depth as usize);
             writer.text("included_at", &Location::new(sources, file.included_at).to_string());
         });
         self.objects("symbols", self.symbols, Self::symbol);
-        self.sink.end(b'}');
+        self.sink.end_object();
     }
 
     fn symbol(&mut self, symbol: &'a Symbol<'a>) {
@@ -155,7 +156,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Each name, with the place of its definition.
-    fn links(&mut self, key: &str, kind: SymbolKind, names: impl Iterator<Item = &'a str>) {
+    fn links(&mut self, key: &'static str, kind: SymbolKind, names: impl Iterator<Item = &'a str>) {
         self.objects(key, names, |writer, name| {
             // An instance of a generic type is defined where that type is.
             let generic = name.split('(').next().unwrap_or(name);
@@ -166,7 +167,7 @@ impl<'a> Writer<'a, '_> {
         });
     }
 
-    fn prototypes(&mut self, key: &str, frame: &Frame<'a>) {
+    fn prototypes(&mut self, key: &'static str, frame: &Frame<'a>) {
         self.links(key, SymbolKind::Prototype, frame.heading.prototype_names());
     }
 

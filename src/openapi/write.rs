@@ -3,49 +3,34 @@
 use super::Writer;
 use super::groups::distinct;
 use crate::json::Json;
-use crate::simd::Snippet;
 
 impl Writer<'_, '_> {
-    /// One of OpenAPI's keys or of ours, which needs no escapes.
-    #[inline]
-    fn key(&mut self, key: &'static str) {
-        self.sink.raw("\"");
-        self.sink.raw(key);
-        self.sink.raw("\":");
-    }
-
-    /// A key that comes from the blueprint.
-    #[inline]
-    fn name(&mut self, name: &str) {
-        self.sink.between(&const { Snippet::of("\"") }, name, &const { Snippet::of("\":") });
-    }
-
     #[inline]
     pub(super) fn object(&mut self, key: &'static str, write: impl FnOnce(&mut Self)) {
-        self.key(key);
+        self.sink.key(key);
         self.item(write);
     }
 
     #[inline]
     pub(super) fn named_object(&mut self, name: &str, write: impl FnOnce(&mut Self)) {
-        self.name(name);
+        self.sink.name(name);
         self.item(write);
     }
 
     /// An object with no key before it.
     #[inline]
     pub(super) fn item(&mut self, write: impl FnOnce(&mut Self)) {
-        self.sink.raw("{");
+        self.sink.start_object();
         write(self);
-        self.sink.end(b'}');
+        self.sink.end_object();
         self.sink.flush_if_full();
     }
 
     pub(super) fn array(&mut self, key: &'static str, write: impl FnOnce(&mut Self)) {
-        self.key(key);
-        self.sink.raw("[");
+        self.sink.key(key);
+        self.sink.start_array();
         write(self);
-        self.sink.end(b']');
+        self.sink.end_array();
     }
 
     /// Writes nothing if there are no items.
@@ -80,7 +65,7 @@ impl Writer<'_, '_> {
     #[inline]
     pub(super) fn text(&mut self, key: &'static str, text: &str) {
         if !text.is_empty() {
-            self.key(key);
+            self.sink.key(key);
             self.sink.string(text);
         }
     }
@@ -100,38 +85,43 @@ impl Writer<'_, '_> {
     pub(super) fn titled_description<'t>(&mut self, parts: impl IntoIterator<Item = (&'t str, &'t str)>) -> bool {
         let parts = parts.into_iter().map(|(title, text)| (title, text.trim_ascii_end()));
         let parts = distinct(parts.filter(|part| *part != ("", "")));
+        if parts.is_empty() {
+            return false;
+        }
+        self.sink.key("description");
+        self.sink.start_string();
         for (index, (title, text)) in parts.iter().enumerate() {
-            self.sink.raw(if index == 0 { r#""description":""# } else { r"\n\n" });
-            if !title.is_empty() {
-                self.sink.raw("**");
-                self.sink.escaped(title);
-                self.sink.raw(if text.is_empty() { "**" } else { r"**\n\n" });
+            if index > 0 {
+                self.sink.string_part("\n\n");
             }
-            self.sink.escaped(text);
+            if !title.is_empty() {
+                self.sink.string_part("**");
+                self.sink.string_part(title);
+                self.sink.string_part(if text.is_empty() { "**" } else { "**\n\n" });
+            }
+            self.sink.string_part(text);
         }
-        if !parts.is_empty() {
-            self.sink.raw("\",");
-        }
-        !parts.is_empty()
+        self.sink.end_string();
+        true
     }
 
     #[inline]
     pub(super) fn field(&mut self, key: &'static str, value: Json<'_>) {
-        self.key(key);
-        self.json(value);
+        self.sink.key(key);
+        self.sink.json(value);
     }
 
     pub(super) fn named_field(&mut self, name: &str, value: Json<'_>) {
-        self.name(name);
-        self.json(value);
+        self.sink.name(name);
+        self.sink.json(value);
     }
 
     /// Writes nothing unless it `is_set`.
     #[inline]
     pub(super) fn flag(&mut self, key: &'static str, is_set: bool) {
         if is_set {
-            self.key(key);
-            self.sink.raw("true,");
+            self.sink.key(key);
+            self.sink.boolean(true);
         }
     }
 
@@ -140,27 +130,9 @@ impl Writer<'_, '_> {
     pub(super) fn minified_body(&mut self, key: &'static str) -> Option<bool> {
         let minified = self.minifier.minify(&self.body, self.document.options.limits.nesting)?;
         if !minified.has_repeated_key {
-            for piece in ["\"", key, "\":", minified.text, ","] {
-                self.sink.raw(piece);
-            }
+            self.sink.key(key);
+            self.sink.authored_json(&self.body, minified.text);
         }
         Some(minified.has_repeated_key)
-    }
-
-    fn json(&mut self, value: Json<'_>) {
-        match value {
-            Json::Object(object) => self.item(|writer| {
-                for (name, own) in object.items {
-                    writer.name(name);
-                    if own.address() == 0 { writer.sink.scalar(*own) } else { writer.json(*own) }
-                }
-            }),
-            Json::Array(_) => {
-                self.sink.raw("[");
-                value.items().iter().for_each(|item| self.json(*item));
-                self.sink.end(b']');
-            }
-            _ => self.sink.scalar(value),
-        }
     }
 }

@@ -1,8 +1,17 @@
 //! The forms that a result can take, and the [`Sink`] through which every writer gives it that form.
+//!
+//! A writer names tokens: keys, values, and the starts and ends of containers. It never spells JSON or YAML itself.
 
-mod reformat;
+mod authored;
+mod digits;
+mod layout;
+mod phrase;
+mod phrase_book;
 mod sink;
+mod values;
+mod yaml;
 
+pub(crate) use phrase::{Phrase, TextPhrase, Token, phrase, text_phrase};
 pub(crate) use sink::Sink;
 
 use crate::position::Offsets;

@@ -1,90 +1,125 @@
-//! A buffer of one-line JSON on its way to an `io::Write`.
+//! A buffer of phrases on their way to an `io::Write`.
 //!
-//! Every value is written with a comma after it, and the end of a container overwrites the last one. So no writer
-//! needs to know whether it is writing a first item.
+//! `inline(always)` stands where a phrase must be seen as a constant, which turns its copy into a few stores. A debug
+//! build folds nothing, and would only get frames too large for a small stack.
 
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::reformat::Reformatter;
-use super::{Format, Output};
+use super::digits::push_digits;
+use super::layout::{Last, Layout};
+use super::phrase::{Phrase, TextPhrase};
+use super::phrase_book::PhraseBook;
+use super::{Format, Output, yaml};
 use crate::Arena;
-use crate::json::{self, Json, Printed};
+use crate::json::Printed;
 use crate::simd::{self, Snippet};
-use crate::syntax::{Text, Tree};
 
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
 const FLUSH_AT: usize = 64 * 1024;
 
-/// The most text that is escaped at once.
-const LONG_STRING: usize = 1 << 20;
+/// The bytes that are not yet sent. One of the two is never used, and has no capacity.
+///
+/// JSON on one line so needs no test for the form: its test for room fails in the others.
+#[derive(Default)]
+pub(super) struct Buffers {
+    one_line: Vec<u8>,
+    laid_out: Vec<u8>,
+}
+
+impl Buffers {
+    pub fn in_use(&mut self) -> &mut Vec<u8> {
+        if self.one_line.capacity() > 0 { &mut self.one_line } else { &mut self.laid_out }
+    }
+
+    fn len(&self) -> usize {
+        self.one_line.len() + self.laid_out.len()
+    }
+}
 
 pub(crate) struct Sink<'w> {
-    buffer: Vec<u8>,
-    scratch: Vec<u8>,
+    pub(super) buffers: Buffers,
+    pub(super) scratch: Vec<u8>,
+    pub(super) printed: Option<Printed>,
+    /// For every form but JSON on one line.
+    pub(super) book: Option<PhraseBook>,
     /// The bytes that have left the buffer.
     flushed: usize,
-    printed: Option<Printed>,
-    reformatter: Option<Reformatter>,
+    /// Lends the buffers.
+    arena: &'w Arena,
     out: &'w mut dyn Write,
     error: Option<io::Error>,
 }
 
 impl<'w> Sink<'w> {
+    /// A sink for one value.
+    pub fn new(arena: &'w Arena, out: &'w mut dyn Write, output: &Output) -> Self {
+        let [mut buffer, scratch] = arena.take_buffers();
+        buffer.reserve(2 * FLUSH_AT);
+        let is_yaml = output.format == Format::Yaml;
+        let mut buffers = Buffers::default();
+        let mut book = None;
+        if is_yaml || output.pretty {
+            buffers.laid_out = buffer;
+            book = Some(PhraseBook::new(Layout { is_yaml, ..Layout::default() }));
+        } else {
+            buffers.one_line = buffer;
+        }
+        Self { buffers, scratch, printed: None, book, flushed: 0, arena, out, error: None }
+    }
+
+    /// Sends what is left, and returns the first error of the writer.
+    pub fn finish(mut self) -> io::Result<()> {
+        if self.is_yaml() {
+            self.buffers.laid_out.push(b'\n');
+        }
+        self.send();
+        self.arena.return_buffers([std::mem::take(self.buffers.in_use()), self.scratch]);
+        self.error.map_or(Ok(()), Err)
+    }
+
     /// Lets `write` write one value, and sends all of it to `out`.
     pub fn write(
-        arena: &Arena,
+        arena: &'w Arena,
         out: &'w mut dyn Write,
         output: &Output,
         write: impl FnOnce(Self) -> Self,
     ) -> io::Result<()> {
-        let [mut buffer, scratch] = arena.take_buffers();
-        buffer.reserve(2 * FLUSH_AT);
-        let reformatter = match output.format {
-            Format::Yaml => Some(Reformatter::yaml()),
-            Format::Json | Format::Compact => output.pretty.then(Reformatter::indented),
-        };
-        let mut sink = write(Self { buffer, scratch, flushed: 0, printed: None, reformatter, out, error: None });
-        sink.flush();
-        arena.return_buffers([sink.buffer, sink.scratch]);
-        sink.error.map_or(Ok(()), Err)
+        write(Self::new(arena, out, output)).finish()
     }
 
-    /// Sends the buffer on if it is full. Call it only just after a value.
+    pub(super) fn is_yaml(&self) -> bool {
+        self.book.as_ref().is_some_and(|book| book.layout.is_yaml)
+    }
+
+    /// Sends the buffer on if it is full.
     #[inline]
     pub fn flush_if_full(&mut self) {
-        if self.buffer.len() >= FLUSH_AT && self.buffer.last() == Some(&b',') {
-            self.flush();
+        if self.buffers.len() >= FLUSH_AT {
+            self.send();
         }
     }
 
-    /// Sends all but the last comma.
-    fn flush(&mut self) {
-        self.send(self.buffer.len().saturating_sub(1));
-    }
-
-    fn send(&mut self, ready: usize) {
-        let bytes = match &mut self.reformatter {
-            None => &self.buffer[..ready],
-            Some(reformatter) => {
-                self.scratch.clear();
-                reformatter.feed(&self.buffer[..ready], &mut self.scratch);
-                &self.scratch
-            }
-        };
+    /// Sends all but a comma at the end, which may still be taken back.
+    fn send(&mut self) {
+        let is_yaml = self.is_yaml();
+        let buffer = self.buffers.in_use();
+        let ready = buffer.len() - usize::from(buffer.last() == Some(&b','));
         if self.error.is_none() {
+            let mut bytes = &buffer[..ready];
+            if is_yaml {
+                bytes = yaml::escape_forbidden(bytes, &mut self.scratch);
+            }
             self.error = self.out.write_all(bytes).err();
         }
-        self.buffer.drain(..ready);
+        buffer.drain(..ready);
         self.flushed += ready;
-        self.printed = None;
+        self.forget_values();
     }
 
-    /// Sends the buffer on in the middle of a string, so that it stays small.
-    fn send_if_long(&mut self) {
-        if self.buffer.len() >= FLUSH_AT + FLUSH_AT / 4 {
-            self.send(self.buffer.len());
-        }
+    /// Generated values are remembered by their address, so this must be called before their arena is used again.
+    pub fn forget_values(&mut self) {
+        self.printed = None;
     }
 
     /// Whether writing has failed, so that there is no use in going on.
@@ -94,167 +129,137 @@ impl<'w> Sink<'w> {
 
     /// How many bytes have been written in all.
     pub fn position(&self) -> usize {
-        self.flushed + self.buffer.len()
+        self.flushed + self.buffers.len()
     }
 
-    /// Writes an earlier range again, if it is still in the buffer. Returns whether it was.
-    #[inline]
+    /// Writes the value between two earlier positions again, if it is still in the buffer. Returns whether it was.
+    /// The value must have stood in a like place: as deep, and after the same kind of token.
     pub fn repeat(&mut self, range: &Range<usize>) -> bool {
-        let is_there = range.start >= self.flushed && !range.is_empty();
-        if is_there {
-            self.buffer.extend_from_within(range.start - self.flushed..range.end - self.flushed);
+        if range.start < self.flushed || range.is_empty() {
+            return false;
         }
-        is_there
+        self.buffers.in_use().extend_from_within(range.start - self.flushed..range.end - self.flushed);
+        if let Some(book) = &mut self.book {
+            book.layout.last = Last::Value;
+        }
+        true
     }
 
-    /// Writes JSON text as it is.
-    #[inline(always)]
-    pub fn raw(&mut self, json: &str) {
-        self.buffer.extend_from_slice(json.as_bytes());
-    }
-
-    /// Writes constant pieces of JSON text.
-    #[inline(always)]
-    pub fn joined<const N: usize>(&mut self, pieces: [&'static str; N]) {
-        simd::append_all(&mut self.buffer, 0, pieces);
-    }
-
-    /// Ends the container that `closer` closes.
-    #[inline(always)]
-    pub fn end(&mut self, closer: u8) {
-        self.end_with([if closer == b']' { "]," } else { "}," }]);
-    }
-
-    /// Ends a container with `json`, which starts with its closer.
-    #[inline(always)]
-    pub fn end_with<const N: usize>(&mut self, json: [&'static str; N]) {
-        let comma = usize::from(self.buffer.last() == Some(&b','));
-        simd::append_all(&mut self.buffer, comma, json);
-    }
-
-    /// Writes `json` in place of the comma after the value just written.
-    #[inline(always)]
-    pub fn after_value<const N: usize>(&mut self, json: [&'static str; N]) {
-        simd::append_all(&mut self.buffer, 1, json);
-    }
-
-    /// Writes the inside of a string.
-    pub fn escaped(&mut self, mut text: &str) {
-        // A string can be as long as the input, and six times that when escaped.
-        while !text.is_empty() {
-            self.send_if_long();
-            let piece;
-            (piece, text) =
-                text.split_at((0..=text.len().min(FLUSH_AT)).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0));
-            simd::escape(&mut self.buffer, piece.as_bytes());
+    /// Writes a phrase that has no gap.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put(&mut self, phrase: &'static Phrase) {
+        let line = &mut self.buffers.one_line;
+        if !simd::append_if_room(line, phrase.takes_back(line), [phrase.halves().0]) {
+            self.put_in_any_form(phrase);
         }
     }
 
-    /// Writes the inside of a string, and what stands around it.
-    #[inline(always)]
-    pub fn between(&mut self, before: &Snippet, text: &str, after: &Snippet) {
-        if !simd::copy_if_plain(&mut self.buffer, before, text.as_bytes(), after) {
-            self.between_in_steps(before, text, after);
+    /// Writes a phrase with a short key or word in its gap, which no form has to escape.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put_word(&mut self, phrase: &'static Phrase, word: &'static str) {
+        let line = &mut self.buffers.one_line;
+        let (before, after) = phrase.halves();
+        if !simd::append_if_room(line, phrase.takes_back(line), [before, word.as_bytes(), after]) {
+            self.put_word_in_any_form(phrase, word);
+        }
+    }
+
+    /// Writes a phrase with any text as the string in its gap.
+    #[inline]
+    pub fn put_text(&mut self, phrase: &'static TextPhrase, text: &str) {
+        if !self.put_plain_text(phrase, text) {
+            self.put_text_in_any_form(&phrase.phrase, text);
+        }
+    }
+
+    /// Does so if the form is one line and the text is short and needs no escapes. Returns whether it did.
+    #[inline]
+    pub(super) fn put_plain_text(&mut self, phrase: &TextPhrase, text: &str) -> bool {
+        let line = &mut self.buffers.one_line;
+        line.capacity() > 0 && simd::copy_if_plain(line, &phrase.before, text.as_bytes(), &phrase.after)
+    }
+
+    /// Writes a phrase with a number as the literal in its gap.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put_number(&mut self, phrase: &'static Phrase, number: usize) {
+        let line = &mut self.buffers.one_line;
+        let (before, after) = phrase.halves();
+        if simd::append_if_room(line, phrase.takes_back(line), [before]) {
+            push_digits(line, number);
+            line.extend_from_slice(after);
+        } else {
+            self.put_number_in_any_form(phrase, number);
         }
     }
 
     #[inline(never)]
-    fn between_in_steps(&mut self, before: &Snippet, text: &str, after: &Snippet) {
-        before.append_to(&mut self.buffer);
-        self.escaped(text);
-        after.append_to(&mut self.buffer);
+    fn put_in_any_form(&mut self, phrase: &'static Phrase) {
+        self.put_word_in_any_form(phrase, "");
     }
 
-    #[inline(always)]
-    pub fn string(&mut self, text: &str) {
-        self.between(&const { Snippet::of("\"") }, text, &const { Snippet::of("\",") });
-    }
-
-    /// Writes digits, with no comma after them.
-    #[inline]
-    pub fn digits(&mut self, number: usize) {
-        match u32::try_from(number).ok().filter(|number| *number < 100_000_000) {
-            Some(number) => {
-                let (digits, count) = eight_digits(number);
-                let end = self.buffer.len() + count;
-                self.buffer.extend_from_slice(&digits);
-                self.buffer.truncate(end);
-            }
-            None => self.raw(itoa::Buffer::new().format(number)),
+    #[inline(never)]
+    fn put_word_in_any_form(&mut self, phrase: &'static Phrase, word: &'static str) {
+        match &mut self.book {
+            Some(book) => book.write(phrase, word, &mut self.buffers.laid_out),
+            None => self.grow_and_put_word(phrase, word),
         }
     }
 
-    #[inline]
-    pub fn number(&mut self, number: usize) {
-        self.digits(number);
-        self.buffer.push(b',');
+    #[cold]
+    fn grow_and_put_word(&mut self, phrase: &'static Phrase, word: &str) {
+        self.open_gap(phrase);
+        self.buffers.one_line.extend_from_slice(word.as_bytes());
+        self.close_gap(phrase);
     }
 
-    /// Writes a string, a number, a boolean or null.
+    #[inline(never)]
+    pub(super) fn put_text_in_any_form(&mut self, phrase: &'static Phrase, text: &str) {
+        const NOTHING: &Snippet = &Snippet::of("");
+        self.open_gap(phrase);
+        if self.book.is_none() || !simd::copy_if_plain(&mut self.buffers.laid_out, NOTHING, text.as_bytes(), NOTHING) {
+            self.string_part(text);
+        }
+        self.close_gap(phrase);
+    }
+
+    #[inline(never)]
+    fn put_number_in_any_form(&mut self, phrase: &'static Phrase, number: usize) {
+        self.open_gap(phrase);
+        push_digits(self.buffers.in_use(), number);
+        self.close_gap(phrase);
+    }
+
+    /// Writes a phrase up to its gap.
     #[inline]
-    pub fn scalar(&mut self, value: Json<'_>) {
-        match value {
-            Json::String(text) => self.string(text),
-            _ => {
-                self.raw(value.scalar_text().unwrap_or("null"));
-                self.buffer.push(b',');
-            }
+    pub(super) fn open_gap(&mut self, phrase: &'static Phrase) {
+        let Buffers { one_line, laid_out } = &mut self.buffers;
+        if let Some(book) = &mut self.book {
+            return book.open_gap(phrase, laid_out);
+        }
+        one_line.truncate(one_line.len() - phrase.takes_back(one_line));
+        one_line.extend_from_slice(phrase.halves().0);
+    }
+
+    /// Writes the rest of that phrase.
+    #[inline]
+    pub(super) fn close_gap(&mut self, phrase: &'static Phrase) {
+        match &self.book {
+            Some(book) => book.close_gap(&mut self.buffers.laid_out),
+            None => self.buffers.one_line.extend_from_slice(phrase.halves().1),
         }
     }
 
-    /// Writes text from the input as a string.
-    pub fn text<'a>(&mut self, tree: &Tree<'a>, text: Text<'a>) {
-        match text {
-            Text::Plain(text) => self.string(text),
-            Text::Code(id) => {
-                self.buffer.push(b'"');
-                for part in tree.code_parts(&tree.blocks[id as usize]) {
-                    self.send_if_long();
-                    if let Some((code, margin)) = tree.written_code(part)
-                        && code.len() <= LONG_STRING
-                        && simd::escape_if_even(&mut self.buffer, code.as_bytes(), margin)
-                    {
-                        self.raw("\\n");
-                        continue;
-                    }
-                    match tree.borrowed_code(part, LONG_STRING) {
-                        Some(lines) => simd::escape_lines(&mut self.buffer, lines, &mut self.scratch),
-                        None => tree.push_code_part(part, |piece| self.escaped(piece)),
-                    }
-                }
-                self.raw("\",");
+    /// Adds text to the string that has been started.
+    pub fn string_part(&mut self, mut text: &str) {
+        // A string can be as long as the input, and six times that when escaped.
+        while !text.is_empty() {
+            self.flush_if_full();
+            let mut length = text.len().min(FLUSH_AT);
+            while !text.is_char_boundary(length) {
+                length -= 1;
             }
-        }
-    }
-
-    /// Writes a string that holds `value` as indented JSON.
-    pub fn json_in_string(&mut self, value: Json<'_>) {
-        self.buffer.push(b'"');
-        json::print_indented::<true>(&mut self.buffer, value, self.printed.get_or_insert_with(Printed::new));
-        self.raw("\",");
-    }
-}
-
-/// The digits of a number below 10^8, and how many they are. Source maps are mostly numbers, so this has no branch:
-/// each step halves every group of digits at once.
-#[inline(always)]
-fn eight_digits(number: u32) -> ([u8; 8], usize) {
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let pairs = hundreds | (fours - hundreds * 100) << 16;
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | (pairs - tens * 10) << 8;
-    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    (((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn digits_are_those_of_the_number() {
-        for number in (0..10_000).flat_map(|group| [group, group * 10_000, group * 10_001]) {
-            let (digits, count) = super::eight_digits(number);
-            assert_eq!(&digits[..count], number.to_string().as_bytes());
+            simd::escape(self.buffers.in_use(), &text.as_bytes()[..length]);
+            text = &text[length..];
         }
     }
 }

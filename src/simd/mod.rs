@@ -115,11 +115,19 @@ pub(crate) struct Snippet {
 
 impl Snippet {
     pub const fn of(text: &str) -> Self {
-        Self { bytes: [0; 32], length: 0 }.and(text)
+        Self::of_bytes(text.as_bytes())
     }
 
-    pub const fn and(mut self, text: &str) -> Self {
-        self.bytes.split_at_mut(self.length).1.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+    pub const fn of_bytes(text: &[u8]) -> Self {
+        Self { bytes: [0; 32], length: 0 }.and_bytes(text)
+    }
+
+    pub const fn and(self, text: &str) -> Self {
+        self.and_bytes(text.as_bytes())
+    }
+
+    const fn and_bytes(mut self, text: &[u8]) -> Self {
+        self.bytes.split_at_mut(self.length).1.split_at_mut(text.len()).0.copy_from_slice(text);
         Self { length: self.length + text.len(), ..self }
     }
 
@@ -131,10 +139,12 @@ impl Snippet {
     }
 }
 
-/// Puts `pieces` in place of the last `replaced` bytes, with one check for room.
+/// Puts `pieces` in place of the last `replaced` bytes, if `out` has more room than they take. Returns whether it did.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn append_all<const N: usize>(out: &mut Vec<u8>, replaced: usize, pieces: [&str; N]) {
-    out.reserve(pieces.iter().fold(0, |total, piece| piece.len().saturating_add(total)));
+pub(crate) fn append_if_room<const N: usize>(out: &mut Vec<u8>, replaced: usize, pieces: [&[u8]; N]) -> bool {
+    if out.capacity() - out.len() <= pieces.iter().fold(0, |total, piece| piece.len().saturating_add(total)) {
+        return false;
+    }
     let (start, mut length) = (out.as_mut_ptr(), out.len().saturating_sub(replaced));
     for piece in pieces {
         // SAFETY: there is room for all the pieces, and none can borrow from `out`.
@@ -143,6 +153,7 @@ pub(crate) fn append_all<const N: usize>(out: &mut Vec<u8>, replaced: usize, pie
     }
     // SAFETY: every byte up to `length` was there before, or has just been written.
     unsafe { out.set_len(length) };
+    true
 }
 
 /// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.

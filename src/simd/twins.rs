@@ -13,7 +13,6 @@ pub fn assert_twins_agree(bytes: &[u8]) {
     let lines = || bytes.split(|byte| *byte == b'\n');
     let safe = after_prefix(&|out| portable::escape(out, bytes), 0);
     let safe_lines = [&safe[..], b"\\n"].concat();
-    let text = String::from_utf8_lossy(bytes);
     for room in [0, 83, 84, 131, 132, 1024] {
         assert_eq!(after_prefix(&|out| escape(out, bytes), room), safe);
         assert_eq!(after_prefix(&|out| narrow::escape(out, bytes), room), safe);
@@ -35,8 +34,10 @@ pub fn assert_twins_agree(bytes: &[u8]) {
         }
         assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
         for (replaced, kept) in [(0, "kept"), (1, "kep"), (5, "")] {
-            let appended = after_prefix(&|out| append_all(out, replaced, [&text, "", "end"]), room);
-            assert_eq!(appended, [kept, &text, "end"].concat().as_bytes());
+            let mut out = after_prefix(&|_| {}, room);
+            let has_room = out.capacity() > "kept".len() + bytes.len() + "end".len();
+            assert_eq!(append_if_room(&mut out, replaced, [bytes, b"", b"end"]), has_room);
+            assert_eq!(out, if has_room { [kept.as_bytes(), bytes, b"end"].concat() } else { b"kept".to_vec() });
         }
     }
     for margin in [0, 1, 4, 63, 64] {

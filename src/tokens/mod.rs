@@ -169,13 +169,9 @@ impl Document<'_> {
     }
 }
 
-fn write_key(sink: &mut Sink<'_>, key: &str) {
-    ["\"", key, "\":"].into_iter().for_each(|piece| sink.raw(piece));
-}
-
 fn write_cell(sink: &mut Sink<'_>, cell: &Cell<'_>) {
     match cell {
-        Cell::Link(None) => sink.raw("-1,"),
+        Cell::Link(None) => sink.decimal("-1"),
         Cell::Link(Some(number)) | Cell::Count(number) => sink.number(*number),
         Cell::Text(text) => sink.string(text),
     }
@@ -183,25 +179,25 @@ fn write_cell(sink: &mut Sink<'_>, cell: &Cell<'_>) {
 }
 
 fn write_arrays(sink: &mut Sink<'_>, tokens: &[Token<'_>]) {
-    sink.raw("{");
+    sink.start_object();
     for (column, key) in COLUMNS.into_iter().enumerate() {
-        write_key(sink, key);
-        sink.raw("[");
+        sink.key(key);
+        sink.start_array();
         tokens.iter().for_each(|token| write_cell(sink, &token.cells()[column]));
-        sink.end(b']');
+        sink.end_array();
     }
-    sink.end(b'}');
+    sink.end_object();
 }
 
 fn write_objects(sink: &mut Sink<'_>, tokens: &[Token<'_>]) {
-    sink.raw("[");
+    sink.start_array();
     for token in tokens {
-        sink.raw("{");
+        sink.start_object();
         for (key, cell) in COLUMNS.into_iter().zip(token.cells()) {
-            write_key(sink, key);
+            sink.key(key);
             write_cell(sink, &cell);
         }
-        sink.end(b'}');
+        sink.end_object();
     }
-    sink.end(b']');
+    sink.end_array();
 }

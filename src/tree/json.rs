@@ -9,11 +9,12 @@ pub(super) fn write(tree: &SyntaxTree<'_>, sink: &mut Sink<'_>) {
     let mut open: Vec<u32> = Vec::new();
     for node in tree.root().descendants() {
         fields(node, sink);
-        sink.raw("\"children\":[");
+        sink.key("children");
+        sink.start_array();
         open.push(node.slot().next);
         while open.pop_if(|next| *next == node.index + 1).is_some() {
-            sink.end(b']');
-            sink.end(b'}');
+            sink.end_array();
+            sink.end_object();
         }
         sink.flush_if_full();
         if sink.has_failed() {
@@ -24,53 +25,60 @@ pub(super) fn write(tree: &SyntaxTree<'_>, sink: &mut Sink<'_>) {
 
 fn fields(node: Node<'_>, sink: &mut Sink<'_>) {
     let (bytes, start, end) = (node.bytes(), node.start(), node.end());
-    sink.raw("{\"id\":");
+    sink.start_object();
+    sink.key("id");
     sink.number(node.index as usize);
-    sink.raw("\"parent\":");
+    sink.key("parent");
     match node.parent() {
         Some(parent) => sink.number(parent.index as usize),
-        None => sink.raw("null,"),
+        None => sink.null(),
     }
-    sink.raw("\"kind\":");
+    sink.key("kind");
     sink.string(node.kind().name());
-    sink.raw("\"range\":{");
-    pair(sink, "\"bytes\":[", bytes.start, bytes.end);
-    pair(sink, "\"chars\":[", start.offset(Offsets::Chars), end.offset(Offsets::Chars));
-    place(sink, "\"start\":{\"line\":", start);
-    place(sink, "\"end\":{\"line\":", end);
-    sink.end(b'}');
-    sink.raw("\"text\":");
+    sink.key("range");
+    sink.start_object();
+    pair(sink, "bytes", bytes.start, bytes.end);
+    pair(sink, "chars", start.offset(Offsets::Chars), end.offset(Offsets::Chars));
+    place(sink, "start", start);
+    place(sink, "end", end);
+    sink.end_object();
+    sink.key("text");
     sink.string(node.text());
     if let Some(value) = node.value() {
-        sink.raw("\"value\":");
+        sink.key("value");
         sink.string(&value);
     }
     if node.diagnostics().next().is_some() {
-        sink.raw("\"diagnostics\":[");
+        sink.key("diagnostics");
+        sink.start_array();
         for diagnostic in node.diagnostics() {
-            sink.raw("{\"severity\":");
+            sink.start_object();
+            sink.key("severity");
             sink.string(diagnostic.severity().name());
-            sink.raw("\"rule\":");
+            sink.key("rule");
             sink.string(diagnostic.rule().name());
-            sink.raw("\"message\":");
+            sink.key("message");
             sink.string(diagnostic.message());
-            sink.end(b'}');
+            sink.end_object();
         }
-        sink.end(b']');
+        sink.end_array();
     }
 }
 
-fn pair(sink: &mut Sink<'_>, opening: &str, start: usize, end: usize) {
-    sink.raw(opening);
+fn pair(sink: &mut Sink<'_>, key: &'static str, start: usize, end: usize) {
+    sink.key(key);
+    sink.start_array();
     sink.number(start);
     sink.number(end);
-    sink.end(b']');
+    sink.end_array();
 }
 
-fn place(sink: &mut Sink<'_>, opening: &str, position: Position) {
-    sink.raw(opening);
+fn place(sink: &mut Sink<'_>, key: &'static str, position: Position) {
+    sink.key(key);
+    sink.start_object();
+    sink.key("line");
     sink.number(position.line());
-    sink.raw("\"column\":");
+    sink.key("column");
     sink.number(position.column());
-    sink.end(b'}');
+    sink.end_object();
 }
