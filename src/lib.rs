@@ -38,7 +38,6 @@ mod options;
 mod output;
 mod owned;
 mod position;
-#[allow(dead_code, unused_imports)]
 mod resolve;
 pub mod scan;
 mod simd;

@@ -32,10 +32,6 @@ pub(super) struct Asset<'a> {
 }
 
 impl<'a> Asset<'a> {
-    fn plain(json: Json<'a>) -> Self {
-        Self { json, template: None }
-    }
-
     fn largest(self) -> Json<'a> {
         self.template.unwrap_or(self.json)
     }
@@ -88,7 +84,7 @@ impl<'a, 't> Maker<'a, 't> {
         let made = match self.made.get(&(kind, subject)) {
             Some(made) => *made,
             None => {
-                let made = self.build(kind, value).and_then(|asset| self.check_limits(kind, asset));
+                let made = self.build(kind, value);
                 let cost = if made.is_ok() { 1 } else { BYTES_PER_WASTED_STEP };
                 budget.spend(self.workspace().reset().saturating_mul(cost));
                 self.made.insert((kind, subject), made);
@@ -101,12 +97,13 @@ impl<'a, 't> Maker<'a, 't> {
     }
 
     fn build(&mut self, kind: Kind, value: &'a Value<'a>) -> Limited<Asset<'a>> {
-        match (&mut self.form, kind) {
-            (Form::Draft7(form), Kind::Body) => form.root_body(value).map(Asset::plain),
-            (Form::Draft7(form), Kind::Schema) => form.root_schema(value).map(Asset::plain),
-            (Form::Draft4(form), Kind::Body) => form.root_body(value).map(|(json, template)| Asset { json, template }),
-            (Form::Draft4(form), Kind::Schema) => form.root_schema(value).map(Asset::plain),
-        }
+        let (json, template) = match (&mut self.form, kind) {
+            (Form::Draft7(form), Kind::Body) => (form.root_body(value)?, None),
+            (Form::Draft7(form), Kind::Schema) => (form.root_schema(value)?, None),
+            (Form::Draft4(form), Kind::Body) => form.root_body(value)?,
+            (Form::Draft4(form), Kind::Schema) => (form.root_schema(value)?, None),
+        };
+        self.check_limits(kind, Asset { json, template })
     }
 
     /// Shared nodes take few steps to build, however large they are when printed.

@@ -64,7 +64,6 @@ pub(crate) fn assets<'a>(
 
 /// The body and the schema that a payload with `value` as its Attributes would get. Each is missing if it is past a
 /// limit. For a named type, pass [`Resolver::use_of`](crate::resolve::Resolver::use_of).
-#[allow(dead_code)]
 pub(crate) fn for_value<'a>(
     bump: &'a Bump,
     types: &Types<'a>,

@@ -8,6 +8,14 @@ use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::Types;
 use crate::resolve::{Limit, Limited, Resolver};
 
+/// A property of an object whose schema is being built.
+#[derive(Clone, Copy)]
+pub(super) struct Declared<'a> {
+    pub name: &'a str,
+    pub schema: Json<'a>,
+    pub is_required: bool,
+}
+
 pub(super) struct Workspace<'a, 't> {
     pub bump: &'a Bump,
     pub types: &'t Types<'a>,
@@ -16,6 +24,7 @@ pub(super) struct Workspace<'a, 't> {
     // Working stacks: a container notes the height, pushes its children, and takes them off when it ends.
     pub fields: ArenaVec<'a, Field<'a>>,
     pub items: ArenaVec<'a, Json<'a>>,
+    pub properties: ArenaVec<'a, Declared<'a>>,
     depth: usize,
     max_depth: usize,
 }
@@ -28,6 +37,7 @@ impl<'a, 't> Workspace<'a, 't> {
             resolver: Resolver::new(bump, types, options),
             fields: ArenaVec::new_in(bump),
             items: ArenaVec::new_in(bump),
+            properties: ArenaVec::new_in(bump),
             depth: 0,
             max_depth: options.limits.nesting,
         }
@@ -38,6 +48,7 @@ impl<'a, 't> Workspace<'a, 't> {
         self.depth = 0;
         self.fields.clear();
         self.items.clear();
+        self.properties.clear();
         self.resolver.take_steps()
     }
 
@@ -87,6 +98,22 @@ impl<'a, 't> Workspace<'a, 't> {
         let array = Json::array(self.bump, &self.items[mark..]);
         self.items.truncate(mark);
         array
+    }
+
+    /// Makes the items from `mark` on the value of a keyword, if there are any.
+    #[inline]
+    pub fn push_list(&mut self, keyword: &'a str, mark: usize) {
+        if self.items.len() > mark {
+            let list = self.take_array(mark);
+            self.push_field(keyword, list);
+        }
+    }
+
+    /// The keywords of an array that has just the items whose schemas are there from `mark` on.
+    pub fn push_tuple(&mut self, mark: usize) {
+        let items = self.take_array(mark);
+        let count = Json::count(self.bump, items.items().len());
+        self.fields.extend([("minItems", count), ("items", items), ("additionalItems", Json::Bool(false))]);
     }
 
     /// A schema with one keyword, whose value is a list.

@@ -53,25 +53,38 @@ pub(crate) fn placeholder(base: BaseType) -> Json<'static> {
     }
 }
 
-/// Splits a list of samples. A code span is a sample of its own even with no comma around it.
+/// Splits a list of samples at its commas. A code span is a sample of its own even with no comma around it.
 pub(super) fn split_samples(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
-        let bytes = rest.as_bytes();
-        let span_at = |at: usize| {
-            let open = at + usize::from(bytes[at] == b',');
-            let open = open + usize::from(bytes.get(open).is_some_and(u8::is_ascii_whitespace));
-            let inside = bytes.get(open..)?.strip_prefix(b"`")?.get(1..)?;
-            Some((open, open + 3 + memchr::memchr(b'`', inside)?))
-        };
-        let is_comma = |at: usize| bytes[at] == b',' && bytes.get(at + 1).is_some_and(|next| *next != b'`');
-        let (sample, used) = match (0..bytes.len()).find(|at| span_at(*at).is_some() || is_comma(*at)) {
-            None => (rest, rest.len()),
-            Some(0) => span_at(0).map_or(("", 1), |(open, end)| (&rest[open..end], end)),
-            Some(at) => (&rest[..at], at),
-        };
-        rest = &rest[used..];
-        (used > 0).then_some(sample)
+        while !rest.is_empty() {
+            if let Some((span, after)) = leading_code_span(rest.as_bytes()) {
+                let sample = &rest[span..after];
+                rest = &rest[after..];
+                return Some(strip_code_span(sample));
+            }
+            let (sample, after) = rest.split_at(plain_length(rest.as_bytes()));
+            if !sample.is_empty() {
+                rest = after;
+                return Some(strip_code_span(sample.trim_ascii()));
+            }
+            rest = &rest[1..];
+        }
+        None
     })
-    .filter(|sample| !sample.is_empty())
-    .map(|sample| strip_code_span(sample.trim_ascii()))
+}
+
+/// The start and the end of a code span that has at most a comma and a blank before it.
+fn leading_code_span(bytes: &[u8]) -> Option<(usize, usize)> {
+    let mut start = usize::from(bytes.first() == Some(&b','));
+    start += usize::from(bytes.get(start)?.is_ascii_whitespace());
+    // The first character inside may be a backtick.
+    let [b'`', _, inside @ ..] = &bytes[start..] else { return None };
+    Some((start, start + 3 + memchr::memchr(b'`', inside)?))
+}
+
+/// The length of the text before the next code span or comma. A comma at the end, or before a lone backtick, is text.
+fn plain_length(bytes: &[u8]) -> usize {
+    let ends_text =
+        |rest: &[u8]| matches!(rest, [b',', next, ..] if *next != b'`') || leading_code_span(rest).is_some();
+    (0..bytes.len()).find(|at| ends_text(&bytes[*at..])).unwrap_or(bytes.len())
 }

@@ -15,7 +15,7 @@ const REPLACEABLE_GROUPS: usize = 256;
 
 impl<'a> Resolver<'a, '_> {
     /// An item, or the value of Attributes, with all that it inherits. Its attributes, if it has any, replace those of
-    /// its type. Mixins stay as they are.
+    /// its type. Mixins stay as they are. It is the same node each time.
     #[inline]
     pub fn flatten(&mut self, value: &'a Value<'a>) -> Limited<&'a Value<'a>> {
         self.flatten_with(value, value.attrs.without(Attrs::VALUE_ROLE))
@@ -27,6 +27,7 @@ impl<'a> Resolver<'a, '_> {
         self.flatten_with(value, Attrs::NONE)
     }
 
+    #[inline]
     fn flatten_with(&mut self, value: &'a Value<'a>, attrs: Attrs) -> Limited<&'a Value<'a>> {
         let Some(id) = value.named else { return Ok(value) };
         let of_type = self.flatten_type(id)?;
@@ -35,7 +36,17 @@ impl<'a> Resolver<'a, '_> {
         if keeps_attrs && is_bare(value) {
             return Ok(of_type);
         }
-        self.merge(of_type, &[&Value { attrs, ..*value }])
+        self.extend(of_type, value, attrs)
+    }
+
+    fn extend(&mut self, of_type: &Value<'a>, value: &'a Value<'a>, attrs: Attrs) -> Limited<&'a Value<'a>> {
+        let key = (std::ptr::from_ref(value).addr(), attrs);
+        if let Some(known) = self.extended.get(&key) {
+            return Ok(known);
+        }
+        let flat = self.merge(of_type, &[&Value { attrs, ..*value }])?;
+        self.extended.insert(key, flat);
+        Ok(flat)
     }
 
     /// The content of a named type with all that it inherits. It is the same node each time.

@@ -59,10 +59,20 @@ impl<'a> Walk<'a> {
 
     #[inline]
     pub fn next(&mut self, resolver: &mut Resolver<'a, '_>) -> Limited<Option<Member<'a>>> {
-        self.advance(resolver, |_| {})
+        let List { entries, next: index, mixin, attrs, .. } = self.current;
+        match entries.get(index) {
+            None if self.pending.is_empty() => Ok(None),
+            None | Some(Entry::Mixin(_)) => self.advance(resolver, |_| {}),
+            Some(&entry) => {
+                self.current.next += 1;
+                resolver.spend(1)?;
+                Ok(Some(Member { entry, index, mixin, attrs }))
+            }
+        }
     }
 
-    #[inline]
+    /// The next member, in whichever list that is.
+    #[inline(never)]
     fn advance(
         &mut self,
         resolver: &mut Resolver<'a, '_>,

@@ -19,7 +19,7 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 pub(crate) use attributes::{fixed_by, is_bare, is_required, shaping, states_value};
-pub(crate) use members::{Expansion, Member, Walk};
+pub(crate) use members::{Expansion, Walk};
 
 use crate::Options;
 use crate::arena::{ArenaMap, new_map};
@@ -50,6 +50,8 @@ pub(crate) struct Resolver<'a, 't> {
     overrides_before_mixins: bool,
     /// The types with a parent that have been flattened.
     flattened: ArenaMap<'a, TypeId, &'a Value<'a>>,
+    /// The same for values that add to their type, by their address and their attributes.
+    extended: ArenaMap<'a, (usize, Attrs), &'a Value<'a>>,
     steps: usize,
     max_steps: usize,
     max_depth: usize,
@@ -63,6 +65,7 @@ impl<'a, 't> Resolver<'a, 't> {
             types,
             overrides_before_mixins: options.dialect.rules().inline_values == InlineValues::Content,
             flattened: new_map(bump),
+            extended: new_map(bump),
             steps: 0,
             max_steps: options.limits.asset_size / BYTES_PER_STEP,
             max_depth: options.limits.nesting,

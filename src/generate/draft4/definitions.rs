@@ -17,7 +17,6 @@ impl<'a> Draft4<'a, '_> {
     pub fn root_schema(&mut self, value: &'a Value<'a>) -> Limited<Json<'a>> {
         self.trail.back_to(0);
         self.referred.clear();
-        self.properties.clear();
         let types = match value.named {
             Some(id) if self.has_itself_as_member(id)? => TypeUse::Referred,
             _ => TypeUse::InPlace,

@@ -18,10 +18,7 @@ impl<'a> Draft4<'a, '_> {
         let work = &mut self.work;
         let lists = shape.layers.iter().filter(|layer| !layer.entries.is_empty()).count();
         if attrs.has(Attrs::FIXED) {
-            let items = work.take_array(mark);
-            work.push_field("minItems", Json::count(work.bump, items.items().len()));
-            work.push_field("items", items);
-            work.push_field("additionalItems", Json::Bool(false));
+            work.push_tuple(mark);
         } else if lists > 0 {
             // Bare types come first.
             work.items[mark..].sort_by_key(|schema| !matches!(schema.fields(), [("type", _)]));

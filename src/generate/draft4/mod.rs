@@ -23,8 +23,6 @@ pub(super) struct Draft4<'a, 't> {
     /// The types that the schema being built refers to.
     referred: ArenaVec<'a, TypeId>,
     definitions: ArenaMap<'a, TypeId, definitions::Definition<'a>>,
-    /// A working stack: the properties of the objects whose schemas are being built.
-    properties: ArenaVec<'a, object::Declared<'a>>,
 }
 
 /// Whether a value has a list of members, even an empty one.
@@ -42,7 +40,6 @@ impl<'a, 't> Draft4<'a, 't> {
             has_choices: false,
             referred: ArenaVec::new_in(bump),
             definitions: new_map(bump),
-            properties: ArenaVec::new_in(bump),
         }
     }
 

@@ -3,17 +3,10 @@
 use super::schema::{Scope, Shape, TypeUse};
 use super::{Draft4, has_members};
 use crate::arena::new_map;
-use crate::generate::workspace::type_only;
+use crate::generate::workspace::{Declared, type_only};
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Choice, Entry};
 use crate::resolve::{Limited, Walk, is_required};
-
-#[derive(Clone, Copy)]
-pub(super) struct Declared<'a> {
-    name: &'a str,
-    schema: Json<'a>,
-    is_required: bool,
-}
 
 /// What a list turned out to have. Its properties and the schemas of its choices are on the stacks.
 #[derive(Default)]
@@ -75,7 +68,7 @@ impl<'a> Draft4<'a, '_> {
                     let scope = Scope { attrs: attrs.only(Attrs::FIXED), types };
                     let schema = self.schema(&property.value, scope, property.description.text)?;
                     let is_required = is_required(property.value.attrs, attrs.has(Attrs::CLOSED));
-                    self.properties.push(Declared { name: property.name, schema, is_required });
+                    self.work.properties.push(Declared { name: property.name, schema, is_required });
                 }
                 Entry::OneOf(one_of) => {
                     found.has_one_of = true;
@@ -92,7 +85,8 @@ impl<'a> Draft4<'a, '_> {
 
     fn choice_schema(&mut self, choice: &Choice<'a>, attrs: Attrs, types: TypeUse) -> Limited<Json<'a>> {
         self.work.descend()?;
-        let (keywords, choices, properties) = (self.work.fields.len(), self.work.items.len(), self.properties.len());
+        let (keywords, choices, properties) =
+            (self.work.fields.len(), self.work.items.len(), self.work.properties.len());
         let mut found = Found::default();
         self.read_members(choice.entries, attrs, types, &mut found)?;
         if choice.entries.iter().any(|entry| matches!(entry, Entry::Property(_) | Entry::Mixin(_))) {
@@ -117,30 +111,26 @@ impl<'a> Draft4<'a, '_> {
 
     /// Takes the properties from `mark` on off their stack, and pushes `properties` and `required`.
     pub(super) fn push_properties(&mut self, mark: usize) {
-        let (work, declared) = (&mut self.work, &self.properties[mark..]);
-        if declared.is_empty() {
+        let work = &mut self.work;
+        let (count, fields, required) = (work.properties.len() - mark, work.fields.len(), work.items.len());
+        if count == 0 {
             return;
         }
-        let (fields, required) = (work.fields.len(), work.items.len());
-        work.fields.extend(declared.iter().map(|property| (property.name, property.schema)));
+        work.fields.extend(work.properties[mark..].iter().map(|property| (property.name, property.schema)));
         let properties = work.take_object(fields);
         work.push_field("properties", properties);
 
         // A repeated name is listed where it is first required, if its last declaration requires it.
-        let has_repeats = properties.fields().len() < declared.len();
+        let has_repeats = properties.fields().len() < count;
         let mut by_last = new_map(work.bump);
         if has_repeats {
-            by_last.extend(declared.iter().map(|property| (property.name, property.is_required)));
+            by_last.extend(work.properties[mark..].iter().map(|property| (property.name, property.is_required)));
         }
-        for property in declared.iter().filter(|property| property.is_required) {
+        for property in work.properties.drain(mark..).filter(|property| property.is_required) {
             if !has_repeats || by_last.remove(property.name) == Some(true) {
                 work.items.push(Json::String(property.name));
             }
         }
-        if work.items.len() > required {
-            let names = work.take_array(required);
-            work.push_field("required", names);
-        }
-        self.properties.truncate(mark);
+        work.push_list("required", required);
     }
 }

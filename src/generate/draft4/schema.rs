@@ -55,7 +55,7 @@ impl<'a> Draft4<'a, '_> {
     /// `description` is that of the value's property.
     pub(super) fn schema(&mut self, value: &'a Value<'a>, scope: Scope, description: &'a str) -> Limited<Json<'a>> {
         self.work.descend()?;
-        let (keywords, properties) = (self.work.fields.len(), self.properties.len());
+        let (keywords, properties) = (self.work.fields.len(), self.work.properties.len());
         match self.form(value, scope) {
             Form::Leaf if value.named.is_some() => self.push_named_primitive(value),
             Form::Leaf => self.push_leaf(value, scope.attrs.with(value.attrs)),

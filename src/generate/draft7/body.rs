@@ -59,6 +59,7 @@ impl<'a> Draft7<'a, '_> {
         }
     }
 
+    #[inline(never)]
     fn named_body(&mut self, id: TypeId, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
         if let Some((written, _)) = self.work.types[id].json {
             return Ok(written);
@@ -115,6 +116,7 @@ impl<'a> Draft7<'a, '_> {
     }
 
     /// The body of a flattened value. `used` is the value as written, if that names a type.
+    #[inline(never)]
     fn content(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
         self.work.descend()?;
         let (fields, items) = (self.work.fields.len(), self.work.items.len());

@@ -4,7 +4,7 @@
 
 use bumpalo::Bump;
 
-use super::{Draft7, Key};
+use super::{Draft7, Key, key};
 use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
 use crate::generate::workspace::DEFINITIONS;
 use crate::json::{Field, Json, reference_token};
@@ -53,8 +53,9 @@ impl<'a> Definitions<'a> {
 }
 
 impl<'a> Draft7<'a, '_> {
-    /// The schema of `flat`, a use of the type `id`, or a reference to that. It is built once for each `key`.
-    pub(super) fn once(&mut self, key: Key, id: TypeId, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+    /// The schema of `flat`, a use of the type `id`, or a reference to that.
+    pub(super) fn once(&mut self, id: TypeId, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+        let key = key(flat, attrs);
         if let Some(schema) = self.schemas.get(&key) {
             return Ok(*schema);
         }

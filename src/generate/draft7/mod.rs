@@ -8,7 +8,7 @@ mod one_of;
 mod schema;
 
 use super::workspace::Workspace;
-use crate::arena::{ArenaMap, ArenaVec, new_map};
+use crate::arena::{ArenaMap, new_map};
 use crate::json::Json;
 use crate::mson::{Attrs, Value};
 use crate::resolve::{Limited, fixed_by, shaping};
@@ -20,8 +20,6 @@ pub(super) struct Draft7<'a, 't> {
     schemas: ArenaMap<'a, Key, Json<'a>>,
     recursion: body::Recursion<'a>,
     definitions: definitions::Definitions<'a>,
-    /// A working stack: the properties of the objects whose schemas are being built.
-    properties: ArenaVec<'a, object::Declared<'a>>,
 }
 
 /// Tells values apart by where they are in the arena, with the attributes that they are under.
@@ -66,7 +64,6 @@ impl<'a, 't> Draft7<'a, 't> {
             schemas: new_map(bump),
             recursion: body::Recursion::new(bump),
             definitions: definitions::Definitions::new(bump),
-            properties: ArenaVec::new_in(bump),
         }
     }
 

@@ -2,25 +2,13 @@
 
 use super::{Draft7, Place};
 use crate::arena::{ArenaString, ArenaVec, pop_slice};
+use crate::generate::workspace::Declared;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, Value};
 use crate::resolve::{Limited, Walk, is_required};
 
 /// The pattern that any name matches.
 const ANY_NAME: &str = "(?:)";
-
-#[derive(Clone, Copy)]
-pub(super) struct Declared<'a> {
-    pub name: &'a str,
-    pub schema: Json<'a>,
-    pub is_required: bool,
-}
-
-impl<'a> Declared<'a> {
-    pub fn optional(name: &'a str, schema: Json<'a>) -> Self {
-        Self { name, schema, is_required: false }
-    }
-}
 
 /// What an object, or a choice in it, has besides its named properties. Those are on the stack.
 pub(super) struct Layout<'a> {
@@ -37,7 +25,7 @@ pub(super) struct Choice<'a> {
 
 impl<'a> Draft7<'a, '_> {
     pub(super) fn push_object_keywords(&mut self, object: &'a Value<'a>, attrs: Attrs) -> Limited<()> {
-        let mark = self.properties.len();
+        let mark = self.work.properties.len();
         let is_closed = attrs.has(Attrs::CLOSED);
         let mut layout = self.read_layout(object.entries, attrs, is_closed)?;
         let all_of = if layout.groups.is_empty() { None } else { self.all_groups(&mut layout, mark, is_closed)? };
@@ -60,7 +48,7 @@ impl<'a> Draft7<'a, '_> {
                 Entry::Property(Property { name, variable_type: None, value, .. }) => {
                     let schema = self.schema(value, Place::Property(container))?;
                     let is_required = is_required(value.attrs, requires_all);
-                    self.properties.push(Declared { name, schema, is_required });
+                    self.work.properties.push(Declared { name, schema, is_required });
                 }
                 Entry::Property(variable) => {
                     let schema = self.schema(&variable.value, Place::Property(Attrs::NONE))?;
@@ -79,9 +67,9 @@ impl<'a> Draft7<'a, '_> {
         let mut choices = ArenaVec::with_capacity_in(one_of.choices.len(), self.work.bump);
         let are_all_empty = one_of.choices.iter().all(|choice| choice.entries.is_empty());
         for choice in one_of.choices.iter().filter(|choice| are_all_empty || !choice.entries.is_empty()) {
-            let mark = self.properties.len();
+            let mark = self.work.properties.len();
             let layout = self.read_layout(choice.entries, object, requires_all)?;
-            choices.push(Choice { properties: pop_slice(self.work.bump, &mut self.properties, mark), layout });
+            choices.push(Choice { properties: pop_slice(self.work.bump, &mut self.work.properties, mark), layout });
         }
         self.work.ascend();
         Ok(choices.into_bump_slice())
@@ -108,15 +96,15 @@ impl<'a> Draft7<'a, '_> {
     /// Takes the properties from `mark` on off their stack, and pushes the keywords that are not empty.
     pub(super) fn write_layout(&mut self, mark: usize, patterns: &[Field<'a>], all_of: Option<Json<'a>>) {
         let work = &mut self.work;
-        let count = keep_last_of_each(work.bump, &mut self.properties[mark..], |property| Some(property.name));
+        let count = keep_last_of_each(work.bump, &mut work.properties[mark..], |property| Some(property.name));
         let (fields, required) = (work.fields.len(), work.items.len());
-        for property in &self.properties[mark..mark + count] {
-            work.push_field(property.name, property.schema);
+        for property in &work.properties[mark..mark + count] {
+            work.fields.push((property.name, property.schema));
             if property.is_required {
                 work.items.push(Json::String(property.name));
             }
         }
-        self.properties.truncate(mark);
+        work.properties.truncate(mark);
         if count > 0 {
             let properties = work.take_distinct_fields(fields);
             work.push_field("properties", properties);
@@ -130,9 +118,6 @@ impl<'a> Draft7<'a, '_> {
         if let Some(all_of) = all_of {
             work.push_field("allOf", all_of);
         }
-        if work.items.len() > required {
-            let names = work.take_array(required);
-            work.push_field("required", names);
-        }
+        work.push_list("required", required);
     }
 }

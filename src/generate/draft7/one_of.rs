@@ -4,8 +4,9 @@
 //! match several. Instead any choice may match, and each forbids the properties that only the others have.
 
 use super::Draft7;
-use super::object::{Choice, Declared, Layout};
+use super::object::{Choice, Layout};
 use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
+use crate::generate::workspace::Declared;
 use crate::json::Json;
 use crate::resolve::Limited;
 
@@ -44,13 +45,13 @@ impl<'a> Draft7<'a, '_> {
         is_closed: bool,
     ) -> Limited<Option<Json<'a>>> {
         let mut declared = new_map(self.work.bump);
-        for property in &self.properties[mark..] {
+        for property in &self.work.properties[mark..] {
             count(&mut declared, property.name);
         }
         for choice in object.groups.iter().copied().flatten() {
             choice.for_each_name(|name| {
                 if count(&mut declared, name) == 1 && is_closed {
-                    self.properties.push(Declared::optional(name, Json::EMPTY_OBJECT));
+                    self.work.properties.push(Declared { name, schema: Json::EMPTY_OBJECT, is_required: false });
                 }
             });
             if is_closed {
@@ -89,10 +90,10 @@ impl<'a> Draft7<'a, '_> {
             choice.for_each_name(|name| own.extend([name]));
             self.work.resolver.spend(exclusive.len() + own.len())?;
             let nested = self.all_of(&choice.layout.groups, declared)?;
-            let (properties, keywords) = (self.properties.len(), self.work.fields.len());
-            self.properties.extend_from_slice_copy(choice.properties);
+            let (properties, keywords) = (self.work.properties.len(), self.work.fields.len());
+            self.work.properties.extend_from_slice_copy(choice.properties);
             for name in exclusive.iter().filter(|name| !own.contains(*name)) {
-                self.properties.push(Declared::optional(name, Json::Bool(false)));
+                self.work.properties.push(Declared { name, schema: Json::Bool(false), is_required: false });
             }
             self.write_layout(properties, &choice.layout.patterns, nested);
             let schema = self.work.take_distinct_fields(keywords);

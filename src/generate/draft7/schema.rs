@@ -1,10 +1,10 @@
 //! A draft-07 schema: what all types have, and arrays.
 
-use super::{Draft7, Place, key};
+use super::{Draft7, Place};
 use crate::generate::workspace::type_only;
 use crate::json::{Json, keep_distinct_schemas};
 use crate::mson::{Attrs, BaseType, TypeId, Value};
-use crate::resolve::{Limited, Walk, is_bare};
+use crate::resolve::{Limited, Walk};
 
 fn type_schema(base: BaseType) -> Json<'static> {
     match base {
@@ -18,7 +18,6 @@ fn type_schema(base: BaseType) -> Json<'static> {
 
 impl<'a> Draft7<'a, '_> {
     pub fn root_schema(&mut self, value: &'a Value<'a>) -> Limited<Json<'a>> {
-        self.properties.clear();
         self.definitions.clear();
         let root = self.schema(value, Place::ROOT)?;
         // Draft-07 ignores what stands beside a `$ref`, so the root is written out.
@@ -30,6 +29,7 @@ impl<'a> Draft7<'a, '_> {
         Ok(self.work.take_object(mark))
     }
 
+    /// Most values are a bare primitive type, and need no call.
     #[inline]
     pub(super) fn schema(&mut self, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
         if let Some(id) = value.named {
@@ -42,16 +42,16 @@ impl<'a> Draft7<'a, '_> {
         self.flat_schema(value, attrs)
     }
 
+    #[inline(never)]
     fn named_schema(&mut self, id: TypeId, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
         if let Some((_, written)) = self.work.types[id].json {
             return Ok(self.or_null(written, value.attrs));
         }
         let (flat, attrs) = self.resolve(value, place)?;
-        // Any other use is flattened into a new node each time.
-        let is_type_itself = is_bare(value) && std::ptr::eq(flat, self.work.resolver.flatten_type(id)?);
-        self.once(key(if is_type_itself { flat } else { value }, attrs), id, flat, attrs)
+        self.once(id, flat, attrs)
     }
 
+    #[inline(never)]
     pub(super) fn flat_schema(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
         self.work.descend()?;
         let schema = match flat.literal {
@@ -106,10 +106,7 @@ impl<'a> Draft7<'a, '_> {
             let items = if count == 1 { self.work.items.remove(mark) } else { self.take_any_of(mark) };
             self.work.push_field("items", items);
         } else {
-            let items = self.work.take_array(mark);
-            self.work.push_field("minItems", Json::count(self.work.bump, count));
-            self.work.push_field("items", items);
-            self.work.push_field("additionalItems", Json::Bool(false));
+            self.work.push_tuple(mark);
         }
         Ok(())
     }
