@@ -1,4 +1,4 @@
-//! The passes before the main one, which gather what may be used before it is defined.
+//! The passes before the main one, which read what may be used before it is defined.
 
 use super::Parser;
 use crate::diagnostic::Problem;
@@ -15,90 +15,119 @@ pub(super) fn ends_definitions(block: &Block) -> bool {
     block.role.is_top_level() || block.role.opens_resource()
 }
 
-impl<'a, 't> Parser<'a, 't> {
-    pub(super) fn gather_declarations(&mut self) {
-        let (mut has_models, mut has_prototypes) = (false, false);
-        self.for_each_top_level(|parser, section, block, rest| {
-            if block.role == Role::DataStructures {
-                parser.expect_types(
-                    rest.take_while(|block| !ends_definitions(block)).filter(|block| is_definition(block)).count(),
-                );
-            }
-            has_models |= block.role == Role::Model;
-            has_prototypes |= block.role == Role::Prototypes;
-            parser.declare_type(section, block);
-            if block.is_heading() && block.role == Role::None && parser.rules.checks_http {
-                parser.check_plain_heading(block);
-            }
+/// A top-level block that can declare something.
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    block: &'a Block,
+    /// The blocks after it.
+    rest: Cursor<'a>,
+    /// The role of the section that it is in, and the name of the last resource before it.
+    section: Role,
+    resource_name: &'a str,
+}
+
+impl Candidate<'_> {
+    fn is_definition_in(&self, section: Role) -> bool {
+        self.section == section && is_definition(self.block)
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Reads the named types, the prototypes and the models. The last two are read again in their turn, with their
+    /// diagnostics.
+    pub(super) fn read_declarations(&mut self) {
+        let (mut has_models, mut has_prototypes, mut has_schema_types) = (false, false, false);
+        self.for_each_candidate(|parser, candidate| {
+            has_models |= candidate.block.role == Role::Model;
+            has_prototypes |= candidate.block.role == Role::Prototypes;
+            has_schema_types |= candidate.block.role == Role::SchemaStructures;
+            parser.declare_type(candidate);
         });
-        self.resolve_declared();
+        self.mson.resolve_declared();
         if has_prototypes {
-            self.for_each_top_level(|parser, section, block, rest| {
-                if section.is_some_and(|section| section.role == Role::Prototypes) && is_definition(block) {
-                    parser.declare_prototype(block, rest);
+            self.for_each_candidate(|parser, candidate| {
+                if candidate.is_definition_in(Role::Prototypes) {
+                    parser.declare_prototype(candidate.block, candidate.rest);
                 }
             });
         }
         if has_models {
-            self.for_each_top_level(|parser, section, block, mut rest| {
-                let resource = section.filter(|section| section.role.opens_resource() || section.role == Role::Action);
-                if resource.is_some() && block.role == Role::Model {
-                    let report = parser.report;
-                    let model = report.muted(|| parser.model(block, &mut rest, parser.resource_name));
-                    parser.models.entry(model.name).or_insert(model);
-                }
-            });
+            self.for_each_candidate(Self::declare_model);
         }
         if has_prototypes {
             self.resolve_prototypes();
         }
+        if has_schema_types {
+            self.for_each_candidate(Self::define_schema_type);
+        }
+        self.mson.define_declared();
     }
 
-    /// Visits the top-level blocks that can declare something, each with the heading of the section that it is in.
-    fn for_each_top_level(&mut self, mut visit: impl FnMut(&mut Self, Option<&'t Block>, &'t Block, Cursor<'t>)) {
+    fn for_each_candidate(&mut self, mut visit: impl FnMut(&mut Self, Candidate<'a>)) {
         let tree = self.tree;
+        let mut resource_name = "";
         for (index, imported_first) in tree.imports_first.iter().enumerate() {
             let unit = if self.rules.scoped_imports { *imported_first } else { index as UnitId };
-            self.unit = unit;
-            let (mut rest, mut section) = (tree.top_level(unit), None::<&Block>);
+            self.mson.unit = unit;
+            let mut rest = tree.top_level(unit);
+            let mut section = Role::None;
             while let Some(block) =
                 rest.find(|block| block.is_heading() || matches!(block.role, Role::Model | Role::Attributes))
             {
-                let in_definitions =
-                    section.is_some_and(|section| section.role.is_top_level() && section.role != Role::Group);
-                if ends_definitions(block) || (block.role == Role::Action && !in_definitions) {
-                    section = Some(block);
+                let is_in_definitions = section.is_top_level() && section != Role::Group;
+                if ends_definitions(block) || (block.role == Role::Action && !is_in_definitions) {
+                    section = block.role;
                 }
                 if block.role == Role::Resource {
-                    self.resource_name = tree.heading(block).name;
+                    resource_name = tree.heading(block).name;
                 }
-                visit(self, section, block, rest);
+                visit(self, Candidate { block, rest, section, resource_name });
             }
         }
     }
 
-    fn declare_type(&mut self, section: Option<&Block>, block: &Block) {
-        let tree = self.tree;
-        match section.map(|section| section.role) {
-            Some(Role::DataStructures) if is_definition(block) => {
-                let name = self.type_signature(block).name;
-                self.declare(name, Origin::Structure, block);
-            }
-            Some(Role::SchemaStructures) if is_definition(block) => {
-                self.declare(tree.heading(block).text, Origin::Schema, block)
-            }
-            Some(Role::Resource) if block.role == Role::Attributes && self.rules.revision_9_sections => {
-                let name = self.resource_name;
-                if !name.is_empty() {
-                    self.declare(name, Origin::Resource, block);
-                }
-            }
-            _ => {}
+    fn declare_type(&mut self, candidate: Candidate<'a>) {
+        let Candidate { block, rest, section, resource_name } = candidate;
+        if block.role == Role::DataStructures {
+            let definitions = rest.take_while(|block| !ends_definitions(block)).filter(|block| is_definition(block));
+            self.mson.expect_types(definitions.count());
+        } else if candidate.is_definition_in(Role::DataStructures) {
+            self.mson.declare(None, Origin::Structure, block);
+        } else if candidate.is_definition_in(Role::SchemaStructures) {
+            self.mson.declare(Some(self.tree.heading(block).text), Origin::Schema, block);
+        } else if block.role == Role::Attributes
+            && section == Role::Resource
+            && !resource_name.is_empty()
+            && self.rules.revision_9_sections
+        {
+            self.mson.declare(Some(resource_name), Origin::Resource, block);
+        }
+        if block.is_heading() && block.role == Role::None && self.rules.checks_http {
+            self.check_plain_heading(block);
+        }
+    }
+
+    fn declare_model(&mut self, mut candidate: Candidate<'a>) {
+        let is_in_resource = candidate.section.opens_resource() || candidate.section == Role::Action;
+        if is_in_resource && candidate.block.role == Role::Model {
+            let report = self.report;
+            let model = report.muted(|| self.payload(candidate.block, &mut candidate.rest, candidate.resource_name));
+            self.models.entry(model.name).or_insert(model);
+        }
+    }
+
+    fn define_schema_type(&mut self, mut candidate: Candidate<'a>) {
+        if candidate.is_definition_in(Role::SchemaStructures)
+            && let Some(id) = self.mson.types.defined_by(self.tree.id_of(candidate.block))
+        {
+            let report = self.report;
+            let definition = report.muted(|| self.schema_type(candidate.block, &mut candidate.rest));
+            self.mson.types[id].json = self.body_and_schema(&definition.payload);
         }
     }
 
     /// Warns of a heading that is read as prose, but was probably meant as a section.
-    fn check_plain_heading(&mut self, block: &Block) {
+    fn check_plain_heading(&self, block: &Block) {
         let tree = self.tree;
         if tree.hides_section(block) {
             self.report.add(tree.loc(block), Problem::NoBreakSpaceInHeading);

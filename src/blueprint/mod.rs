@@ -1,44 +1,47 @@
 //! API Blueprint's sections, from the blocks of the tree to the model.
 //!
-//! Named types, models and prototypes may be used before they are defined, so [`declarations`] gathers them first.
+//! Named types, models and prototypes may be used before they are defined, so [`declarations`] reads them first. After
+//! that, a top-level section needs nothing from its neighbours.
 
 mod action;
+mod action_checks;
 mod asset;
+mod asset_fix;
 mod declarations;
 mod headers;
 pub(crate) mod media_type;
-mod model;
+mod metadata;
 mod overview;
 mod parameters;
 mod payload;
+mod payload_checks;
 mod prototypes;
+mod reference;
 mod resource;
 mod sections;
 pub(crate) mod uri;
 
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 
-pub(crate) use model::{
+use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
+use crate::context::Context;
+pub(crate) use crate::model::{
     Action, Api, Asset, Category, CategoryKind, Example, Frame, Generated, Message, Pair, Parameter, ParameterMember,
     Parameters, Part, Payload, Prototype, Resource, Section, Structure,
 };
-
-use crate::Options;
-use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
-use crate::diagnostic::Report;
-use crate::mson::{self, Prose, Types};
+use crate::mson::{MsonParser, Types};
+use crate::record::{Kind, Subject, offset_in};
 use crate::source::Loc;
-use crate::syntax::{Block, BlockId, Cursor, Role, Tree};
+use crate::syntax::{Block, BlockId, Cursor, Heading, Role};
 
 /// Reads the API that a tree describes, and its named types.
-pub(crate) fn read<'a, 't>(tree: &'t Tree<'a>, options: &'t Options, report: &'t Report<'a>) -> (Api<'a>, Types<'a>) {
-    let bump = tree.bump;
+pub(crate) fn read(context: Context<'_>) -> (Api<'_>, Types<'_>) {
+    let Context { bump, tree, .. } = context;
     let mut parser = Parser {
-        mson: mson::MsonParser::new(tree, options, report),
+        mson: MsonParser::new(context),
         models: new_map(bump),
         prototypes: new_map(bump),
         inherited: ArenaVec::new_in(bump),
-        resource_name: "",
         is_in_definitions: false,
         has_attributes: false,
         is_read: bump.alloc_slice_fill_copy(tree.units.len(), false),
@@ -48,20 +51,18 @@ pub(crate) fn read<'a, 't>(tree: &'t Tree<'a>, options: &'t Options, report: &'t
         parameters: ArenaVec::new_in(bump),
         unrecognized: ArenaVec::new_in(bump),
     };
-    parser.gather_declarations();
+    parser.read_declarations();
     let api = parser.api();
     (api, parser.mson.types)
 }
 
-/// The section parsers. They extend the MSON reader, which has the tree, the rules and the report.
-struct Parser<'a, 't> {
-    mson: mson::MsonParser<'a, 't>,
+/// The section parsers.
+struct Parser<'a> {
+    mson: MsonParser<'a>,
     models: ArenaMap<'a, &'a str, &'a Payload<'a>>,
     prototypes: ArenaMap<'a, &'a str, prototypes::Known<'a>>,
     /// The prototypes that the open sections name, outermost first.
     inherited: ArenaVec<'a, &'a str>,
-    /// The name of the last resource that the gathering of declarations has passed.
-    resource_name: &'a str,
     /// Whether a plain heading starts the next definition, and so cannot be part of this one.
     is_in_definitions: bool,
     has_attributes: bool,
@@ -76,17 +77,11 @@ struct Parser<'a, 't> {
     unrecognized: ArenaVec<'a, Loc>,
 }
 
-impl<'a, 't> Deref for Parser<'a, 't> {
-    type Target = mson::MsonParser<'a, 't>;
+impl<'a> Deref for Parser<'a> {
+    type Target = Context<'a>;
 
-    fn deref(&self) -> &Self::Target {
+    fn deref(&self) -> &Context<'a> {
         &self.mson
-    }
-}
-
-impl DerefMut for Parser<'_, '_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.mson
     }
 }
 
@@ -96,52 +91,68 @@ struct Open<'a> {
     unrecognized_mark: usize,
 }
 
-impl<'a, 't> Parser<'a, 't> {
-    /// Starts the section of `heading`. Its description runs to the first block that `ends_description`.
-    #[inline(always)]
-    fn open(
-        &mut self,
-        heading: &Block,
-        blocks: &mut Cursor<'t>,
-        ends_description: impl Fn(&Block) -> bool,
-    ) -> Open<'a> {
-        let (text, loc) = self.tree.description("", blocks.take_run(|block| !ends_description(block)));
-        let heading_loc = self.tree.loc(heading);
-        let has_room = self.mson.report.has_room_for_signature(self.mson.tree.heading(heading).text, heading_loc);
-        let frame = Frame {
-            heading: if has_room { self.tree.heading(heading) } else { Default::default() },
-            heading_loc,
-            extent: heading_loc,
-            description: Prose { text, loc },
-            unrecognized: &[],
-        };
+impl<'a> Parser<'a> {
+    /// Starts the section of a heading. Its description runs to the first block that `ends_description`.
+    #[inline]
+    fn open(&self, block: &'a Block, blocks: &mut Cursor<'a>, ends_description: impl Fn(&Block) -> bool) -> Open<'a> {
+        let description = self.description("", blocks.take_run(|block| !ends_description(block)));
+        let heading_loc = self.tree.loc(block);
+        let mut heading = self.tree.heading(block);
+        if !self.report.has_room_for_signature(heading.text, heading_loc) {
+            heading = Default::default();
+        }
+        let frame = Frame { heading, heading_loc, extent: heading_loc, description, unrecognized: &[] };
         Open { frame, unrecognized_mark: self.unrecognized.len() }
     }
 
     /// Ends a section just before the cursor.
-    #[inline(always)]
-    fn close(&mut self, open: Open<'a>, blocks: &Cursor<'t>) -> Frame<'a> {
+    #[inline]
+    fn close(&mut self, open: &Open<'a>, blocks: &Cursor<'a>) -> Frame<'a> {
         let extent = Loc { end: self.tree.end_before(blocks), ..open.frame.extent };
         Frame { extent, unrecognized: self.take_unrecognized(open.unrecognized_mark), ..open.frame }
     }
 
+    /// Marks a section that ends before the cursor, and the words that its `heading` has.
+    #[inline]
+    fn record_section(&self, kind: Kind, block: &Block, heading: &Heading<'a>, end: &Cursor<'a>, subject: Subject<'a>) {
+        if self.record.is_on() {
+            self.record.section(kind, block, self.tree.line_at(end), subject);
+            self.record_heading(kind, block, heading);
+        }
+    }
+
+    #[cold]
+    fn record_heading(&self, kind: Kind, block: &Block, heading: &Heading<'a>) {
+        if !matches!(kind, Kind::Resource | Kind::Action | Kind::Prototype) {
+            let name_start = if heading.name.is_empty() { None } else { offset_in(heading.text, heading.name) };
+            self.record.word(Kind::Keyword, block, &heading.text[..name_start.unwrap_or(heading.text.len())]);
+        }
+        self.record.word(Kind::Name, block, heading.name);
+        self.record.word(Kind::Method, block, heading.method);
+        uri::record(self.record, block, heading.uri);
+        for name in heading.prototype_names() {
+            self.record.reference(Kind::PrototypeName, block, name, name);
+        }
+    }
+
     /// The next block, unless it `ends` the section or the memory limit has been reached.
     #[inline]
-    fn next_inside(&mut self, blocks: &mut Cursor<'t>, ends: impl Fn(&Block) -> bool) -> Option<&'t Block> {
+    fn next_inside(&self, blocks: &mut Cursor<'a>, ends: impl Fn(&Block) -> bool) -> Option<&'a Block> {
         let block = blocks.next_if(|block| !ends(block))?;
         let start = self.tree.line(block.first_line).text;
         self.report.has_room(0, Loc { start, end: start + 1, margin: 0 }).then_some(block)
     }
 
     fn skip_unrecognized(&mut self, block: &Block) {
-        if !self.tree.only_defines_links(block) {
-            self.ignore_block(block);
-            self.unrecognized.push(self.mson.tree.loc(block));
+        if self.tree.only_defines_links(block) {
+            return self.record.lines(Kind::Description, block.first_line..block.end_line);
         }
+        self.ignore_block(block);
+        self.unrecognized.push(self.tree.loc(block));
     }
 
     fn take_unrecognized(&mut self, mark: usize) -> &'a [Loc] {
-        pop_slice(self.mson.bump, &mut self.unrecognized, mark)
+        pop_slice(self.bump, &mut self.unrecognized, mark)
     }
 
     /// Whether something of this kind and these names has been seen in `scope` before.

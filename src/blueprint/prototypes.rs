@@ -1,11 +1,10 @@
 //! Resource Prototypes: named sets of responses that groups, resources and actions take on.
 
-use smallvec::SmallVec;
-
 use super::declarations::{ends_definitions, is_definition};
 use super::{Frame, Parser, Payload, Prototype};
 use crate::arena::{ArenaVec, new_set};
 use crate::diagnostic::Problem;
+use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, UnitId};
 
@@ -18,9 +17,9 @@ pub(super) struct Known<'a> {
     is_being_resolved: bool,
 }
 
-impl<'a, 't> Parser<'a, 't> {
+impl<'a> Parser<'a> {
     /// `## Name (Parent, Parent)` and its responses.
-    pub(super) fn prototype(&mut self, heading: &Block, blocks: &mut Cursor<'t>) -> Option<&'a Prototype<'a>> {
+    pub(super) fn prototype(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) -> Option<&'a Prototype<'a>> {
         let title = self.tree.prototype_heading(heading)?;
         let mut open = self.open(heading, blocks, |_| true);
         open.frame.heading = self.bump.alloc(title);
@@ -28,22 +27,26 @@ impl<'a, 't> Parser<'a, 't> {
         self.is_in_definitions = true;
         while let Some(block) = self.next_inside(blocks, |block| ends_definitions(block) || is_definition(block)) {
             if block.role == Role::Response {
-                responses.push(&*self.payload(block, blocks));
+                responses.push(self.payload(block, blocks, ""));
             } else {
                 self.skip_unrecognized(block);
             }
         }
         self.is_in_definitions = false;
-        Some(self.bump.alloc(Prototype { frame: self.close(open, blocks), responses: responses.into_bump_slice() }))
+        let frame = self.close(&open, blocks);
+        let prototype = &*self.bump.alloc(Prototype { frame, responses: responses.into_bump_slice() });
+        self.record_section(Kind::Prototype, heading, frame.heading, blocks, Subject::Prototype(prototype));
+        Some(prototype)
     }
 
-    pub(super) fn declare_prototype(&mut self, heading: &Block, mut rest: Cursor<'t>) {
+    pub(super) fn declare_prototype(&mut self, heading: &'a Block, mut rest: Cursor<'a>) {
         let report = self.report;
         let definition = report.muted(|| self.prototype(heading, &mut rest));
         let Some(definition) = definition else { return };
         let name = definition.frame.heading.name;
         if let Some(other) = self.prototypes.get(name).map(|earlier| earlier.unit) {
-            self.report.add(self.place_of_clash(other, definition.frame.heading_loc), Problem::RepeatedPrototype(name));
+            self.report
+                .add(self.mson.place_of_clash(other, definition.frame.heading_loc), Problem::RepeatedPrototype(name));
         } else {
             self.prototypes
                 .insert(name, Known { definition, unit: self.mson.unit, responses: None, is_being_resolved: false });
@@ -66,7 +69,8 @@ impl<'a, 't> Parser<'a, 't> {
                 self.report.add(heading_loc, Problem::PrototypeCycle(heading.name));
                 continue;
             } else {
-                (known.is_being_resolved, self.unit) = (true, known.unit);
+                known.is_being_resolved = true;
+                self.mson.unit = known.unit;
                 pending.push((definition, true));
                 for parent in heading.prototype_names() {
                     pending.extend(self.find_prototype(parent, heading_loc).map(|parent| (parent.definition, false)));
@@ -90,7 +94,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     fn find_prototype(&mut self, name: &str, loc: Loc) -> Option<Known<'a>> {
-        let known = self.prototypes.get(name).copied().filter(|known| self.can_see(known.unit));
+        let known = self.prototypes.get(name).copied().filter(|known| self.mson.can_see(known.unit));
         if known.is_none() {
             self.report.add_unknown(loc, Problem::UnknownPrototype(name), name, self.prototypes.keys().copied());
         }
@@ -111,12 +115,17 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     /// The responses of the prototypes in force.
-    pub(super) fn inherited_responses(&self) -> SmallVec<[&'a Payload<'a>; 8]> {
+    pub(super) fn inherited_responses(&self) -> &'a [&'a Payload<'a>] {
         if self.inherited.is_empty() {
-            return SmallVec::new();
+            return &[];
         }
         let mut seen = new_set(self.bump);
-        let names = self.inherited.iter().filter(|name| seen.insert(**name));
-        names.filter_map(|name| self.prototypes[name].responses).flatten().copied().collect()
+        let mut responses = ArenaVec::new_in(self.bump);
+        for name in &self.inherited {
+            if seen.insert(*name) {
+                responses.extend_from_slice_copy(self.prototypes[name].responses.unwrap_or_default());
+            }
+        }
+        responses.into_bump_slice()
     }
 }

@@ -7,12 +7,13 @@ use super::uri::{self, Variables};
 use super::{Frame, Parser, Payload, Resource, Section, Structure};
 use crate::diagnostic::Problem;
 use crate::mson::Attrs;
+use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Heading, Role};
 
-impl<'a, 't> Parser<'a, 't> {
+impl<'a> Parser<'a> {
     /// `# Name [/uri]` or `# /uri`. With a method, the heading is also that of the resource's one action.
-    pub(super) fn resource(&mut self, heading: &'t Block, blocks: &mut Cursor<'t>) {
+    pub(super) fn resource(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
         let revision_9 = self.rules.revision_9_sections;
         let is_endpoint = heading.role != Role::Resource;
         let is_action = |block: &Block| {
@@ -47,7 +48,9 @@ impl<'a, 't> Parser<'a, 't> {
             parameters: None,
             headers: &[],
         };
-        let (mut actions, mut attributes, mut model) = (SmallVec::<[_; 16]>::new(), None, None);
+        let mut actions = SmallVec::<[_; 16]>::new();
+        let mut attributes = None;
+        let mut model = None;
         if is_endpoint {
             actions.push(self.action(heading, blocks, &mut scope));
         }
@@ -57,7 +60,9 @@ impl<'a, 't> Parser<'a, 't> {
                 _ if !is_section(block) => self.skip_unrecognized(block),
                 Role::Parameters => {
                     let added = self.parameters(block, None);
-                    self.check_parameters(added, &mut scope.variables, self.tree.loc(block));
+                    if !self.rules.variables_need_parameters {
+                        self.check_parameters(added, &mut scope.variables, self.tree.loc(block));
+                    }
                     scope.parameters = self.join_parameters(scope.parameters, added);
                 }
                 Role::Headers => scope.headers = self.deprecated_headers(block, scope.headers),
@@ -72,50 +77,39 @@ impl<'a, 't> Parser<'a, 't> {
             }
         }
         self.inherited.truncate(inherited);
-        let (frame, bump) = (self.close(open, blocks), self.bump);
-        let resource = Resource {
-            frame,
-            parameters: scope.parameters,
-            attributes,
-            model,
-            actions: bump.alloc_slice_copy(&actions),
-        };
-        self.sections.push(Section::Resource(bump.alloc(resource)));
+        let frame = self.close(&open, blocks);
+        let actions = self.bump.alloc_slice_copy(&actions);
+        let resource = &*self.bump.alloc(Resource { frame, parameters: scope.parameters, attributes, model, actions });
+        self.record_section(Kind::Resource, heading, title, blocks, Subject::Resource(resource));
+        self.sections.push(Section::Resource(resource));
     }
 
     /// `+ Attributes`, which defines a type if it has a `name`. Gives nothing for a section that says nothing.
     pub(super) fn attributes_section(
         &mut self,
-        item: &Block,
+        item: &'a Block,
         name: &'a str,
         name_loc: Loc,
     ) -> Option<&'a Structure<'a>> {
-        let id = if name.is_empty() { None } else { self.declared_by(name, item) };
-        let value = self.attributes(item, id);
+        let id = self.mson.types.defined_by(self.tree.id_of(item));
+        let value = id.and_then(|id| self.mson.types[id].value).unwrap_or_else(|| self.mson.attributes(item));
+        let structure = &*self.bump.alloc(Structure { name, name_loc, id, value, extent: self.tree.loc(item) });
+        self.record.item(Kind::Attributes, item, Subject::Structure(structure));
         self.has_attributes = true;
         let has_content =
             value.is_typed || value.has_list || value.attrs != Attrs::NONE || !value.more.description.is_empty();
-        let says_something = !name.is_empty() || has_content || self.rules.strict_signatures;
-        says_something.then(|| &*self.bump.alloc(Structure { name, name_loc, id, value, extent: self.tree.loc(item) }))
+        (!name.is_empty() || has_content || self.rules.strict_signatures).then_some(structure)
     }
 
     /// `+ Model`. It has the name of its resource unless it has its own.
-    pub(super) fn model(&mut self, item: &Block, blocks: &mut Cursor<'t>, resource_name: &'a str) -> &'a Payload<'a> {
-        let model = self.payload(item, blocks);
-        if model.name.is_empty() {
-            model.name = resource_name;
-        }
-        model
-    }
-
     fn resource_model(
         &mut self,
-        item: &Block,
-        blocks: &mut Cursor<'t>,
+        item: &'a Block,
+        blocks: &mut Cursor<'a>,
         resource_name: &'a str,
         is_second: bool,
     ) -> &'a Payload<'a> {
-        let (model, loc) = (self.model(item, blocks, resource_name), self.tree.loc(item));
+        let (model, loc) = (self.payload(item, blocks, resource_name), self.tree.loc(item));
         if is_second {
             self.report.add(loc, Problem::SecondModel);
         }

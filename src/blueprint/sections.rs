@@ -4,6 +4,9 @@ use super::declarations::{ends_definitions, is_definition};
 use super::{Category, CategoryKind, Message, Open, Parser, Part, Payload, Section, Structure};
 use crate::arena::pop_slice;
 use crate::diagnostic::Problem;
+use crate::json::Json;
+use crate::mson::NamedType;
+use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role};
 
@@ -11,15 +14,25 @@ fn is_messaging(block: &Block) -> bool {
     matches!(block.role, Role::SubGroup | Role::Message)
 }
 
-impl<'a, 't> Parser<'a, 't> {
-    fn close_category(&mut self, kind: CategoryKind, open: Open<'a>, blocks: &Cursor<'t>, mark: usize) {
-        let (frame, bump) = (self.close(open, blocks), self.bump);
-        let sections = pop_slice(bump, &mut self.sections, mark);
-        self.sections.push(Section::Category(bump.alloc(Category { kind, frame, sections })));
+impl<'a> Parser<'a> {
+    /// Ends a category. Its sections are on their stack from `mark` on.
+    fn close_category(&mut self, heading: &Block, open: &Open<'a>, blocks: &Cursor<'a>, mark: usize) {
+        let (kind, node_kind) = match heading.role {
+            Role::Group => (CategoryKind::Group, Kind::Group),
+            Role::SubGroup => (CategoryKind::SubGroup, Kind::SubGroup),
+            Role::SchemaStructures => (CategoryKind::SchemaStructures, Kind::SchemaStructures),
+            Role::Prototypes => (CategoryKind::Prototypes, Kind::Prototypes),
+            _ => (CategoryKind::DataStructures, Kind::DataStructures),
+        };
+        let frame = self.close(open, blocks);
+        let sections = pop_slice(self.bump, &mut self.sections, mark);
+        let category = &*self.bump.alloc(Category { kind, frame, sections });
+        self.record_section(node_kind, heading, frame.heading, blocks, Subject::Category(category));
+        self.sections.push(Section::Category(category));
     }
 
     /// `# Group Name`
-    pub(super) fn group(&mut self, heading: &Block, blocks: &mut Cursor<'t>) {
+    pub(super) fn group(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
         let open = self.open(heading, blocks, |block| ends_definitions(block) || is_messaging(block));
         let (name, loc, mark) = (open.frame.heading.name, open.frame.heading_loc, self.sections.len());
         let inherited = self.inherit(&open.frame);
@@ -44,11 +57,11 @@ impl<'a, 't> Parser<'a, 't> {
             self.report.add(loc, Problem::RepeatedGroup(name));
         }
         self.inherited.truncate(inherited);
-        self.close_category(CategoryKind::Group, open, blocks, mark);
+        self.close_category(heading, &open, blocks, mark);
     }
 
     /// `# SubGroup Name`
-    fn subgroup(&mut self, heading: &Block, blocks: &mut Cursor<'t>) {
+    fn subgroup(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
         let open = self.open(heading, blocks, |block| ends_definitions(block) || is_messaging(block));
         let mark = self.sections.len();
         while let Some(block) =
@@ -56,24 +69,25 @@ impl<'a, 't> Parser<'a, 't> {
         {
             if block.role == Role::Message { self.message(block, blocks) } else { self.skip_unrecognized(block) }
         }
-        self.close_category(CategoryKind::SubGroup, open, blocks, mark);
+        self.close_category(heading, &open, blocks, mark);
     }
 
     /// `# Message Name`
-    fn message(&mut self, heading: &Block, blocks: &mut Cursor<'t>) {
+    fn message(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
         let plain_heading_ends = !self.rules.extensions_need_context;
         let ends = |block: &Block| {
             ends_definitions(block) || is_messaging(block) || (plain_heading_ends && is_definition(block))
         };
         let message = self.message_content(heading, blocks, ends, &[Role::Body, Role::Schema, Role::Attributes]);
+        self.record_section(Kind::Message, heading, message.frame.heading, blocks, Subject::Message(message));
         self.sections.push(Section::Message(message));
     }
 
     /// A heading, a description, and the `allowed` sections of a payload.
     fn message_content(
         &mut self,
-        heading: &Block,
-        blocks: &mut Cursor<'t>,
+        heading: &'a Block,
+        blocks: &mut Cursor<'a>,
         ends: impl Fn(&Block) -> bool,
         allowed: &[Role],
     ) -> &'a Message<'a> {
@@ -81,18 +95,18 @@ impl<'a, 't> Parser<'a, 't> {
         let mut payload =
             Payload { block: self.tree.id_of(heading), signature_loc: open.frame.heading_loc, ..Payload::default() };
         self.payload_sections(&mut payload, blocks.take_run(|block| !ends(block)), allowed);
-        let frame = self.close(open, blocks);
+        let frame = self.close(&open, blocks);
         self.bump.alloc(Message { frame, payload: Payload { extent: frame.extent, ..payload } })
     }
 
     /// `# Data Structures`, `# Schema Structures` or `# Resource Prototypes`
-    pub(super) fn definitions(&mut self, kind: CategoryKind, heading: &Block, blocks: &mut Cursor<'t>) {
+    pub(super) fn definitions(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
         let (open, mark) = (self.open(heading, blocks, |_| true), self.sections.len());
         while let Some(block) = self.next_inside(blocks, ends_definitions) {
-            let section = match kind {
+            let section = match heading.role {
                 _ if !is_definition(block) => None,
-                CategoryKind::SchemaStructures => Some(self.schema_type(block, blocks)),
-                CategoryKind::Prototypes => self.prototype(block, blocks).map(Section::Prototype),
+                Role::SchemaStructures => Some(Section::SchemaType(self.schema_type(block, blocks))),
+                Role::Prototypes => self.prototype(block, blocks).map(Section::Prototype),
                 _ => Some(self.structure(block, blocks)),
             };
             match section {
@@ -100,34 +114,43 @@ impl<'a, 't> Parser<'a, 't> {
                 None => self.skip_unrecognized(block),
             }
         }
-        self.close_category(kind, open, blocks, mark);
+        self.close_category(heading, &open, blocks, mark);
     }
 
-    /// `## Name (type)`
-    fn structure(&mut self, heading: &Block, blocks: &mut Cursor<'t>) -> Section<'a> {
-        let (name, name_loc) = (self.type_signature(heading).name, self.tree.loc(heading));
-        let id = self.declared_by(name, heading);
-        let value = self.named_type(heading, blocks, id);
+    /// `## Name (type)`. It has been read already, unless an earlier type has its name.
+    fn structure(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) -> Section<'a> {
+        let id = self.mson.types.defined_by(self.tree.id_of(heading));
+        let (name, value) = match id.map(|id| &self.mson.types[id]) {
+            Some(&NamedType { name, value: Some(value), end, .. }) => {
+                blocks.at = end;
+                (name, value)
+            }
+            _ => self.mson.named_type(heading, blocks),
+        };
+        let name_loc = self.tree.loc(heading);
         let extent = Loc { end: self.tree.end_before(blocks), ..name_loc };
-        Section::Structure(self.bump.alloc(Structure { name, name_loc, id, value, extent }))
+        let structure = &*self.bump.alloc(Structure { name, name_loc, id, value, extent });
+        self.record.section(Kind::NamedType, heading, self.tree.line_at(blocks), Subject::Structure(structure));
+        Section::Structure(structure)
     }
 
     /// `## Name`, with a Body and a Schema.
-    fn schema_type(&mut self, heading: &Block, blocks: &mut Cursor<'t>) -> Section<'a> {
+    pub(super) fn schema_type(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) -> &'a Message<'a> {
         let ends = |block: &Block| ends_definitions(block) || is_definition(block);
         let definition = self.message_content(heading, blocks, ends, &[Role::Body, Role::Schema]);
         let (name, loc, payload) = (definition.frame.heading.text, definition.frame.heading_loc, &definition.payload);
-        let mut read = |asset: Option<super::Asset<'a>>| self.read_json(asset?);
-        let json = read(payload.body()).zip(read(payload.schema()));
+        self.record.section(Kind::NamedType, heading, self.tree.line_at(blocks), Subject::SchemaType(definition));
+        self.record.word(Kind::Name, heading, name);
         let bodies = payload.parts.iter().filter(|part| matches!(part, Part::Body(_))).count();
         if bodies > 1 || payload.parts.len() > bodies + 1 {
             self.report.add(loc, Problem::RepeatedSchemaPart(name));
-        } else if json.is_none() {
+        } else if !self.report.is_muted() && self.body_and_schema(payload).is_none() {
             self.report.add_unless_tolerant(loc, Problem::IncompleteSchemaType(name));
         }
-        if let Some(id) = self.declared_by(name, heading) {
-            self.types[id].json = json;
-        }
-        Section::SchemaType(definition)
+        definition
+    }
+
+    pub(super) fn body_and_schema(&self, payload: &Payload<'a>) -> Option<(Json<'a>, Json<'a>)> {
+        Some((self.read_json(payload.body()?)?, self.read_json(payload.schema()?)?))
     }
 }

@@ -3,8 +3,10 @@
 use smallvec::SmallVec;
 
 use crate::diagnostic::{Problem, Report};
+use crate::record::{Kind, Recorder};
 use crate::simd::ByteSet;
 use crate::source::Loc;
+use crate::syntax::Block;
 
 static OPENING: ByteSet = ByteSet::of(b"{");
 static CLOSING: ByteSet = ByteSet::of(b"}");
@@ -85,6 +87,22 @@ fn each_variable(variables: &str) -> impl Iterator<Item = (&str, bool)> {
 /// The name of a variable, if it is a valid one.
 fn valid_name((variable, is_word): (&str, bool)) -> Option<&str> {
     if is_word { Some(variable) } else { Some(split_modifier(variable).0).filter(|name| is_valid_name(name)) }
+}
+
+/// Marks a template in a heading, and its variables.
+pub(super) fn record<'a>(recorder: &Recorder<'a>, heading: &Block, uri: &'a str) {
+    recorder.word(Kind::Uri, heading, uri);
+    for piece in pieces(uri) {
+        match piece {
+            Piece::Literal(text) => recorder.word(Kind::UriText, heading, text),
+            Piece::Expression { variables, .. } => {
+                for (variable, _) in each_variable(variables) {
+                    let name = split_modifier(variable).0;
+                    recorder.reference(Kind::UriVariable, heading, name, name);
+                }
+            }
+        }
+    }
 }
 
 pub(super) fn check(uri: &str, loc: Loc, report: &Report<'_>) {

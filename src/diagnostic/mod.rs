@@ -56,8 +56,15 @@ impl<'a> DiagnosticData<'a> {
 pub(crate) enum Fix<'a> {
     /// Each span, which lies in one line, becomes its text.
     Replace(&'a [(Span, &'a str)]),
-    /// The lines of a span move right by one amount, until the leftmost is at `column`. `above` goes before them.
-    Indent { lines: Span, column: u16, prefers_tabs: bool, above: &'a str },
+    /// The lines of a span move right by so many `columns`, and `above` goes before them.
+    Indent { lines: Span, columns: usize, with_tabs: bool, above: &'a str },
+}
+
+impl Fix<'_> {
+    /// Whether the lines that move go on as far as `loc`.
+    pub fn reaches(&self, loc: Loc) -> bool {
+        matches!(self, Self::Indent { lines, .. } if loc.start <= lines.end)
+    }
 }
 
 pub(crate) struct Report<'a> {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::edit::{Edit, edits_of};
 use crate::diagnostic::DiagnosticData;
 use crate::source::{FileRange, Loc, Sources};
 use crate::{Position, Rule, Severity};
@@ -10,8 +11,8 @@ use crate::{Position, Rule, Severity};
 /// A range of one file.
 #[derive(Clone, Copy)]
 pub struct Location<'a> {
-    sources: &'a Sources<'a>,
-    range: FileRange,
+    pub(super) sources: &'a Sources<'a>,
+    pub(crate) range: FileRange,
 }
 
 impl<'a> Location<'a> {
@@ -64,7 +65,7 @@ impl fmt::Debug for Location<'_> {
 #[derive(Clone, Copy)]
 pub struct Diagnostic<'a> {
     sources: &'a Sources<'a>,
-    data: DiagnosticData<'a>,
+    pub(crate) data: DiagnosticData<'a>,
 }
 
 impl<'a> Diagnostic<'a> {
@@ -95,6 +96,12 @@ impl<'a> Diagnostic<'a> {
     /// For an unknown name, the defined name that is nearest to it.
     pub fn suggestion(&self) -> Option<&'a str> {
         self.data.suggestion
+    }
+
+    /// The edits that make the problem go away, in order, if it has a fix. [`Document::fix`](crate::Document::fix)
+    /// applies all that are safe.
+    pub fn fix(&self) -> Option<Vec<Edit<'a>>> {
+        edits_of(self.data.fix?, self.sources)
     }
 
     /// Where the problem is.

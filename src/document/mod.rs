@@ -1,12 +1,16 @@
 //! Runs the stages in order, and holds what they found.
 
 mod diagnostic;
+mod edit;
 
 pub use diagnostic::{Diagnostic, Location};
+pub use edit::Edit;
 
 use crate::blueprint::{Generated, Payload};
+use crate::context::Context;
 use crate::diagnostic::{DiagnosticData, Report};
 use crate::mson::Types;
+use crate::record::Mark;
 use crate::syntax::{self, EntryFile, Tree};
 use crate::{Arena, Loader, Options, Severity, blueprint, generate};
 
@@ -30,16 +34,16 @@ pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document
 pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options) -> Document<'a> {
     arena.prepare_for(input.0.bytes.len().min(options.limits.input_size));
     let bump = arena.bump();
-    let report = Report::new(bump, options.limits.memory, options.tolerant);
-    let tree = syntax::read(arena, input.0, options, &report);
-    let (api, types) = blueprint::read(&tree, options, &report);
+    // Nothing here owns memory outside the arena. With no destructor, a document ends at its last use.
+    let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
+    let tree = &*bump.alloc(syntax::read(arena, input.0, options, report));
+    let (api, types) = blueprint::read(Context::new(tree, options, report, false));
+    let types = &*bump.alloc(types);
     if let Some(loc) = tree.uncopied.get() {
         report.has_room(usize::MAX, loc);
     }
-    let generated = generate::assets(bump, &api, &types, options, tree.sources.len() as usize, &report);
+    let generated = generate::assets(bump, &api, types, options, tree.sources.len() as usize, report);
     let diagnostics = report.take_sorted(&tree.sources);
-    // The tree and the types own nothing outside the arena. With no destructor, a document ends at its last use.
-    let (tree, types) = (&*bump.alloc(tree), &*bump.alloc(types));
     Document { arena, options: options.clone(), tree, api, types, generated, diagnostics }
 }
 
@@ -93,6 +97,15 @@ impl<'a> Document<'a> {
     pub(crate) fn generated(&self, payload: &Payload<'a>) -> &'a Generated<'a> {
         let nothing = &Generated { body: None, template: None, schema: None };
         payload.generated.get().map_or(nothing, |index| &self.generated[index as usize])
+    }
+
+    /// Reads the blocks again, with a recorder that listens. The nodes of that reading join the first in the arena.
+    pub(crate) fn record(&self) -> (Vec<Mark<'_>>, &Types<'_>) {
+        let bump = self.tree.bump;
+        let report = &*bump.alloc(Report::new(bump, self.options.limits.memory, self.options.tolerant));
+        let context = Context::new(self.tree, &self.options, report, true);
+        let (_, types) = blueprint::read(context);
+        (context.record.finish(), bump.alloc(types))
     }
 
     /// The entry file as it was given, before decoding.

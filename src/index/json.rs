@@ -6,13 +6,14 @@ use std::time::Duration;
 use super::collect::uri_of;
 use super::{Symbol, SymbolKind};
 use crate::blueprint::{Frame, Parameter, Payload};
-use crate::mson::{Attrs, Entry, TypeId, Value};
+use crate::mson::{Attrs, Entry, TypeId, Types, Value};
 use crate::output::Sink;
-use crate::tree::Subject;
+use crate::record::Subject;
 use crate::{Document, Location};
 
 struct Writer<'a, 'w> {
     document: &'a Document<'a>,
+    types: &'a Types<'a>,
     symbols: &'a [Symbol<'a>],
     /// Where each named type and prototype is defined.
     definitions: HashMap<(SymbolKind, &'a str), Location<'a>>,
@@ -22,6 +23,7 @@ struct Writer<'a, 'w> {
 /// `times` are those of parsing and of finding the symbols.
 pub(super) fn write<'w>(
     document: &Document<'_>,
+    types: &Types<'_>,
     symbols: &[Symbol<'_>],
     times: [Duration; 2],
     sink: Sink<'w>,
@@ -29,7 +31,7 @@ pub(super) fn write<'w>(
     let named =
         symbols.iter().rev().filter(|symbol| matches!(symbol.kind, SymbolKind::NamedType | SymbolKind::Prototype));
     let definitions = named.map(|symbol| ((symbol.kind, symbol.spelling), symbol.location)).collect();
-    let mut writer = Writer { document, symbols, definitions, sink };
+    let mut writer = Writer { document, types, symbols, definitions, sink };
     writer.index(times);
     writer.sink
 }
@@ -119,8 +121,8 @@ impl<'a> Writer<'a, '_> {
             writer.flag("transparent", context.kind == SymbolKind::Group);
         });
         self.details(symbol, contexts.first().map(|parent| parent.subject));
-        if matches!(symbol.kind, SymbolKind::NamedType | SymbolKind::Prototype) {
-            self.strings("references", &symbol.references);
+        if symbol.kind.has_uses() {
+            self.strings("references", symbol.references());
         }
     }
 
@@ -185,7 +187,7 @@ impl<'a> Writer<'a, '_> {
 
     /// A type under Schema Structures has no value.
     fn named_type(&mut self, value: Option<&Value<'a>>) {
-        let types = self.document.types;
+        let types = self.types;
         self.text_or_null("base_type", value.map(|value| value.base.name()));
         // A chain can be as long as the document, and listing all of it for each link would take quadratic space.
         let ancestors = std::iter::successors(value.and_then(|value| value.named), |id: &TypeId| types[*id].parent);

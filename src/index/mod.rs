@@ -13,14 +13,17 @@
 
 mod collect;
 mod json;
+mod rename;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+pub use rename::RenameError;
+
 use crate::output::Sink;
-use crate::tree::Subject;
+use crate::record::Subject;
 use crate::{Document, Location, Output};
 
 #[cfg(doctest)]
@@ -51,9 +54,16 @@ pub enum SymbolKind {
     Prototype,
     /// A message.
     Message,
+    /// The Model of a resource.
+    Model,
 }
 
 impl SymbolKind {
+    /// Whether other places can refer to such a symbol.
+    fn has_uses(self) -> bool {
+        matches!(self, Self::NamedType | Self::Model | Self::Prototype | Self::Parameter)
+    }
+
     /// The name in JSON, such as `named_type`.
     pub fn name(self) -> &'static str {
         match self {
@@ -67,6 +77,7 @@ impl SymbolKind {
             Self::Member => "member",
             Self::Prototype => "prototype",
             Self::Message => "message",
+            Self::Model => "model",
         }
     }
 }
@@ -82,7 +93,9 @@ pub struct Symbol<'a> {
     comment: &'a str,
     usage: Cow<'a, str>,
     parent: Option<usize>,
-    references: Vec<Location<'a>>,
+    /// For a parameter, the symbol that has its URI.
+    uri_owner: Option<usize>,
+    references: Option<std::rc::Rc<[Location<'a>]>>,
     subject: Subject<'a>,
 }
 
@@ -122,9 +135,13 @@ impl<'a> Symbol<'a> {
         self.parent
     }
 
-    /// Every use of a named type or a prototype.
+    /// Every use of a named type, a model or a prototype. Those of a parameter are its variables in the URI.
     pub fn references(&self) -> &[Location<'a>] {
-        &self.references
+        self.references.as_deref().unwrap_or_default()
+    }
+
+    fn key(&self) -> collect::Key<'a> {
+        (self.kind, self.spelling, self.uri_owner)
     }
 }
 
@@ -137,7 +154,7 @@ impl fmt::Debug for Symbol<'_> {
 impl Document<'_> {
     /// The symbols of the entry file in reading order, and then those of each imported file.
     pub fn symbols(&self) -> Vec<Symbol<'_>> {
-        collect::symbols(self)
+        collect::symbols(self, &self.record().0)
     }
 
     /// Writes the symbol index. Parsing reads no clock, so the caller says how long it took.
@@ -147,8 +164,9 @@ impl Document<'_> {
     /// The first error of `out`.
     pub fn write_index(&self, out: &mut dyn Write, time_parsing: Duration, output: &Output) -> io::Result<()> {
         let started = Instant::now();
-        let symbols = self.symbols();
+        let (marks, types) = self.record();
+        let symbols = collect::symbols(self, &marks);
         let times = [time_parsing, started.elapsed()];
-        Sink::write(self.arena, out, output, |sink| json::write(self, &symbols, times, sink))
+        Sink::write(self.arena, out, output, |sink| json::write(self, types, &symbols, times, sink))
     }
 }

@@ -9,18 +9,19 @@ use super::{Attribute, Attrs, BaseType, Constraint, Entry, More, MsonParser, Pro
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Problem, Word};
 use crate::json::Json;
+use crate::record::{Kind, Subject};
 use crate::source::Loc;
-use crate::syntax::signature::{Grammar, Signature, split_list};
+use crate::syntax::signature::{Grammar, Signature, split_list, split_values};
 use crate::syntax::{Block, BlockKind, Cursor, Role};
 
-impl<'a, 't> MsonParser<'a, 't> {
+impl<'a> MsonParser<'a> {
     pub(super) fn with_samples(
         &mut self,
         signature: &Signature<'a>,
         definition: &Definition<'a>,
         nested: &Nested<'a>,
         place: Place,
-        block: &Block,
+        block: &'a Block,
     ) -> Value<'a> {
         let (bump, loc) = (self.bump, definition.loc);
         let mut value =
@@ -40,6 +41,11 @@ impl<'a, 't> MsonParser<'a, 't> {
             SmallVec::<[_; 2]>::from_slice(&inherited.samples[..inherited.samples.len() - inherited.section_samples]);
         let mut defaults: SmallVec<[_; 2]> = inherited.default.into_iter().collect();
         if let Some(text) = text {
+            if value.base.has_items() {
+                split_values(text).for_each(|written| self.record.word(Kind::Value, block, written));
+            } else {
+                self.record.word(Kind::Value, block, text);
+            }
             let plain = signature.plain_value();
             value.literal = convert(bump, value.base, plain).or(Some(Json::String(plain)));
             let has_list = value.base == BaseType::Object && nested.has_list && place == Place::Property;
@@ -237,7 +243,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         &mut self,
         like: &Value<'a>,
         section: &Block,
-        content: Cursor<'t>,
+        content: Cursor<'a>,
         as_array: bool,
     ) -> SmallVec<[&'a Value<'a>; 2]> {
         let tree = self.tree;
@@ -249,11 +255,16 @@ impl<'a, 't> MsonParser<'a, 't> {
         let inline = inline.filter(|inline| self.report.has_room_for_signature(inline, tree.loc(section)));
         let mut values = SmallVec::new();
         for text in split_samples(inline.unwrap_or_default()) {
+            self.record.word(Kind::Value, section, text);
             let loc = tree.sources.loc_of(text);
             values.extend(self.sample(like, text, loc, loc));
         }
         for block in content.take_while(|block| block.is_item() || block.is_paragraph()) {
             let text = if block.is_item() { tree.signature(block) } else { tree.paragraph(block).trim_ascii() };
+            if block.is_item() {
+                self.record.item(Kind::Member, block, Subject::None);
+            }
+            self.record.word(Kind::Value, block, text);
             values.extend(self.sample(like, text, tree.loc(block), tree.loc(block)));
         }
         if as_array && (inline.is_some() || !values.is_empty()) {
@@ -268,7 +279,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         definition: &Definition<'a>,
         owner: &Block,
         section: &Block,
-        content: Cursor<'t>,
+        content: Cursor<'a>,
         nested: &mut Nested<'a>,
     ) {
         let (own, loc) = (definition.value(), self.tree.loc(section));
@@ -309,7 +320,7 @@ impl<'a, 't> MsonParser<'a, 't> {
     }
 
     /// An item of an array, or a member of an enum.
-    pub(super) fn sampled_item(&mut self, definition: &Definition<'a>, block: &Block, nested: &mut Nested<'a>) {
+    pub(super) fn sampled_item(&mut self, definition: &Definition<'a>, block: &'a Block, nested: &mut Nested<'a>) {
         let signature = Signature::read(self.tree.signature(block), Grammar::ITEM, false);
         let type_name = super::definition::type_text(&signature);
         let has_two_types = signature
@@ -333,7 +344,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         }
     }
 
-    fn array_item(&mut self, definition: &Definition<'a>, block: &Block, nested: &Nested<'a>) -> &'a Value<'a> {
+    fn array_item(&mut self, definition: &Definition<'a>, block: &'a Block, nested: &Nested<'a>) -> &'a Value<'a> {
         let item = self.item(block, BaseType::String);
         let implied = definition.item_types.first().copied().unwrap_or(Value::of(BaseType::String));
         if item.is_typed || item.has_list || implied.named.is_some() || !implied.base.is_primitive() {
@@ -352,7 +363,7 @@ impl<'a, 't> MsonParser<'a, 't> {
         signature: &Signature<'a>,
         type_name: &'a str,
         definition: &Definition<'a>,
-        block: &Block,
+        block: &'a Block,
         nested: &Nested<'a>,
     ) -> Option<&'a Value<'a>> {
         let (text, loc) = (signature.plain_value(), self.tree.loc(block));
@@ -374,12 +385,17 @@ impl<'a, 't> MsonParser<'a, 't> {
         let description =
             Prose { text: if signature.description.is_empty() { signature.stray } else { signature.description }, loc };
         let more = More { description, attributes: &[Attribute::Flag(Attrs::FIXED)], ..More::NONE }.store(self.bump);
-        Some(self.bump.alloc(Value {
+        let member = &*self.bump.alloc(Value {
             attrs: Attrs::FIXED,
             literal: literal.or(Some(placeholder(shared))),
             more,
             loc,
             ..Value::of(base)
-        }))
+        });
+        self.record.signature(Kind::Name, block, signature);
+        self.record.word(Kind::Value, block, signature.value.unwrap_or_default());
+        self.record.word(Kind::TypeName, block, type_name);
+        self.record.item(Kind::Member, block, Subject::Item(member));
+        Some(member)
     }
 }

@@ -1,8 +1,9 @@
-//! Checks the circles among named types, in time that is linear in their uses.
+//! Checks the cycles among named types, in time that is linear in their uses.
 
 use bumpalo::Bump;
 
-use super::{MsonParser, NamedType, TypeId};
+use super::definition::Place;
+use super::{Attrs, BaseType, Entry, MsonParser, NamedType, TypeId, Value};
 use crate::arena::ArenaVec;
 use crate::diagnostic::Problem;
 use crate::source::Loc;
@@ -27,64 +28,110 @@ pub(super) struct Use {
     loc: Loc,
 }
 
-impl MsonParser<'_, '_> {
+impl How {
+    /// Whether the one type takes on the members of the other.
+    fn is_inheritance(self) -> bool {
+        matches!(self, Self::Parent | Self::Mixin)
+    }
+
+    fn is_membership(self) -> bool {
+        matches!(self, Self::Member | Self::ExtendedMember)
+    }
+}
+
+impl<'a> MsonParser<'a> {
     /// Notes that the type being read uses another.
-    pub(super) fn record_use(&mut self, to: TypeId, how: How, loc: Loc) {
-        let is_checked = self.rules.strict_types || matches!(how, How::Parent | How::Mixin);
-        if let Some(from) = self.owner.or((how == How::FixedMember).then_some(to)).filter(|_| is_checked) {
-            self.uses.push(Use { from, to, how, loc });
+    pub(super) fn add_use(&mut self, to: TypeId, how: How, loc: Loc) {
+        let from = match self.owner {
+            Some(owner) => owner,
+            None if how == How::FixedMember => to,
+            None => return,
+        };
+        self.uses.push(Use { from, to, how, loc });
+    }
+
+    /// Notes the types that a value and its fixed properties have.
+    pub(super) fn add_member_uses(&mut self, value: &Value<'a>, place: Place, loc: Loc) {
+        if let Some(named) = value.named
+            && place == Place::Property
+        {
+            let is_extended = value.has_list && value.base == BaseType::Object;
+            self.add_use(named, if is_extended { How::ExtendedMember } else { How::Member }, loc);
+        }
+        for named in value.more.item_types.iter().filter_map(|item| item.named) {
+            self.add_use(named, How::Member, loc);
+        }
+        let closes_properties = place != Place::Item && self.is_closed(value);
+        for entry in value.entries {
+            let Entry::Property(property) = entry else { continue };
+            let held = match property.value.more.item_types {
+                [first, ..] if property.value.base == BaseType::Array => first,
+                _ => &property.value,
+            };
+            if let Some(named) = held.named
+                && (closes_properties || self.is_closed(&property.value))
+            {
+                self.add_use(named, How::FixedMember, property.loc);
+            }
         }
     }
 
+    fn is_closed(&self, value: &Value<'a>) -> bool {
+        value.attrs.has(Attrs::CLOSED) || value.named.is_some_and(|id| self.types[id].attrs.has(Attrs::CLOSED))
+    }
+
     pub(super) fn check_cycles(&mut self) {
-        let (count, tolerant) = (self.types.all.len(), self.options.tolerant);
         if self.uses.iter().any(|used| used.how == How::Mixin) {
-            let groups = circles(self.bump, count, &self.uses, |how| matches!(how, How::Parent | How::Mixin));
-            for used in self.uses.iter().filter(|used| groups[used.from as usize] == groups[used.to as usize]) {
-                let NamedType { name, loc, is_circular, .. } = self.types[used.to];
-                if !matches!(used.how, How::Parent | How::Mixin) {
-                    continue;
-                }
-                self.types[used.to].is_circular = true;
-                if self.rules.strict_types && used.from != used.to && !is_circular && !tolerant {
-                    self.report.add(loc, Problem::MixinCycle(name));
-                }
-                if used.how == How::Mixin && !tolerant {
-                    self.report.add(used.loc, Problem::IncludesItself(name));
-                }
-            }
+            self.check_mixins();
         }
-        if self.rules.strict_types && !tolerant {
+        if self.rules.strict_types && !self.options.tolerant {
             self.check_recursive_members();
         }
     }
 
-    fn check_recursive_members(&mut self) {
-        let is_member = |how| matches!(how, How::Member | How::ExtendedMember);
-        let groups = circles(self.bump, self.types.all.len(), &self.uses, is_member);
-        let is_in_circle = |used: &&Use| is_member(used.how) && groups[used.from as usize] == groups[used.to as usize];
+    fn check_mixins(&mut self) {
+        for used in self.uses_in_cycles(How::is_inheritance) {
+            let NamedType { name, loc, is_circular, .. } = self.types[used.to];
+            self.types[used.to].is_circular = true;
+            if self.rules.strict_types && used.from != used.to && !is_circular {
+                self.report.add_unless_tolerant(loc, Problem::MixinCycle(name));
+            }
+            if used.how == How::Mixin {
+                self.report.add_unless_tolerant(used.loc, Problem::IncludesItself(name));
+            }
+        }
+    }
+
+    fn check_recursive_members(&self) {
         let is_recursive = self.bump.alloc_slice_fill_copy(self.types.all.len(), false);
-        for used in self.uses.iter().filter(is_in_circle) {
+        for used in self.uses_in_cycles(How::is_membership) {
             is_recursive[used.to as usize] = true;
             if used.how == How::ExtendedMember {
                 let NamedType { name, loc, .. } = self.types[used.to];
                 self.report.add(loc, Problem::ExtendedRecursiveMember(name));
             }
         }
-        for used in self.uses.iter().filter(|used| used.how == How::FixedMember && is_recursive[used.to as usize]) {
-            let name = self.types[used.to].name;
-            self.report.add(used.loc, Problem::FixedRecursiveMember(name));
+        for used in &self.uses {
+            if used.how == How::FixedMember && is_recursive[used.to as usize] {
+                self.report.add(used.loc, Problem::FixedRecursiveMember(self.types[used.to].name));
+            }
         }
+    }
+
+    fn uses_in_cycles(&self, is_wanted: fn(How) -> bool) -> ArenaVec<'a, Use> {
+        let mut uses = ArenaVec::from_iter_in(self.uses.iter().copied().filter(|used| is_wanted(used.how)), self.bump);
+        let groups = components(self.bump, self.types.all.len(), &uses);
+        uses.retain(|used| groups[used.from as usize] == groups[used.to as usize]);
+        uses
     }
 }
 
-/// Numbers the types so that two have the same number only if each leads to the other by the `wanted` uses.
+/// Numbers the types so that two have the same number only if each leads to the other.
 ///
 /// This is Tarjan's search for strongly connected components, with a stack of its own in place of recursion.
-fn circles<'a>(bump: &'a Bump, count: usize, uses: &[Use], wanted: impl Fn(How) -> bool) -> &'a [u32] {
+fn components<'a>(bump: &'a Bump, count: usize, uses: &[Use]) -> &'a [u32] {
     const UNSEEN: u32 = u32::MAX;
-    let mut edges =
-        ArenaVec::from_iter_in(uses.iter().filter(|used| wanted(used.how)).map(|used| (used.from, used.to)), bump);
+    let mut edges = ArenaVec::from_iter_in(uses.iter().map(|used| (used.from, used.to)), bump);
     edges.sort_unstable();
     let [order, lowest, groups] = [(); 3].map(|()| bump.alloc_slice_fill_copy(count, UNSEEN));
     let (mut path, mut open, mut visited) = (ArenaVec::new_in(bump), ArenaVec::new_in(bump), 0);

@@ -1,20 +1,23 @@
 //! The type definition: what stands in the parentheses of a signature.
 
-use smallvec::SmallVec;
-
-use super::generic::bind;
-use super::{Attribute, Attrs, BaseType, Constraint, MsonParser, TypeId, Value, js_number};
-use crate::arena::ArenaString;
-use crate::diagnostic::{Problem, Word};
+use super::constraint::split_constraint;
+use super::generic::{bind, split_instance};
+use super::{Attribute, Attrs, BaseType, MsonParser, TypeId, Value};
+use crate::arena::ArenaVec;
+use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
-use crate::json::{Json, is_number};
+use crate::json::Json;
+use crate::record::Kind;
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
 use crate::simd::ByteSet;
 use crate::source::Loc;
+use crate::syntax::Block;
 use crate::syntax::signature::{Signature, split_list};
 
-static EQUALS: ByteSet = ByteSet::of(b"=");
 static BRACKETS: ByteSet = ByteSet::of(b"[])");
+
+/// The names in a type are marked down to this many levels of arguments.
+const MARKED_DEPTH: usize = 16;
 
 /// Where a value stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,6 +29,8 @@ pub(super) enum Place {
 }
 
 pub(super) struct Definition<'a> {
+    /// The item or the heading that it stands in.
+    pub block: &'a Block,
     /// Unknown until a type, the values or the nested members decide.
     pub base: Option<BaseType>,
     /// Empty if the author gave no type.
@@ -43,21 +48,6 @@ pub(super) struct Definition<'a> {
 }
 
 impl<'a> Definition<'a> {
-    #[inline]
-    pub fn untyped(implied: BaseType, loc: Loc) -> Self {
-        Self {
-            base: None,
-            type_name: "",
-            named: None,
-            item_types: &[],
-            attrs: Attrs::NONE,
-            attributes: &[],
-            implied,
-            words: Loc::NONE,
-            loc,
-        }
-    }
-
     /// A value of the type, with no content yet.
     #[inline]
     pub fn value(&self) -> Value<'a> {
@@ -81,12 +71,6 @@ impl<'a> Definition<'a> {
     }
 }
 
-/// Whether an attribute has a value in quotes. The backslashes in that are its own, and escape no Markdown.
-#[inline]
-pub(super) fn has_quoted_attribute(signature: &Signature<'_>) -> bool {
-    signature.attributes.is_some_and(|attributes| EQUALS.is_in(attributes) && attributes.contains("=\""))
-}
-
 /// The attribute that names the type.
 pub(super) fn type_text<'a>(signature: &Signature<'a>) -> &'a str {
     signature
@@ -95,31 +79,26 @@ pub(super) fn type_text<'a>(signature: &Signature<'a>) -> &'a str {
         .unwrap_or_default()
 }
 
-/// Splits `name[item, item]`.
+/// Splits `name[item, item]`. The name keeps its backticks.
 #[inline]
 pub(super) fn split_type(text: &str) -> (&str, &str) {
     if !BRACKETS.is_in(text) {
         return (text, "");
     }
     let text = strip_link(text);
-    let (name, items) = text.split_once('[').filter(|(name, _)| !name.contains('(')).unwrap_or((text, ""));
-    (name.trim_ascii_end(), items.strip_suffix(']').unwrap_or(items))
+    match text.split_once('[') {
+        Some((name, items)) if !name.contains('(') => (name.trim_ascii_end(), items.strip_suffix(']').unwrap_or(items)),
+        _ => (text.trim_ascii_end(), ""),
+    }
 }
 
-#[inline]
-fn split_constraint(text: &str) -> Option<(Constraint, &str)> {
-    let (name, value) = Some(EQUALS.split(text)).filter(|(_, value)| !value.is_empty())?;
-    Some((Constraint::from_name(name.trim_ascii_end())?, value[1..].trim_ascii_start()))
-}
-
-impl<'a> MsonParser<'a, '_> {
+impl<'a> MsonParser<'a> {
     /// The name in a use of a type. Only inline Markdown takes backticks off it.
     #[inline]
     pub(super) fn type_name(&self, text: &'a str) -> &'a str {
         if self.rules.inline_markdown { strip_code_span(text) } else { text }
     }
 
-    #[inline]
     pub(super) fn split_type(&self, text: &'a str) -> (&'a str, &'a str) {
         let (name, items) = split_type(text);
         (self.type_name(name), items)
@@ -129,45 +108,75 @@ impl<'a> MsonParser<'a, '_> {
     #[inline]
     pub(super) fn definition(
         &mut self,
+        block: &'a Block,
         signature: &Signature<'a>,
         place: Place,
         implied: BaseType,
         loc: Loc,
     ) -> Definition<'a> {
-        let mut definition = Definition::untyped(implied, loc);
-        if signature.attributes.is_some() {
-            self.read_attributes(signature, place, &mut definition);
+        let mut definition = Definition {
+            block,
+            base: None,
+            type_name: "",
+            named: None,
+            item_types: &[],
+            attrs: Attrs::NONE,
+            attributes: &[],
+            implied,
+            words: Loc::NONE,
+            loc,
+        };
+        if !signature.definition.is_empty() {
+            self.read_attributes(self.finished_attributes(signature, place, loc), place, &mut definition);
         }
         definition
     }
 
-    fn read_attributes(&mut self, signature: &Signature<'a>, place: Place, definition: &mut Definition<'a>) {
-        let (loc, strict) = (definition.loc, self.rules.strict_signatures);
-        let keeps_order = self.rules.inline_values == InlineValues::Samples;
-        if strict && (signature.is_unclosed || (place == Place::Root && !signature.stray.is_empty())) {
+    /// The attributes of a signature. Of a strict one that is never closed, only those before its last comma count.
+    #[inline]
+    fn finished_attributes(&self, signature: &Signature<'a>, place: Place, loc: Loc) -> &'a str {
+        let text = signature.attributes();
+        if !self.rules.strict_signatures {
+            return text;
+        }
+        if signature.is_unclosed || (place == Place::Root && !signature.stray.is_empty()) {
             self.report.add_unless_tolerant(loc, Problem::UnclosedDefinition);
         }
-        if strict && signature.is_unclosed {
-            // Only the attributes before the last comma are finished.
-            let finished = signature.attributes.and_then(|text| text.rsplit_once(',')).map_or("", |(before, _)| before);
-            let finished = Signature { attributes: Some(finished), is_unclosed: false, ..*signature };
-            return self.read_attributes(&finished, place, definition);
-        }
-        let mut listed = SmallVec::<[Attribute<'a>; 4]>::new();
+        if signature.is_unclosed { text.rsplit_once(',').map_or("", |(finished, _)| finished) } else { text }
+    }
+
+    fn read_attributes(&mut self, attributes: &'a str, place: Place, definition: &mut Definition<'a>) {
+        let (loc, strict) = (definition.loc, self.rules.strict_signatures);
+        let keeps_order = self.rules.inline_values == InlineValues::Samples;
+        let mut listed = ArenaVec::new_in(self.bump);
         let mut has_type = false;
-        for text in signature.attribute_list() {
+        for text in split_list(attributes) {
             let mut is_mapped = true;
+            let base = BaseType::from_name(text);
             if let Some(flag) = Attrs::from_name(text) {
+                self.record.word(Kind::TypeAttribute, definition.block, text);
                 if strict && definition.attrs.without(Attrs::VALUE_ROLE).has(flag) && flag != Attrs::FIXED_TYPE {
                     self.report.add(loc, Problem::RepeatedAttribute(text));
                 }
                 definition.attrs = definition.attrs.with(flag);
                 let is_listed = !flag.has(Attrs::VALUE_ROLE);
-                listed.extend((keeps_order && is_listed).then_some(Attribute::Flag(flag)));
+                if keeps_order && is_listed {
+                    listed.push(Attribute::Flag(flag));
+                }
                 is_mapped = is_listed && !(place == Place::Property && flag.has(Attrs::PRESENCE));
+            } else if let Some(base) = base
+                && base != BaseType::File
+                && !has_type
+            {
+                has_type = true;
+                self.record.word(Kind::TypeName, definition.block, text);
+                definition.base = Some(base);
+                definition.type_name = base.name();
             } else if let Some((constraint, value)) = split_constraint(text) {
-                let value = self.constraint_value(constraint, value, &listed, loc);
-                listed.extend(value.map(|value| Attribute::Constraint(constraint, value)));
+                self.record.word(Kind::TypeAttribute, definition.block, text);
+                if let Some(value) = self.constraint_value(constraint, value, &listed, loc) {
+                    listed.push(Attribute::Constraint(constraint, value));
+                }
             } else if !(has_type || (strict && text.contains('='))) {
                 has_type = true;
                 self.read_type(text, place, definition);
@@ -181,158 +190,134 @@ impl<'a> MsonParser<'a, '_> {
                 definition.words = definition.words.join(self.tree.sources.loc_of(text));
             }
         }
-        if !listed.is_empty() {
-            definition.attributes = self.bump.alloc_slice_copy(&listed);
-        }
+        definition.attributes = listed.into_bump_slice();
     }
 
+    /// `Name` or `array[Item, Item]`
     fn read_type(&mut self, text: &'a str, place: Place, definition: &mut Definition<'a>) {
         let loc = definition.loc;
-        let (name, mut items) = self.split_type(text);
-        let (name, bound_items) = match self.bindings() {
-            [] => (name, ""),
-            bindings => self.split_type(bind(name, bindings)),
-        };
-        if items.is_empty() {
-            items = bound_items;
-        }
+        let (written_name, written_items) = split_type(text);
+        self.record_type_name(definition.block, written_name);
+        let (name, bound_items) = self.split_type_if_bound(self.type_name(written_name));
+        let mut items = if written_items.is_empty() { bound_items } else { written_items };
         let own = self.type_named(name);
-        match own {
-            Some(own) => {
-                (definition.base, definition.type_name, definition.named) = (Some(own.base), own.type_name, own.named)
-            }
-            None if name.is_empty() || name == "*" => {}
-            None => {
-                self.report_undefined(loc, Problem::UnknownType(name), name);
-                definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
-                definition.type_name = name;
-            }
-        }
-        if items.is_empty()
-            && text.ends_with("[]")
-            && definition.base == Some(BaseType::Array)
-            && !self.rules.strict_types
-        {
-            items = "*";
+        if let Some(own) = own {
+            definition.base = Some(own.base);
+            definition.type_name = own.type_name;
+            definition.named = own.named;
+        } else if !name.is_empty() && name != "*" {
+            self.report_undefined(loc, Problem::UnknownType(name), name);
+            definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
+            definition.type_name = name;
         }
         if items.is_empty() {
-            return;
+            let is_array_of_anything = text.ends_with("[]") && definition.base == Some(BaseType::Array);
+            if !is_array_of_anything || self.rules.strict_types {
+                return;
+            }
+            items = "*";
         }
         if own.is_some() && strip_emphasis(name).is_some() {
             definition.base = Some(BaseType::Array);
         }
-        if !definition.base.is_some_and(BaseType::has_items) {
-            if self.rules.strict_types {
-                self.report.add_unless_tolerant(loc, Problem::ItemTypesRefused(name));
-            } else {
-                self.report.add(loc, Problem::ItemTypesIgnored(text));
+        if definition.base.is_some_and(BaseType::has_items) {
+            let mut item_types = ArenaVec::with_capacity_in(1, self.bump);
+            for item in split_list(items) {
+                item_types.extend(self.item_type(item, place, definition));
             }
-            return;
+            definition.item_types = item_types.into_bump_slice();
+        } else if self.rules.strict_types {
+            self.report.add_unless_tolerant(loc, Problem::ItemTypesRefused(name));
+        } else {
+            self.report.add(loc, Problem::ItemTypesIgnored(text));
         }
-        let mut item_types = SmallVec::<[Value<'a>; 2]>::new();
-        for item in split_list(items) {
-            let name = bind(self.type_name(strip_link(item)), self.bindings());
-            let loc_of_name = if self.rules.strict_signatures { self.tree.sources.loc_of(name) } else { Loc::NONE };
-            let unknown = Value { type_name: if name == "*" { "object" } else { name }, ..Value::of(BaseType::Object) };
-            let found = self.type_named(name).or((name == "*").then_some(unknown));
-            if found.is_none() && !(self.rules.strict_types && definition.base == Some(BaseType::Enum)) {
-                let is_error = self.rules.strict_types || place != Place::Root;
-                self.report_undefined(
-                    loc,
-                    if is_error { Problem::UnknownType(name) } else { Problem::UnknownItemType(name) },
-                    name,
-                );
+    }
+
+    /// One of the types in brackets.
+    fn item_type(&mut self, text: &'a str, place: Place, definition: &Definition<'a>) -> Option<Value<'a>> {
+        let strict = self.rules.strict_types;
+        let written = strip_link(text);
+        self.record_type_name(definition.block, written);
+        let name = bind(self.type_name(written), self.bindings);
+        let mut value = match self.type_named(name) {
+            Some(found) if found.named.is_none() && found.type_name != found.base.name() => {
+                Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found }
             }
-            let is_variable = |found: &Value<'a>| found.named.is_none() && found.type_name != found.base.name();
-            let found = found.map(|found| match is_variable(&found) {
-                true => Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found },
-                false => found,
-            });
-            let kept = found.or(self.rules.strict_types.then_some(unknown));
-            item_types.extend(kept.map(|value| Value { loc: loc_of_name, ..value }));
+            Some(found) => found,
+            None if name == "*" => Value::of(BaseType::Object),
+            None => {
+                if !strict && place == Place::Root {
+                    self.report_undefined(definition.loc, Problem::UnknownItemType(name), name);
+                } else if !(strict && definition.base == Some(BaseType::Enum)) {
+                    self.report_undefined(definition.loc, Problem::UnknownType(name), name);
+                }
+                if !strict {
+                    return None;
+                }
+                Value { type_name: name, ..Value::of(BaseType::Object) }
+            }
+        };
+        if self.rules.strict_signatures {
+            value.loc = self.tree.sources.loc_of(name);
         }
-        definition.item_types = self.bump.alloc_slice_copy(&item_types);
+        Some(value)
     }
 
     /// An empty value of the type that has this name.
-    #[inline]
     pub(super) fn type_named(&mut self, name: &'a str) -> Option<Value<'a>> {
-        if let Some(base) = self.base_type(name) {
+        match self.base_type(name) {
             // Drafter's shape has no element for files.
-            return Some(Value::of(if base == BaseType::File && !self.rules.strict_types {
-                BaseType::String
-            } else {
-                base
-            }));
+            Some(BaseType::File) if !self.rules.strict_types => return Some(Value::of(BaseType::String)),
+            Some(base) => return Some(Value::of(base)),
+            None => {}
         }
         if let Some(id) = self.look_up(name) {
             let named = &self.types[id];
-            let type_name = if named.name == name { name } else { named.name };
+            // A source map is made from where the text lies, so the name is that of the use.
+            let type_name = if named.name.len() == name.len() && named.bindings.is_empty() { name } else { named.name };
             return Some(Value { named: Some(id), type_name, ..Value::of(named.base) });
         }
-        let variable = strip_emphasis(name).filter(|_| self.rules.inline_markdown)?;
+        if !self.rules.inline_markdown {
+            return None;
+        }
+        let variable = strip_emphasis(name)?;
         Some(Value { type_name: variable, ..Value::of(BaseType::Object) })
     }
 
-    #[cold]
-    fn constraint_value(
-        &mut self,
-        constraint: Constraint,
-        text: &'a str,
-        earlier: &[Attribute<'a>],
-        loc: Loc,
-    ) -> Option<Json<'a>> {
-        let text =
-            text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(text, |inside| self.unquote(inside));
-        let earlier = |wanted| {
-            earlier.iter().rev().take(16).find_map(|attribute| match attribute {
-                Attribute::Constraint(other, value) if *other == wanted => value.scalar_text(),
-                _ => None,
-            })
-        };
-        let is_length = matches!(constraint, Constraint::MinLength | Constraint::MaxLength);
-        if !is_length && earlier(constraint).is_some() {
-            self.report.add(loc, Problem::RepeatedAttribute(constraint.element_name()));
+    /// Marks the names in `array[Item]` or `Generic(Argument)`, each with the type that it means.
+    pub fn record_type(&mut self, block: &Block, text: &'a str) {
+        if self.record.is_on() {
+            self.mark_type(block, text, MARKED_DEPTH);
         }
-        if matches!(constraint, Constraint::Pattern | Constraint::Format) {
-            return Some(Json::String(text));
-        }
-        if !self.rules.strict_signatures {
-            if is_number(text) && (!is_length || text.bytes().all(|byte| byte.is_ascii_digit())) {
-                return Some(Json::Number(text));
-            }
-            self.report.add(loc, Problem::ConstraintIgnored(text, Word(constraint.element_name())));
-            return None;
-        }
-        let number = js_number(self.bump, text);
-        let length = |which| {
-            if which == constraint { Some(text) } else { earlier(which) }?.parse::<f64>().ok().filter(|n| *n != 0.0)
-        };
-        let lengths = length(Constraint::MinLength).zip(length(Constraint::MaxLength));
-        if number.is_none() || (is_length && lengths.is_some_and(|(least, most)| least < 0.0 || most < least)) {
-            self.report.add_unless_tolerant(loc, Problem::ConstraintRefused(text, Word(constraint.element_name())));
-        }
-        number.or(Some(Json::String(text)))
     }
 
-    /// In quotes, a backslash is written twice. A lone one is dropped in a strict signature, and else stays.
-    fn unquote(&self, text: &'a str) -> &'a str {
-        if !text.contains('\\') {
-            return text;
+    #[inline]
+    pub(super) fn record_type_name(&mut self, block: &Block, written: &'a str) {
+        if self.record.is_on() {
+            self.mark_type_name(block, written, MARKED_DEPTH);
         }
-        let mut plain = ArenaString::with_capacity_in(text.len(), self.bump);
-        let mut is_escaping = false;
-        let mut chars = text.chars().peekable();
-        while let Some(next) = chars.next() {
-            if next != '\\' {
-                plain.push(next);
-            } else if !self.rules.strict_signatures {
-                plain.push(chars.next_if(|escaped| matches!(escaped, '\\' | '"')).unwrap_or(next));
-            } else {
-                plain.extend(is_escaping.then_some(next));
-                is_escaping = !is_escaping;
+    }
+
+    fn mark_type(&mut self, block: &Block, text: &'a str, depth_left: usize) {
+        let (name, items) = split_type(text);
+        self.mark_type_name(block, name, depth_left);
+        for item in split_list(items) {
+            self.mark_type_name(block, strip_link(item), depth_left);
+        }
+    }
+
+    #[cold]
+    fn mark_type_name(&mut self, block: &Block, written: &'a str, depth_left: usize) {
+        let name = self.type_name(written);
+        match (self.declared_type(name), split_instance(name)) {
+            (Some(id), _) => self.record.reference(Kind::TypeName, block, written, self.types[id].name),
+            (None, Some((generic, arguments))) if depth_left > 0 && self.rules.inline_markdown => {
+                self.mark_type_name(block, generic, 0);
+                for argument in split_list(arguments) {
+                    self.mark_type(block, argument, depth_left - 1);
+                }
             }
+            (None, _) => self.record.word(Kind::TypeName, block, written),
         }
-        plain.into_bump_str()
     }
 }

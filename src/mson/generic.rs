@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::definition::type_text;
+use super::mixin::split_mixin;
 use super::types::Progress;
 use super::{MsonParser, NamedType, Origin, TypeId};
 use crate::arena::ArenaString;
@@ -20,6 +21,15 @@ const MAX_SEARCHED_BLOCKS: usize = 512;
 
 const PUNCTUATION: [char; 5] = ['[', ']', '(', ')', ','];
 
+/// The arguments of an instance, by the names of its variables.
+pub(super) type Bindings<'a> = &'a [(&'a str, &'a str)];
+
+/// Splits `Generic(argument, argument)`.
+pub(super) fn split_instance(name: &str) -> Option<(&str, &str)> {
+    let (generic, arguments) = name.strip_suffix(')')?.split_once('(')?;
+    Some((generic.trim_ascii(), arguments))
+}
+
 type Names<'a> = SmallVec<[&'a str; 4]>;
 
 /// Adds the variables in a type, such as `*T*` in `array[*T*]` or in `Page(*T*)`.
@@ -31,7 +41,7 @@ fn add_variables<'a>(specification: &'a str, variables: &mut Names<'a>) {
     }
 }
 
-impl<'a> MsonParser<'a, '_> {
+impl<'a> MsonParser<'a> {
     /// The variables of a type, in the order in which they first occur.
     fn type_variables(&self, generic: &NamedType<'a>) -> Names<'a> {
         let mut variables = Names::new();
@@ -44,17 +54,18 @@ impl<'a> MsonParser<'a, '_> {
             .take_while(|block| !block.is_heading() || block.role.is_type_section());
         for item in own.filter(|block| block.is_item()) {
             let line = self.tree.signature(item);
-            let mixin = (item.role == Role::Include).then(|| &line["include".len()..]);
-            add_variables(
-                mixin.unwrap_or_else(|| type_text(&Signature::read(line, Grammar::PROPERTY, true))),
-                &mut variables,
-            );
+            let specification = if item.role == Role::Include {
+                split_mixin(line).1
+            } else {
+                type_text(&Signature::read(line, Grammar::PROPERTY, true))
+            };
+            add_variables(specification, &mut variables);
         }
         variables
     }
 
     /// A type such as `array[*T*]`, with what its variables stand for.
-    fn bind_within(&self, specification: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
+    fn bind_within(&self, specification: &'a str, bindings: Bindings<'a>) -> &'a str {
         if bindings.is_empty() || specification.len() > MAX_INSTANCE_NAME {
             return specification;
         }
@@ -68,9 +79,12 @@ impl<'a> MsonParser<'a, '_> {
 
     /// The type that `Generic(argument, argument)` stands for.
     #[cold]
-    pub(super) fn instantiate(&mut self, name: &'a str, outer: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
-        let (generic, arguments) = name.strip_suffix(')').filter(|_| self.rules.inline_markdown)?.split_once('(')?;
-        let generic = self.types[self.types.find(generic.trim_ascii())?];
+    pub(super) fn instantiate(&mut self, name: &'a str, outer: Bindings<'a>) -> Option<TypeId> {
+        if !self.rules.inline_markdown {
+            return None;
+        }
+        let (generic, arguments) = split_instance(name)?;
+        let generic = self.types[self.types.find(generic)?];
         let arguments: Names<'a> = split_list(arguments).map(|argument| self.bind_within(argument, outer)).collect();
         let name = format!("{}({})", generic.name, arguments.join(", "));
         if let Some(id) = self.types.find(&name) {
@@ -107,6 +121,6 @@ impl<'a> MsonParser<'a, '_> {
 }
 
 /// What a type variable stands for, or else `name`.
-pub(super) fn bind<'a>(name: &'a str, bindings: &[(&'a str, &'a str)]) -> &'a str {
+pub(super) fn bind<'a>(name: &'a str, bindings: Bindings<'a>) -> &'a str {
     bindings.iter().find(|(variable, _)| strip_emphasis(name) == Some(variable)).map_or(name, |(_, argument)| argument)
 }

@@ -1,64 +1,74 @@
 //! MSON: data structures and named types.
 //!
-//! One reader walks the members in both dialects. Only what an inline value means differs: see [`as_content`] and
+//! One parser walks the members in both dialects. Only what an inline value means differs: see [`as_content`] and
 //! [`as_samples`].
 
 mod as_content;
 mod as_samples;
+mod constraint;
 mod cycles;
 mod definition;
+mod enums;
 mod generic;
 mod member;
-mod model;
+mod mixin;
+mod named;
 mod nested;
-mod plain;
 mod sample_text;
+mod type_sections;
 mod types;
 
-use bumpalo::Bump;
+use std::ops::Deref;
 
-pub use model::BaseType;
-pub(crate) use model::{Attribute, Attrs, Choice, Constraint, Entry, Mixin, More, OneOf, Property, Prose, Value};
 pub(crate) use sample_text::{js_number, placeholder};
-pub(crate) use types::{NamedType, Origin, TypeId, Types};
+pub(crate) use types::{NamedType, Origin, Types};
 
-use crate::Options;
 use crate::arena::ArenaVec;
-use crate::diagnostic::Report;
-use crate::dialect::Rules;
-use crate::syntax::{Tree, UnitId};
+use crate::context::Context;
+pub use crate::model::BaseType;
+pub(crate) use crate::model::{
+    Attribute, Attrs, Choice, Constraint, Entry, Mixin, More, OneOf, Property, Prose, TypeId, Value,
+};
+use crate::syntax::UnitId;
 
 /// Reads MSON from the blocks of a tree, and gathers the document's named types.
-pub(crate) struct MsonParser<'a, 't> {
-    pub bump: &'a Bump,
-    pub tree: &'t Tree<'a>,
-    pub rules: &'static Rules,
-    pub options: &'t Options,
-    pub report: &'t Report<'a>,
+pub(crate) struct MsonParser<'a> {
+    context: Context<'a>,
     pub types: Types<'a>,
     /// The file being read, which decides what names are in sight.
     pub unit: UnitId,
-    /// The named type being read.
+    /// The unit for which `in_sight` says which others it imports, directly or not.
+    looking_from: Option<UnitId>,
+    in_sight: ArenaVec<'a, bool>,
+    /// The named type being read, and what its variables stand for if it is an instance.
     owner: Option<TypeId>,
+    bindings: generic::Bindings<'a>,
     uses: ArenaVec<'a, cycles::Use>,
     /// The entries of the lists being read, innermost last.
     entries: ArenaVec<'a, Entry<'a>>,
 }
 
-impl<'a, 't> MsonParser<'a, 't> {
-    pub fn new(tree: &'t Tree<'a>, options: &'t Options, report: &'t Report<'a>) -> Self {
-        let bump = tree.bump;
+impl<'a> MsonParser<'a> {
+    pub fn new(context: Context<'a>) -> Self {
+        let bump = context.bump;
         Self {
-            bump,
-            tree,
-            rules: tree.rules,
-            options,
-            report,
+            context,
             types: Types::new(bump),
             unit: 0,
+            looking_from: None,
+            in_sight: ArenaVec::new_in(bump),
             owner: None,
+            bindings: &[],
             uses: ArenaVec::new_in(bump),
             entries: ArenaVec::new_in(bump),
         }
+    }
+}
+
+impl<'a> Deref for MsonParser<'a> {
+    type Target = Context<'a>;
+
+    fn deref(&self) -> &Context<'a> {
+        &self.context
     }
 }

@@ -8,6 +8,7 @@ use crate::arena::pop_slice;
 use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
 use crate::json::drop_overridden;
+use crate::record::Kind;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role};
 
@@ -37,37 +38,42 @@ impl Nested<'_> {
     }
 }
 
-impl<'a, 't> MsonParser<'a, 't> {
-    /// Reads the `blocks` that belong to `owner`, an item or a heading, and leaves the rest.
+impl<'a> MsonParser<'a> {
+    /// Reads the `blocks` that belong to the item or the heading of `definition`, and leaves the rest.
+    #[inline(never)]
     pub(super) fn read_nested(
         &mut self,
         definition: &mut Definition<'a>,
-        owner: &Block,
-        blocks: &mut Cursor<'t>,
+        blocks: &mut Cursor<'a>,
         nested: &mut Nested<'a>,
     ) {
+        let owner = definition.block;
         let is_content = self.rules.inline_values == InlineValues::Content;
         nested.description = self.block_description(owner, blocks);
         let mark = self.entries.len();
-        while let Some(block) = blocks.peek().filter(|_| !self.report.is_out_of_memory()) {
+        while let Some(block) = blocks.peek()
+            && !self.report.is_out_of_memory()
+        {
             let is_section = block.role.is_type_section() && (block.is_item() || owner.is_heading());
-            if !is_section && !block.is_item() && (!is_content || (block.is_heading() && owner.is_heading())) {
+            let is_next_heading = block.is_heading() && owner.is_heading();
+            if !is_section && !block.is_item() && (is_next_heading || !is_content) {
                 break;
             }
             if !nested.has_list {
                 self.open_list(definition, block);
+                nested.has_list = true;
                 nested.first_under_heading = owner.is_heading().then(|| self.tree.loc(block));
             }
-            nested.has_list = true;
-            let is_object = definition.base == Some(BaseType::Object);
-            if is_section && (is_content || block.is_heading() || block.role.is_member_group() || !is_object) {
+            // Where inline values are samples, `+ Sample` and `+ Default` in an object are properties.
+            let may_be_property = !is_content && definition.base == Some(BaseType::Object) && block.is_item();
+            if is_section && (block.role.is_member_group() || !may_be_property) {
                 blocks.next();
                 let content = if block.is_heading() {
                     blocks.take_run(|block| !block.is_heading())
                 } else {
                     self.tree.children(block)
                 };
-                self.type_section(definition, owner, block, content, nested);
+                self.type_section(definition, block, content, nested);
             } else if self.member(definition, block, nested) {
                 blocks.next();
             } else {
@@ -75,34 +81,36 @@ impl<'a, 't> MsonParser<'a, 't> {
             }
         }
         if is_content && definition.base == Some(BaseType::Object) {
-            let count = drop_overridden(self.bump, &mut self.entries[mark..], |entry| {
-                entry.property_name().filter(|name| !name.is_empty())
-            });
+            let name = |entry: &Entry<'a>| entry.property_name().filter(|name| !name.is_empty());
+            let count = drop_overridden(self.bump, &mut self.entries[mark..], name);
             self.entries.truncate(mark + count);
         }
         nested.entries = pop_slice(self.bump, &mut self.entries, mark);
     }
 
     /// The text before the first member. After it, even list items are text until a type section names them members.
-    fn block_description(&self, owner: &Block, blocks: &mut Cursor<'t>) -> Prose<'a> {
+    fn block_description(&self, owner: &Block, blocks: &mut Cursor<'a>) -> Prose<'a> {
         let (tree, strict) = (self.tree, self.rules.strict_signatures);
-        let more_lines = match owner.is_item() && owner.has_more_lines() {
-            true if self.rules.trims_descriptions => tree.trimmed_more_lines(owner),
-            true => tree.unescape(tree.more_lines(owner)),
-            false => "",
+        let more_lines = if !owner.is_item() || !owner.has_more_lines() {
+            ""
+        } else if self.rules.trims_descriptions {
+            tree.trimmed_more_lines(owner)
+        } else {
+            tree.unescape(tree.more_lines(owner))
         };
         let opens_text =
             |block: &Block| if strict { block.is_paragraph() } else { !block.is_item() && !block.is_heading() };
         if more_lines.is_empty() && !blocks.peek().is_some_and(opens_text) {
             return Prose::NONE;
         }
-        let run = match (owner.is_heading(), strict) {
-            (true, true) => blocks.take_run(Block::is_paragraph),
-            (true, false) => blocks.take_run(|block| !block.is_heading() && !block.role.is_type_section()),
-            (false, _) => blocks.take_run(|block| !block.role.is_type_section()),
+        let run = if owner.is_item() {
+            blocks.take_run(|block| !block.role.is_type_section())
+        } else if strict {
+            blocks.take_run(Block::is_paragraph)
+        } else {
+            blocks.take_run(|block| !block.is_heading() && !block.role.is_type_section())
         };
-        let (text, loc) = tree.description(more_lines, run);
-        Prose { text, loc: if more_lines.is_empty() { loc } else { tree.more_lines_loc(owner).join(loc) } }
+        self.item_description(owner, more_lines, run)
     }
 
     /// Settles the type of an untyped member by the first thing nested in it.
@@ -121,22 +129,32 @@ impl<'a, 't> MsonParser<'a, 't> {
     fn type_section(
         &mut self,
         definition: &mut Definition<'a>,
-        owner: &Block,
-        section: &Block,
-        content: Cursor<'t>,
+        section: &'a Block,
+        content: Cursor<'a>,
         nested: &mut Nested<'a>,
     ) {
-        let is_content = self.rules.inline_values == InlineValues::Content;
+        self.record_type_section(section, content);
         if section.is_heading() {
             nested.keywords = nested.keywords.join(self.tree.loc(section));
         }
-        match section.role {
-            Role::Sample | Role::Default if is_content => {
-                return self.content_section(definition, section, content, nested);
-            }
-            Role::Sample | Role::Default => return self.samples_section(definition, owner, section, content, nested),
-            _ => {}
+        if section.role.is_member_group() {
+            self.member_group(definition, section, content, nested);
+        } else if self.rules.inline_values == InlineValues::Content {
+            self.content_section(definition, section, content, nested);
+        } else {
+            self.samples_section(definition, definition.block, section, content, nested);
         }
+    }
+
+    /// `Properties`, `Items` or `Members`
+    fn member_group(
+        &mut self,
+        definition: &mut Definition<'a>,
+        section: &'a Block,
+        content: Cursor<'a>,
+        nested: &mut Nested<'a>,
+    ) {
+        let is_content = self.rules.inline_values == InlineValues::Content;
         let loc = self.tree.signature_loc(section);
         let fits = match (section.role, definition.base) {
             (Role::Properties, base) => base == Some(BaseType::Object),
@@ -144,7 +162,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             (Role::Items, base) => base == Some(BaseType::Array),
             (_, base) => base == Some(BaseType::Enum),
         };
-        if owner.is_heading() && section.is_item() && (fits || is_content) {
+        if definition.block.is_heading() && section.is_item() && (fits || is_content) {
             self.report.add(loc, Problem::GroupAsItem(self.tree.signature(section)));
         }
         if fits {
@@ -156,7 +174,8 @@ impl<'a, 't> MsonParser<'a, 't> {
         } else if is_content {
             self.report.add(loc, Problem::GroupOfOtherKind);
             if section.is_heading() && definition.base.is_some_and(BaseType::is_primitive) {
-                std::iter::once(section).chain(content).for_each(|block| self.ignore_block(block));
+                self.ignore_block(section);
+                self.ignore_blocks(content);
             }
         } else if (section.role, definition.base) == (Role::Items, Some(BaseType::Enum)) {
             self.report.add(loc, Problem::ItemsOfEnum);
@@ -167,7 +186,12 @@ impl<'a, 't> MsonParser<'a, 't> {
 
     /// Reads one member of a list. Returns whether the list can go on.
     #[inline]
-    pub(super) fn member(&mut self, definition: &mut Definition<'a>, block: &Block, nested: &mut Nested<'a>) -> bool {
+    pub(super) fn member(
+        &mut self,
+        definition: &mut Definition<'a>,
+        block: &'a Block,
+        nested: &mut Nested<'a>,
+    ) -> bool {
         let is_content = self.rules.inline_values == InlineValues::Content;
         let base = *definition.base.get_or_insert(BaseType::Object);
         if block.next.is_multiple_of(16) {
@@ -184,10 +208,10 @@ impl<'a, 't> MsonParser<'a, 't> {
             }
             Role::OneOf if base == BaseType::Object => self.one_of(block),
             Role::OneOf if is_content => {
-                self.report.add(self.tree.loc(block), Problem::ChoiceOutsideObject);
+                self.ignore(block, Problem::ChoiceOutsideObject);
             }
             _ if base.is_primitive() => {
-                self.report.add(self.tree.loc(block), Problem::MembersOfPrimitive(Word(base.name())));
+                self.ignore(block, Problem::MembersOfPrimitive(Word(base.name())));
                 return false;
             }
             _ if !block.is_item() => self.ignore_block(block),
@@ -207,6 +231,7 @@ impl<'a, 't> MsonParser<'a, 't> {
             Some(base) if base.is_primitive() || base == BaseType::Array => {
                 let text = self.tree.content(self.tree.line(block.first_line));
                 self.report.add(nested.list_loc(definition), Problem::StrayMember(text, Word(base.name())));
+                self.record.lines(Kind::Error, block.first_line..block.end_line);
             }
             _ => self.ignore_block(block),
         }

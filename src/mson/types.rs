@@ -3,19 +3,17 @@
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-use super::definition::{has_quoted_attribute, type_text};
-use super::generic::bind;
-use super::{Attrs, BaseType, MsonParser, Value};
+use super::definition::type_text;
+use super::generic::{Bindings, bind};
+use super::{Attrs, BaseType, MsonParser, TypeId, Value};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
-use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::signature::Signature;
 use crate::syntax::{Block, BlockId, UnitId};
-
-pub(crate) type TypeId = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -35,6 +33,8 @@ pub(crate) struct NamedType<'a> {
     pub origin: Origin,
     /// The heading, or the Attributes item.
     pub block: BlockId,
+    /// The block after its content, once that has been read.
+    pub end: BlockId,
     pub unit: UnitId,
     pub loc: Loc,
     pub base: BaseType,
@@ -48,8 +48,7 @@ pub(crate) struct NamedType<'a> {
     pub is_circular: bool,
     /// The type as written: `Parent` or `array[Item]`.
     pub(super) specification: &'a str,
-    /// The arguments of an instance, by the names of its variables.
-    pub(super) bindings: &'a [(&'a str, &'a str)],
+    pub(super) bindings: Bindings<'a>,
     /// The specification of the furthest ancestor.
     pub(super) root_specification: &'a str,
     pub(super) progress: Progress,
@@ -65,12 +64,10 @@ pub(super) enum Progress {
 pub(crate) struct Types<'a> {
     pub all: ArenaVec<'a, NamedType<'a>>,
     by_name: ArenaMap<'a, &'a str, TypeId>,
-    /// Types are mostly read in the order in which they were declared. In a large table, each look-up misses the cache.
-    next_to_read: TypeId,
+    /// The declared types in the order of their blocks.
+    by_block: &'a [(BlockId, TypeId)],
     pub(super) instances: usize,
     pub(super) has_too_many_instances: bool,
-    /// Which units the unit being read imports, directly or not.
-    in_sight: (Option<UnitId>, ArenaVec<'a, bool>),
 }
 
 impl<'a> Types<'a> {
@@ -78,15 +75,20 @@ impl<'a> Types<'a> {
         Self {
             all: ArenaVec::new_in(bump),
             by_name: new_map(bump),
-            next_to_read: 0,
+            by_block: &[],
             instances: 0,
             has_too_many_instances: false,
-            in_sight: (None, ArenaVec::new_in(bump)),
         }
     }
 
     pub fn find(&self, name: &str) -> Option<TypeId> {
         self.by_name.get(name).copied()
+    }
+
+    /// The type that a block defines, unless an earlier one has its name.
+    pub fn defined_by(&self, block: BlockId) -> Option<TypeId> {
+        let found = self.by_block.binary_search_by_key(&block, |(block, _)| *block).ok()?;
+        Some(self.by_block[found].1)
     }
 
     pub(super) fn add(&mut self, named: NamedType<'a>) -> TypeId {
@@ -111,19 +113,7 @@ impl std::ops::IndexMut<TypeId> for Types<'_> {
     }
 }
 
-impl<'a> MsonParser<'a, '_> {
-    /// The signature of a named type's heading, or of an Attributes item.
-    pub fn type_signature(&self, block: &Block) -> Signature<'a> {
-        let tree = self.tree;
-        let line = if block.is_item() { tree.unescape(tree.signature(block)) } else { tree.heading(block).text };
-        let mut signature = Signature::read(line, Grammar::TYPE, self.rules.inline_markdown);
-        if has_quoted_attribute(&signature) {
-            let written = if block.is_item() { tree.signature(block) } else { tree.written_heading(block) };
-            signature.attributes = Signature::read(written, Grammar::TYPE, self.rules.inline_markdown).attributes;
-        }
-        Signature { name: strip_code_span(signature.name), ..signature }
-    }
-
+impl<'a> MsonParser<'a> {
     /// Makes room for `count` more names, unless that would pass the memory limit. A table that grows is hashed anew.
     pub fn expect_types(&mut self, count: usize) {
         let bytes = 2 * (self.types.all.len() + count) * size_of::<NamedType<'_>>();
@@ -133,8 +123,10 @@ impl<'a> MsonParser<'a, '_> {
         }
     }
 
-    /// Enters a name in the table, before any content is read.
-    pub fn declare(&mut self, name: &'a str, origin: Origin, block: &Block) {
+    /// Enters a type in the table, before any content is read. Without a `given_name`, it has that in its signature.
+    pub fn declare(&mut self, given_name: Option<&'a str>, origin: Origin, block: &Block) {
+        let signature = if origin == Origin::Schema { Signature::default() } else { self.type_signature(block) };
+        let name = given_name.unwrap_or_else(|| strip_code_span(signature.name));
         let loc = self.tree.loc(block);
         if let Some(earlier) = self.types.find(name) {
             let loc = self.place_of_clash(self.types[earlier].unit, loc);
@@ -146,12 +138,12 @@ impl<'a> MsonParser<'a, '_> {
         if !self.report.has_room(self.types.all.len() * size_of::<NamedType<'_>>(), loc) {
             return;
         }
-        let signature = if origin == Origin::Schema { Signature::default() } else { self.type_signature(block) };
         let specification = type_text(&signature);
         self.types.add(NamedType {
             name,
             origin,
             block: self.tree.id_of(block),
+            end: block.next,
             unit: self.unit,
             loc,
             base: BaseType::Object,
@@ -167,18 +159,12 @@ impl<'a> MsonParser<'a, '_> {
         });
     }
 
-    /// The type that `block` defines, unless an earlier one has its name.
-    pub fn declared_by(&mut self, name: &str, block: &Block) -> Option<TypeId> {
-        let (types, block) = (&mut self.types, self.tree.id_of(block));
-        let is_next =
-            types.all.get(types.next_to_read as usize).is_some_and(|next| next.block == block && next.name == name);
-        let id = if is_next { types.next_to_read } else { types.find(name).filter(|id| types[*id].block == block)? };
-        types.next_to_read = id + 1;
-        Some(id)
-    }
-
     /// Works out the base type of every declared type.
     pub fn resolve_declared(&mut self) {
+        let by_block =
+            self.bump.alloc_slice_fill_with(self.types.all.len(), |id| (self.types.all[id].block, id as TypeId));
+        by_block.sort_unstable();
+        self.types.by_block = by_block;
         for id in 0..self.types.all.len() as TypeId {
             self.resolve_base(id);
         }
@@ -186,7 +172,7 @@ impl<'a> MsonParser<'a, '_> {
         if self.rules.inline_values == InlineValues::Samples {
             for id in 0..self.types.all.len() as TypeId {
                 if self.types[id].base != BaseType::Object {
-                    self.read_unseen(id);
+                    self.define_muted(id);
                 }
             }
             self.uses.clear();
@@ -197,7 +183,9 @@ impl<'a> MsonParser<'a, '_> {
     fn resolve_base(&mut self, start: TypeId) {
         let mut chain = SmallVec::<[TypeId; 8]>::new();
         let mut next = Some(start);
-        while let Some(id) = next.filter(|id| self.types[*id].progress == Progress::Declared) {
+        while let Some(id) = next
+            && self.types[id].progress == Progress::Declared
+        {
             self.types[id].progress = Progress::Resolving;
             chain.push(id);
             let NamedType { specification, bindings, .. } = self.types[id];
@@ -215,8 +203,8 @@ impl<'a> MsonParser<'a, '_> {
         }
         for id in chain.into_iter().rev() {
             if let Some(parent) = self.types[id].parent {
-                let NamedType { base, root_specification, .. } = self.types[parent];
-                (self.types[id].base, self.types[id].root_specification) = (base, root_specification);
+                self.types[id].base = self.types[parent].base;
+                self.types[id].root_specification = self.types[parent].root_specification;
             }
             self.types[id].progress = Progress::Resolved;
         }
@@ -230,15 +218,18 @@ impl<'a> MsonParser<'a, '_> {
 
     /// The named type that `name` means where it is being read.
     pub(super) fn look_up(&mut self, name: &'a str) -> Option<TypeId> {
-        let id = self.find_or_instantiate(name, self.bindings())?;
+        let id = self.find_or_instantiate(name, self.bindings)?;
         if self.types[id].progress == Progress::Declared {
             self.resolve_base(id);
         }
         self.can_see(self.types[id].unit).then_some(id)
     }
 
-    pub(super) fn bindings(&self) -> &'a [(&'a str, &'a str)] {
-        self.owner.map_or(&[], |owner| self.types[owner].bindings)
+    /// The same for a type that the blueprint spells out, as opposed to an instance.
+    pub(super) fn declared_type(&mut self, name: &str) -> Option<TypeId> {
+        let id = self.types.find(name)?;
+        let NamedType { origin, unit, .. } = self.types[id];
+        (origin != Origin::Instance && self.base_type(name).is_none() && self.can_see(unit)).then_some(id)
     }
 
     /// Whether the file being read may use what `unit` defines.
@@ -247,17 +238,25 @@ impl<'a> MsonParser<'a, '_> {
         if unit == self.unit || !self.rules.scoped_imports {
             return true;
         }
-        let (known_for, in_sight) = &mut self.types.in_sight;
-        if known_for.replace(self.unit) != Some(self.unit) {
-            in_sight.clear();
-            in_sight.resize(self.tree.units.len(), false);
-            let mut pending = vec![self.unit];
-            while let Some(next) = pending.pop() {
-                let imports = self.tree.units[next as usize].imports.iter().map(|(_, imported)| *imported);
-                pending.extend(imports.filter(|imported| !std::mem::replace(&mut in_sight[*imported as usize], true)));
+        if self.looking_from != Some(self.unit) {
+            self.find_units_in_sight();
+        }
+        self.in_sight[unit as usize]
+    }
+
+    fn find_units_in_sight(&mut self) {
+        let units = &self.tree.units;
+        self.looking_from = Some(self.unit);
+        self.in_sight.clear();
+        self.in_sight.resize(units.len(), false);
+        let mut pending = vec![self.unit];
+        while let Some(next) = pending.pop() {
+            for (_, imported) in units[next as usize].imports {
+                if !std::mem::replace(&mut self.in_sight[*imported as usize], true) {
+                    pending.push(*imported);
+                }
             }
         }
-        in_sight[unit as usize]
     }
 
     /// Where to report a definition at `loc` that clashes with one in `other`. If neither file sees the other, the
@@ -273,33 +272,13 @@ impl<'a> MsonParser<'a, '_> {
         self.report.add_unknown(loc, problem, name, self.types.all.iter().map(|named| named.name).chain(bases));
     }
 
-    fn find_or_instantiate(&mut self, name: &'a str, bindings: &'a [(&'a str, &'a str)]) -> Option<TypeId> {
+    fn find_or_instantiate(&mut self, name: &'a str, bindings: Bindings<'a>) -> Option<TypeId> {
         // In an instance, `Page(*T*)` is another type than it is in the generic type itself.
-        let instance = if bindings.is_empty() { None } else { self.instantiate(name, bindings) };
-        instance.or_else(|| self.types.find(name)).or_else(|| self.instantiate(name, bindings))
-    }
-
-    /// Reads the content of the instances, and checks how the types use one another.
-    pub fn finish(&mut self) {
-        let mut id = 0;
-        while (id as usize) < self.types.all.len() {
-            if self.types[id].origin == Origin::Instance {
-                self.read_unseen(id);
-            }
-            id += 1;
+        if !bindings.is_empty()
+            && let Some(instance) = self.instantiate(name, bindings)
+        {
+            return Some(instance);
         }
-        self.check_cycles();
-    }
-
-    /// Reads a type out of turn, with no diagnostics: its text gets those in its own turn.
-    fn read_unseen(&mut self, id: TypeId) {
-        let NamedType { block, unit, .. } = self.types[id];
-        let mut blocks = self.tree.top_level(unit);
-        blocks.at = block;
-        if let Some(heading) = blocks.next() {
-            self.unit = unit;
-            let report = self.report;
-            report.muted(|| self.named_type(heading, &mut blocks, Some(id)));
-        }
+        self.types.find(name).or_else(|| self.instantiate(name, bindings))
     }
 }

@@ -64,6 +64,12 @@ pub(super) fn find(set: &ByteSet, mut text: &[u8]) -> usize {
     }
 }
 
+#[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2")]
+pub(super) fn members(set: &ByteSet, text: &[u8]) -> u64 {
+    let (low, high, (bytes, present)) = (load(&set.table[..64]).0, load(&set.table[64..]).0, load(text));
+    _mm512_movepi8_mask(_mm512_permutex2var_epi8(low, _mm512_min_epu8(bytes, _mm512_set1_epi8(127)), high)) & present
+}
+
 #[inline]
 #[target_feature(enable = "avx512bw")]
 fn equal(bytes: __m512i, byte: u8) -> u64 {

@@ -53,6 +53,12 @@ impl ByteSet {
         super::find(self, text)
     }
 
+    /// One bit for each of the first 64 bytes of `text` that is a member.
+    #[inline]
+    pub fn members(&self, text: &[u8]) -> u64 {
+        super::members(self, &text[..text.len().min(64)])
+    }
+
     /// The text before the first member, and the rest.
     #[inline(always)]
     pub fn split<'a>(&self, text: &'a str) -> (&'a str, &'a str) {

@@ -72,6 +72,13 @@ fn find(set: &ByteSet, text: &[u8]) -> usize {
     narrow::find(set, text)
 }
 
+/// `text` has at most 64 bytes.
+#[inline]
+fn members(set: &ByteSet, text: &[u8]) -> u64 {
+    try_avx512!(members(set, text));
+    narrow::members(set, text)
+}
+
 /// Whether a byte cannot stand as it is in a JSON string.
 #[inline(always)]
 pub(crate) fn needs_escape(byte: u8) -> bool {

@@ -29,6 +29,10 @@ pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
 }
 
 #[inline(never)]
+pub(super) fn members(set: &ByteSet, text: &[u8]) -> u64 {
+    text.iter().rev().fold(0, |bits, byte| bits << 1 | u64::from(set.has(*byte)))
+}
+
 pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
     text.iter().take_while(|byte| !set.has(**byte)).count()
 }

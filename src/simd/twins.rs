@@ -45,6 +45,8 @@ pub fn assert_twins_agree(bytes: &[u8]) {
     }
     for set in [ByteSet::of(b"\0`(~"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
         assert_eq!([set.find(bytes), narrow::find(&set, bytes)], [portable::find(&set, bytes); 2]);
+        let head = &bytes[..bytes.len().min(64)];
+        assert_eq!([set.members(bytes), narrow::members(&set, head)], [portable::members(&set, head); 2]);
     }
     assert_eq!(tally(bytes), portable::tally(bytes));
     assert_eq!(narrow::tally(bytes), portable::tally(bytes));

@@ -5,6 +5,7 @@
 
 mod decode;
 mod loader;
+mod rewrite;
 
 use bumpalo::Bump;
 
@@ -12,6 +13,8 @@ pub use decode::Encoding;
 pub(crate) use decode::{Decoded, decode, foreign_format};
 pub use loader::{FileLoader, Loader, MemoryLoader};
 pub(crate) use loader::{is_url, resolve_path};
+pub use rewrite::EditError;
+pub(crate) use rewrite::Rewriter;
 
 use crate::arena::{Arena, ArenaVec};
 use crate::position::{Position, PositionIndex};
@@ -231,9 +234,19 @@ impl<'a> Sources<'a> {
         })
     }
 
+    /// The range of a file that a span is, if its text was read as it is written there.
+    pub fn verbatim(&self, span: Span) -> Option<FileRange> {
+        let segment = self.segment_at(span.start)?;
+        let (start, end) = (span.start - segment.start, span.end.checked_sub(segment.start)?);
+        let origin = segment.origin;
+        let range = FileRange { file: origin.file, start: origin.start + start, end: origin.start + end };
+        (segment.verbatim && range.end <= origin.end).then_some(range)
+    }
+
     /// The part of a place that lies in the file where it starts.
     pub fn first_range(&self, loc: Loc) -> FileRange {
-        self.ranges(loc.span()).next().filter(|_| !loc.is_none()).unwrap_or(FileRange { file: 0, start: 0, end: 0 })
+        let first = if loc.is_none() { None } else { self.ranges(loc.span()).next() };
+        first.unwrap_or(FileRange { file: 0, start: 0, end: 0 })
     }
 
     /// The line, column and character counts at a byte of a file.

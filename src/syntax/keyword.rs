@@ -1,11 +1,10 @@
 //! The keywords that make a list item or a heading a section.
 
+use super::signature::split_media_type;
 use crate::dialect::Rules;
 use crate::simd::ByteSet;
 
 static BRACKETS: ByteSet = ByteSet::of(b"[]()");
-static OPENING: ByteSet = ByteSet::of(b"(");
-static CLOSING: ByteSet = ByteSet::of(b")");
 
 /// The section that a block would open. Whether it does depends on where the block stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,15 +107,8 @@ pub(super) fn may_be_keyword(text: &[u8]) -> bool {
 }
 
 /// A name may hold anything but brackets and parentheses.
-pub(super) fn is_identifier(text: &str) -> bool {
+pub(crate) fn is_identifier(text: &str) -> bool {
     !text.is_empty() && !BRACKETS.is_in(text)
-}
-
-/// Splits `label (media type)`. Gives nothing if the parentheses are not at the end.
-pub(crate) fn split_media_type(text: &str) -> Option<(&str, &str)> {
-    let (label, rest) = OPENING.split(text);
-    let Some(rest) = rest.strip_prefix('(') else { return Some((text, "")) };
-    Some((label, rest.strip_suffix(')').filter(|inside| !CLOSING.is_in(inside))?))
 }
 
 #[derive(Clone, Copy)]
@@ -205,11 +197,17 @@ fn is_labelled(rest: &str, is_status: bool) -> bool {
 
 /// `[name] Model [(media type)]`
 fn is_model(text: &str) -> bool {
-    let name = |label: &str| {
-        let name = label.trim_ascii_end().strip_suffix("odel")?.strip_suffix(['m', 'M'])?;
-        Some(name.is_empty() || (name.ends_with([' ', '\t']) && is_identifier(name)))
-    };
-    text.ends_with(['l', ')']) && split_media_type(text).and_then(|(label, _)| name(label)) == Some(true)
+    // Few items have the keyword, and this search is faster than the lexer.
+    let may_have_keyword = text.ends_with('l') || (text.ends_with(')') && text.contains("odel"));
+    may_have_keyword && split_media_type(text).is_some_and(|(label, _)| split_model(label).is_some())
+}
+
+/// The name and the keyword in `name Model`. The name may be missing.
+pub(crate) fn split_model(label: &str) -> Option<(&str, &str)> {
+    let label = label.trim_ascii_end();
+    let name = label.strip_suffix("odel")?.strip_suffix(['m', 'M'])?;
+    let is_name = name.is_empty() || (name.ends_with([' ', '\t']) && is_identifier(name));
+    is_name.then(|| (name.trim_ascii(), &label[name.len()..]))
 }
 
 #[cfg(test)]

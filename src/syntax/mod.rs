@@ -1,6 +1,7 @@
 //! From lines to a tree of Markdown blocks, each marked with the blueprint keyword that it starts with.
 //!
-//! Blocks are ranges of lines, and lie in one vector in reading order. No text is copied here.
+//! Blocks are ranges of lines, and lie in one vector in reading order. Their text is copied only where its bytes must
+//! change: to join a description, cut a margin off, or remove escapes.
 
 mod blocks;
 mod commonmark;
@@ -12,7 +13,6 @@ mod heading;
 mod html;
 mod keyword;
 mod outline;
-mod plain_signature;
 mod reader;
 pub(crate) mod signature;
 mod text;
@@ -22,8 +22,7 @@ use std::cell::Cell;
 use bumpalo::Bump;
 
 pub(crate) use heading::Heading;
-pub(crate) use keyword::{Role, after_keyword, split_media_type};
-pub(crate) use plain_signature::PlainSignature;
+pub(crate) use keyword::{Role, after_keyword, is_identifier, split_model};
 pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
@@ -180,12 +179,6 @@ impl<'a> Tree<'a> {
         Cursor { blocks: &self.blocks[..block.next as usize], at: self.id_of(block) + 1 }
     }
 
-    /// Whether an item is just its first line.
-    #[inline]
-    pub fn is_one_line(&self, item: &Block) -> bool {
-        item.next == self.id_of(item) + 1 && !item.has_more_lines()
-    }
-
     /// What a top-level heading says.
     pub fn heading(&self, block: &Block) -> &'a Heading<'a> {
         &self.headings[block.detail as usize]
@@ -251,10 +244,14 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The end of the blocks that a cursor has passed. It must have passed at least one.
+    /// The line after the blocks that a cursor has passed. It must have passed at least one.
+    pub fn line_at(&self, cursor: &Cursor<'_>) -> u32 {
+        cursor.peek().map_or(self.blocks[cursor.at as usize - 1].end_line, |next| next.first_line)
+    }
+
+    /// The offset at which those blocks end.
     pub fn end_before(&self, cursor: &Cursor<'_>) -> u32 {
-        let line = cursor.peek().map_or(self.blocks[cursor.at as usize - 1].end_line, |next| next.first_line);
-        self.line(line - 1).next()
+        self.line(self.line_at(cursor) - 1).next()
     }
 
     fn loc_margin(&self, margin: u16) -> u32 {

@@ -1,4 +1,5 @@
-//! The first line of a member or a parameter: `name: value (attribute, attribute) - description`.
+//! The one lexer for the first line of a member, a parameter or a payload:
+//! `name: value (attribute, attribute) - description`.
 
 use crate::scan::inline::{CodeSpans, delimited, strip_code_span};
 use crate::simd::ByteSet;
@@ -10,42 +11,38 @@ pub(crate) struct Grammar {
     /// The byte between the name and the value, if there can be a value.
     pub value_mark: Option<u8>,
     pub has_attributes: bool,
-    /// What comes before the description, if there can be one.
-    pub description_mark: Option<&'static str>,
+    pub description_mark: DescriptionMark,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DescriptionMark {
+    None,
+    Hyphen,
+    Ellipsis,
 }
 
 impl Grammar {
-    pub const PROPERTY: Self =
-        Self { has_name: true, value_mark: Some(b':'), has_attributes: true, description_mark: Some("-") };
+    pub const PROPERTY: Self = Self {
+        has_name: true,
+        value_mark: Some(b':'),
+        has_attributes: true,
+        description_mark: DescriptionMark::Hyphen,
+    };
     pub const ITEM: Self = Self { has_name: false, ..Self::PROPERTY };
-    pub const TYPE: Self = Self { value_mark: None, description_mark: None, ..Self::PROPERTY };
-    pub const OLD_PARAMETER: Self = Self { value_mark: Some(b'='), description_mark: Some("..."), ..Self::PROPERTY };
+    /// `Name (type)`, `Attributes (type)` or `Response 200 (media type)`.
+    pub const LABEL: Self = Self { value_mark: None, description_mark: DescriptionMark::None, ..Self::PROPERTY };
+    /// `Sample: values` or `Relation: name`.
+    pub const KEYWORD: Self = Self { has_attributes: false, description_mark: DescriptionMark::None, ..Self::PROPERTY };
+    pub const OLD_PARAMETER: Self =
+        Self { value_mark: Some(b'='), description_mark: DescriptionMark::Ellipsis, ..Self::PROPERTY };
 
-    /// The length of the description's mark, if `text` starts with that.
-    #[inline(always)]
-    fn description_mark_length(self, text: &[u8]) -> Option<usize> {
-        let mark = self.description_mark?.as_bytes();
-        (text.first() == mark.first() && (mark.len() == 1 || text.starts_with(mark))).then_some(mark.len())
-    }
-
-    /// The end of the name, or of the value, that starts at `at`.
-    #[inline(always)]
-    fn part_end(self, line: &[u8], mut at: usize, is_name: bool, spans: &mut CodeSpans) -> usize {
-        let stops = match self.value_mark {
-            Some(b'=') => &OLD_STOPS,
-            _ if is_name => &NAME_STOPS,
-            _ => &VALUE_STOPS,
-        };
-        loop {
-            at += stops.find(&line[at..]);
-            match line.get(at) {
-                None => return at,
-                Some(b'`') => at = spans.skip(line, at),
-                Some(b'(') if self.has_attributes => return at,
-                Some(byte) if is_name && Some(*byte) == self.value_mark => return at,
-                Some(_) if self.description_mark_length(&line[at..]).is_some() => return at,
-                Some(_) => at += 1,
-            }
+    /// The description, if `text` starts with its mark.
+    #[inline]
+    fn description(self, text: &str) -> Option<&str> {
+        match self.description_mark {
+            DescriptionMark::None => None,
+            DescriptionMark::Hyphen => text.strip_prefix('-'),
+            DescriptionMark::Ellipsis => text.strip_prefix("..."),
         }
     }
 }
@@ -56,58 +53,68 @@ pub(crate) struct Signature<'a> {
     pub name: &'a str,
     /// Empty if the mark stands there with nothing after it.
     pub value: Option<&'a str>,
-    /// What stands between the parentheses.
-    pub attributes: Option<&'a str>,
+    /// Whether the value has a comma outside its code spans.
+    pub has_comma: bool,
+    /// The parentheses and what stands between them.
+    pub definition: &'a str,
     pub is_unclosed: bool,
     pub description: &'a str,
-    /// What stands after the attributes without the description's mark.
+    /// What stands after the definition without the description's mark.
     pub stray: &'a str,
 }
-
-/// The bytes that can end or escape a part of a signature.
-static NAME_STOPS: ByteSet = ByteSet::of(b"`(-:");
-static VALUE_STOPS: ByteSet = ByteSet::of(b"`(-");
-static OLD_STOPS: ByteSet = ByteSet::of(b"`(.=");
-static LIST_STOPS: ByteSet = ByteSet::of(b"`\"()[],");
-static GROUP_STOPS: ByteSet = ByteSet::of(b"`\"()[]");
 
 impl<'a> Signature<'a> {
     /// Splits a trimmed line. With `italic_names`, a name that is all in italics may hold any delimiter.
     #[inline]
     pub fn read(line: &'a str, grammar: Grammar, italic_names: bool) -> Self {
         let bytes = line.as_bytes();
-        let mut spans = CodeSpans::default();
-
+        let mut marks = Marks::new(line);
         let mut signature = Self::default();
         let mut at = 0;
+        let mut value_start = None;
         if grammar.has_name {
-            at = grammar.part_end(bytes, if italic_names { italic_name_length(bytes) } else { 0 }, true, &mut spans);
+            if italic_names && matches!(bytes, [b'*' | b'_', ..]) {
+                marks.skip_to(italic_name_length(bytes));
+            }
+            at = marks.end_of_part(grammar, grammar.value_mark, &mut false);
             signature.name = line[..at].trim_ascii_end();
+            if at < bytes.len() && Some(bytes[at]) == grammar.value_mark {
+                value_start = Some(at + 1);
+            }
+        } else if !(line.is_empty() || (grammar.has_attributes && line.starts_with('('))) {
+            value_start = Some(0);
         }
-        let is_marked =
-            grammar.value_mark.is_some() && bytes.get(at).copied() == grammar.value_mark && grammar.has_name;
-        if is_marked || !(grammar.has_name || bytes.is_empty() || (grammar.has_attributes && bytes[0] == b'(')) {
-            let start = at + usize::from(is_marked);
-            at = grammar.part_end(bytes, start, false, &mut spans);
+        if let Some(start) = value_start {
+            at = marks.end_of_part(grammar, None, &mut signature.has_comma);
             signature.value = Some(line[start..at].trim_ascii());
         }
         if grammar.has_attributes && bytes.get(at) == Some(&b'(') {
-            let close = find_outside_brackets(bytes, at + 1, b')');
-            signature.attributes = Some(&line[at + 1..close.unwrap_or(line.len())]);
+            marks.skip_to(at + 1);
+            let close = marks.find_outside_brackets(b')');
+            let end = close.map_or(line.len(), |close| close + 1);
+            signature.definition = &line[at..end];
             signature.is_unclosed = close.is_none();
-            at = close.map_or(line.len(), |close| close + 1);
+            at = end;
         }
         let rest = line[at..].trim_ascii_start();
-        match grammar.description_mark_length(rest.as_bytes()) {
-            Some(length) => signature.description = rest[length..].trim_ascii_start(),
+        match grammar.description(rest) {
+            Some(description) => signature.description = description.trim_ascii_start(),
             None => signature.stray = rest,
         }
         signature
     }
 
+    /// What stands between the parentheses.
+    #[inline]
+    pub fn attributes(&self) -> &'a str {
+        let inside = self.definition.get(1..).unwrap_or_default();
+        if self.is_unclosed { inside } else { &inside[..inside.len().saturating_sub(1)] }
+    }
+
     /// Each attribute, trimmed. Empty ones are left out.
+    #[inline]
     pub fn attribute_list(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        split_list(self.attributes.unwrap_or_default())
+        split_list(self.attributes())
     }
 
     /// The value without its backticks.
@@ -117,70 +124,164 @@ impl<'a> Signature<'a> {
 }
 
 /// The length of the italics that a signature opens with, if they are its whole name.
+#[cold]
 fn italic_name_length(line: &[u8]) -> usize {
-    let Some(marker @ (b'*' | b'_')) = line.first() else { return 0 };
     let (length, _) = delimited(line);
     let ends_name = matches!(line[length..].trim_ascii_start().first(), None | Some(b':' | b'(' | b'-'));
     // `_id: a_` is more likely a name and a value than a variable name.
-    if ends_name && (*marker == b'*' || !line[..length].contains(&b':')) { length } else { 0 }
+    if ends_name && (line[0] == b'*' || !line[..length].contains(&b':')) { length } else { 0 }
 }
 
-/// The first `wanted` from `at` that is in no brackets, code span or quoted attribute value.
+/// Splits `label (media type)`. Gives nothing unless the parentheses are one pair, at the end.
 #[inline]
-fn find_outside_brackets(text: &[u8], mut at: usize, wanted: u8) -> Option<usize> {
-    let mut spans = CodeSpans::default();
-    let (stops, mut depth) = (if wanted == b',' { &LIST_STOPS } else { &GROUP_STOPS }, 0usize);
-    loop {
-        at += stops.find(text.get(at..)?);
-        let byte = text.get(at)?;
-        at = match byte {
-            _ if *byte == wanted && depth == 0 => return Some(at),
-            b'`' => spans.skip(text, at),
-            b'"' if at > 0 && text[at - 1] == b'=' => quoted_end(text, at),
-            b'(' | b'[' => {
-                depth += 1;
-                at + 1
+pub(crate) fn split_media_type(text: &str) -> Option<(&str, &str)> {
+    let signature = Signature::read(text, Grammar::LABEL, false);
+    let Some(group) = signature.definition.strip_prefix('(') else { return Some((text, "")) };
+    let (media_type, rest) = CLOSING.split(group);
+    let is_one_pair = rest == ")" && signature.stray.is_empty();
+    is_one_pair.then(|| (&text[..text.len() - signature.definition.len()], media_type))
+}
+
+/// Splits a list of attributes or types at the commas that are in no brackets.
+#[inline]
+pub(crate) fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let mut marks = Marks::new(text);
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        while start < text.len() {
+            let end = marks.find_outside_brackets(b',').unwrap_or(text.len());
+            let part = text[start..end].trim_ascii();
+            start = end + 1;
+            if !part.is_empty() {
+                return Some(part);
             }
-            b')' | b']' => {
-                depth = depth.saturating_sub(1);
-                at + 1
+        }
+        None
+    })
+}
+
+/// Splits a list of values at the commas that are in no code span. The values keep their backticks.
+pub(crate) fn split_values(text: &str) -> impl Iterator<Item = &str> {
+    let mut marks = Marks::new(text);
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let comma = marks.find(|(_, mark)| *mark == b',').map(|(at, _)| at);
+        let end = comma.unwrap_or(text.len());
+        let value = text.get(start..end)?.trim_ascii();
+        start = end + 1;
+        (comma.is_some() || !value.is_empty()).then_some(value)
+    })
+}
+
+static PUNCTUATION: ByteSet = ByteSet::of(b"`()[],:=-.\"");
+static CLOSING: ByteSet = ByteSet::of(b")");
+
+/// The punctuation of a line that is in no code span, with its offsets. One vector search finds that of 64 bytes.
+struct Marks<'a> {
+    line: &'a str,
+    /// One bit for each mark that is still to come in the 64 bytes from `base`.
+    pending: u64,
+    base: usize,
+    spans: CodeSpans,
+}
+
+impl<'a> Marks<'a> {
+    #[inline]
+    fn new(line: &'a str) -> Self {
+        Self { line, pending: PUNCTUATION.members(line.as_bytes()), base: 0, spans: CodeSpans::default() }
+    }
+
+    #[inline]
+    fn skip_to(&mut self, at: usize) {
+        if at < self.base + 64 {
+            self.pending &= u64::MAX << at.saturating_sub(self.base);
+        } else {
+            self.base = at;
+            self.pending = PUNCTUATION.members(self.line.as_bytes().get(at..).unwrap_or_default());
+        }
+    }
+
+    /// The end of a name or a value: the next `stop`, definition or description, or else the end of the line.
+    #[inline]
+    fn end_of_part(&mut self, grammar: Grammar, stop: Option<u8>, has_comma: &mut bool) -> usize {
+        let line = self.line;
+        for (at, mark) in self {
+            let is_end = match mark {
+                b'(' => grammar.has_attributes,
+                b'-' | b'.' => grammar.description(&line[at..]).is_some(),
+                _ => Some(mark) == stop,
+            };
+            if is_end {
+                return at;
             }
-            _ => at + 1,
-        };
+            *has_comma |= mark == b',';
+        }
+        line.len()
+    }
+
+    /// The next `wanted` that is in no brackets, and in no value of the form `name="value"`.
+    #[inline]
+    fn find_outside_brackets(&mut self, wanted: u8) -> Option<usize> {
+        let mut depth = 0usize;
+        loop {
+            let (at, mark) = self.next()?;
+            match mark {
+                _ if mark == wanted && depth == 0 => return Some(at),
+                b'(' | b'[' => depth += 1,
+                b')' | b']' => depth = depth.saturating_sub(1),
+                b'"' if self.line[..at].ends_with('=') => self.skip_to(after_quotes(self.line.as_bytes(), at)),
+                _ => {}
+            }
+        }
     }
 }
 
-fn quoted_end(text: &[u8], open: usize) -> usize {
+impl Iterator for Marks<'_> {
+    type Item = (usize, u8);
+
+    #[inline]
+    fn next(&mut self) -> Option<(usize, u8)> {
+        let bytes = self.line.as_bytes();
+        loop {
+            while self.pending == 0 {
+                if self.base + 64 >= bytes.len() {
+                    return None;
+                }
+                self.skip_to(self.base + 64);
+            }
+            let at = self.base + self.pending.trailing_zeros() as usize;
+            self.pending &= self.pending - 1;
+            if bytes[at] != b'`' {
+                return Some((at, bytes[at]));
+            }
+            let after_span = self.spans.skip(bytes, at);
+            self.skip_to(after_span);
+        }
+    }
+}
+
+#[cold]
+fn after_quotes(text: &[u8], open: usize) -> usize {
     let mut at = open + 1;
-    while let Some(byte) = text.get(at).filter(|byte| **byte != b'"') {
-        at += if *byte == b'\\' { 2 } else { 1 };
+    while at < text.len() && text[at] != b'"' {
+        at += if text[at] == b'\\' { 2 } else { 1 };
     }
     at + 1
 }
 
-/// Splits a list of attributes or types at the commas that are in no brackets.
-pub(crate) fn split_list(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        (!text.is_empty()).then(|| {
-            let comma = find_outside_brackets(text.as_bytes(), 0, b',');
-            let part = &text[..comma.unwrap_or(text.len())];
-            text = comma.map_or("", |comma| &text[comma + 1..]);
-            part.trim_ascii()
-        })
-    })
-    .filter(|part| !part.is_empty())
-}
+#[cfg(test)]
+mod tests {
+    use super::{Grammar, Signature};
 
-/// Splits a list of values at the commas that are in no code span. The values keep their backticks.
-pub(crate) fn split_values(mut text: &str) -> impl Iterator<Item = &str> {
-    let mut spans = CodeSpans::default();
-    std::iter::from_fn(move || {
-        let (bytes, mut at) = (text.as_bytes(), 0);
-        while let Some(byte) = bytes.get(at).filter(|byte| **byte != b',') {
-            at = if *byte == b'`' { spans.skip(bytes, at) } else { at + 1 };
+    #[test]
+    fn the_parts_do_not_depend_on_where_the_64_byte_steps_fall() {
+        for length in 1..200 {
+            let name = "n".repeat(length);
+            let line = format!("{name}: `a - (b)`, c (enum[x, y], pattern=\"\\\")\") - Text (more)");
+            let signature = Signature::read(&line, Grammar::PROPERTY, true);
+            assert_eq!((signature.name, signature.value), (&*name, Some("`a - (b)`, c")));
+            assert_eq!(signature.attribute_list().collect::<Vec<_>>(), ["enum[x, y]", "pattern=\"\\\")\""]);
+            assert_eq!((signature.has_comma, signature.description), (true, "Text (more)"));
         }
-        let value = text[..at].trim_ascii();
-        text = text.get(at + 1..).unwrap_or_default();
-        (at < bytes.len() || !value.is_empty()).then_some(value)
-    })
+    }
 }

@@ -1,7 +1,6 @@
 //! Lays the marks on the entry file and fills the gaps between them, so that children tile their parent.
 
 use super::Kind;
-use super::outline::Outline;
 use super::runs::Runs;
 use crate::Document;
 use crate::syntax::BlockId;
@@ -34,7 +33,7 @@ struct Builder<'a> {
 /// The nodes in reading order, each before those that it holds.
 pub(super) fn slots<'a>(document: &'a Document<'a>) -> Vec<Slot> {
     let sources = &document.tree.sources;
-    let (marks, runs, file) = (Outline::new(document, 1).marks, Runs::new(sources), &sources.files[0]);
+    let (marks, runs, file) = (document.record().0, Runs::new(sources), &sources.files[0]);
     let mut builder = Builder { text: file.text, cuts: file.cuts, slots: Vec::new(), parent: 0, at: 0 };
     builder.open(Kind::Document, file.text.len() as u32, None);
     // For each open node but the root, the first mark outside it.
@@ -45,7 +44,7 @@ pub(super) fn slots<'a>(document: &'a Document<'a>) -> Vec<Slot> {
             builder.close();
         }
         index += 1;
-        if mark.is_leaf {
+        if mark.kind.is_word() {
             for piece in runs.pieces(mark.span) {
                 if builder.reach(piece.start, piece.end) {
                     builder.leaf(mark.kind, piece.end);

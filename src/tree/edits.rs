@@ -1,129 +1,107 @@
-//! Changes to a file. They are made on its bytes, so that all outside them stays as it is, however damaged.
+//! Changes to the nodes of a tree, and printing it with them.
 
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
-use std::fmt;
+use std::io::{self, Write};
 use std::ops::Range;
 
-use encoding_rs::{DecoderResult, EncoderResult, ISO_2022_JP, UTF_16BE, UTF_16LE};
+use super::{EditError, Node, NodeId, SyntaxTree};
 
-use crate::Encoding;
-use crate::source::File;
-
-/// Why a node's text cannot be set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EditError {
-    /// The file's encoding does not have this character.
-    Unencodable(char, Encoding),
-    /// The file is in ISO-2022-JP, where new bytes would change the meaning of those after them.
-    StatefulEncoding,
-    /// The text of a node around this one has been set.
-    InsideEdit,
-    /// The tree has no node with this id.
-    UnknownNode,
+/// New text for a node, or beside the children of one.
+pub(super) struct Change {
+    range: Range<u32>,
+    text: String,
 }
 
-impl fmt::Display for EditError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unencodable(character, encoding) => {
-                write!(f, "{character:?} cannot be written in {}", encoding.name())
-            }
-            Self::StatefulEncoding => f.write_str("a file in ISO-2022-JP cannot be edited; convert it to UTF-8"),
-            Self::InsideEdit => f.write_str("the node lies in one whose text has already been set"),
-            Self::UnknownNode => f.write_str("the node is from another tree"),
+/// Changes are kept by the node that they are in, and then by when they were made. A replacement is the only one.
+pub(super) type ChangeKey = (u32, usize);
+const REPLACEMENT: usize = 0;
+
+impl SyntaxTree<'_> {
+    /// Replaces the text of a node and of all that it holds. The text is not checked: parse the result to do that.
+    ///
+    /// # Errors
+    ///
+    /// If the file's encoding cannot hold `text`, or the text of a node around this one has been set.
+    pub fn set_text(&mut self, node: NodeId, text: &str) -> Result<(), EditError> {
+        let target = self.node(node).ok_or(EditError::UnknownNode)?;
+        self.check_edit(target.parent(), text)?;
+        let slot = *target.slot();
+        let inside: Vec<_> = self.changes.range((node.0, 0)..(slot.next, 0)).map(|(key, _)| *key).collect();
+        for key in inside {
+            self.changes.remove(&key);
         }
-    }
-}
-
-impl std::error::Error for EditError {}
-
-pub(crate) struct Edits<'a> {
-    file: &'a File<'a>,
-    /// For each offset of the text, that of the bytes. Empty where the two are the same.
-    byte_offsets: OnceCell<Vec<u32>>,
-    /// By their start in the text: their end, and the new bytes.
-    changes: BTreeMap<u32, (u32, Vec<u8>)>,
-}
-
-impl<'a> Edits<'a> {
-    pub fn new(file: &'a File<'a>) -> Self {
-        Self { file, byte_offsets: OnceCell::new(), changes: BTreeMap::new() }
-    }
-
-    /// The bytes of the file that a range of its text was decoded from.
-    pub fn bytes(&self, text: Range<u32>) -> Range<usize> {
-        let File { bytes, text: whole, .. } = *self.file;
-        let offsets = self.byte_offsets.get_or_init(|| {
-            if whole.is_empty() || whole.as_bytes() == bytes { Vec::new() } else { byte_offsets(self.file) }
-        });
-        let in_bytes = |offset: u32| *offsets.get(offset as usize).unwrap_or(&offset) as usize;
-        // A file over the size limit has bytes but no text.
-        in_bytes(text.start)..if whole.is_empty() { bytes.len() } else { in_bytes(text.end) }
-    }
-
-    /// Replaces a range of the text, and with it the earlier changes that start there.
-    pub fn replace(&mut self, range: Range<u32>, text: &str) -> Result<(), EditError> {
-        let bytes = encode(text, self.file.encoding)?;
-        while let Some((start, _)) = self.changes.range(range.clone()).next() {
-            self.changes.remove(&{ *start });
-        }
-        self.changes.insert(range.start, (range.end, bytes));
+        self.changes.insert((node.0, REPLACEMENT), Change { range: slot.start..slot.end, text: text.to_owned() });
         Ok(())
     }
 
-    /// The changed file, piece by piece.
-    pub fn pieces(&self) -> impl Iterator<Item = &[u8]> {
-        let (bytes, mut done) = (self.file.bytes, 0);
-        let changes = self.changes.iter().map(|(start, (end, new))| (self.bytes(*start..*end), new.as_slice()));
-        changes.chain([(bytes.len()..bytes.len(), &[][..])]).flat_map(move |(range, new)| {
-            let kept = &bytes[done..range.start.max(done)];
-            done = done.max(range.end);
-            [kept, new]
-        })
+    /// Takes a node out of its parent.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set_text`](Self::set_text).
+    pub fn remove(&mut self, node: NodeId) -> Result<(), EditError> {
+        self.set_text(node, "")
+    }
+
+    /// Puts text before the child of `parent` that has this index, or after the last if there are just so many.
+    /// Indices count the children that were parsed. The text of a section must have its indentation and its line end.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set_text`](Self::set_text), and if the index is higher than that.
+    pub fn insert_child(&mut self, parent: NodeId, index: usize, text: &str) -> Result<(), EditError> {
+        let node = self.node(parent).ok_or(EditError::UnknownNode)?;
+        self.check_edit(Some(node), text)?;
+        let place = node.children().map(|child| child.slot().start).chain([node.slot().end]).nth(index);
+        let at = place.ok_or(EditError::UnknownNode)?;
+        self.insertions += 1;
+        self.changes.insert((parent.0, self.insertions), Change { range: at..at, text: text.to_owned() });
+        Ok(())
+    }
+
+    fn check_edit(&self, within: Option<Node<'_>>, text: &str) -> Result<(), EditError> {
+        let mut around = std::iter::successors(within, |node| node.parent());
+        if around.any(|node| self.changes.contains_key(&(node.index, REPLACEMENT))) {
+            return Err(EditError::InsideEdit);
+        }
+        self.rewriter.encode(text).map(drop)
+    }
+
+    /// Writes the file's bytes, with the edits made.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_source(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.changes.is_empty() {
+            return out.write_all(self.document.bytes());
+        }
+        let changes =
+            self.changes_in(self.root()).into_iter().map(|change| (change.range.clone(), change.text.as_str()));
+        out.write_all(&self.rewriter.rewritten(changes).map_err(io::Error::other)?)
+    }
+
+    /// The changes to a node and to those in it, in reading order.
+    fn changes_in(&self, node: Node<'_>) -> Vec<&Change> {
+        let mut changes: Vec<_> = self.changes.range((node.index, 0)..(node.slot().next, 0)).collect();
+        changes.sort_by_key(|((owner, _), change)| {
+            // At one offset, the nodes that end there come first, innermost first. Then come the others, outermost first.
+            let ends_owner = change.range.start == self.slots[*owner as usize].end;
+            (change.range.start, !ends_owner, if ends_owner { u32::MAX - owner } else { *owner })
+        });
+        changes.into_iter().map(|(_, change)| change).collect()
     }
 }
 
-fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, EditError> {
-    match encoding.0 {
-        found if found == UTF_16LE => return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        found if found == UTF_16BE => return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        found if found == ISO_2022_JP => return Err(EditError::StatefulEncoding),
-        _ => {}
-    }
-    // No encoding takes more than four bytes for a character.
-    let mut bytes = Vec::with_capacity(4 * text.len() + 4);
-    match encoding.0.new_encoder().encode_from_utf8_to_vec_without_replacement(text, &mut bytes, true).0 {
-        EncoderResult::Unmappable(character) => Err(EditError::Unencodable(character, encoding)),
-        EncoderResult::InputEmpty | EncoderResult::OutputFull => Ok(bytes),
-    }
-}
-
-/// Decodes the file again, a byte at a time, to see where each character starts.
-fn byte_offsets(file: &File<'_>) -> Vec<u32> {
-    let mut decoder = file.encoding.0.new_decoder_without_bom_handling();
-    let mut offsets = Vec::with_capacity(file.text.len() + 1);
-    let (mut at, mut start, mut after_damage) = (0, 0, false);
-    while at < file.bytes.len() || after_damage {
-        // After damage, the decoder may hold a finished character, which must come out before the next byte goes in.
-        let input = &file.bytes[at..at + usize::from(!after_damage)];
-        let (result, read, written) = decoder.decode_to_utf8_without_replacement(input, &mut [0; 16], false);
-        at += read;
-        if written > 0 {
-            offsets.resize(offsets.len() + written, start as u32);
-            start = at;
+impl Node<'_> {
+    /// The text of this node with the edits made in it.
+    pub fn print(self) -> String {
+        let whole = self.tree.document.tree.sources.files[0].text;
+        let Range { start: mut done, end } = self.text_range();
+        let mut printed = String::new();
+        for change in self.tree.changes_in(self) {
+            printed.extend([&whole[done..change.range.start as usize], &change.text]);
+            done = change.range.end as usize;
         }
-        after_damage = false;
-        if let DecoderResult::Malformed(length, read_ahead) = result {
-            let end = at.saturating_sub(usize::from(read_ahead));
-            let damage = if written > 0 { end.saturating_sub(usize::from(length)) } else { start };
-            offsets.resize(offsets.len() + char::REPLACEMENT_CHARACTER.len_utf8(), damage as u32);
-            (start, after_damage) = (end, true);
-        }
+        printed + &whole[done..end]
     }
-    // What is left is a character that the end of the file cuts short.
-    offsets.resize(file.text.len(), start as u32);
-    offsets.push(file.bytes.len() as u32);
-    offsets
 }

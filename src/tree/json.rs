@@ -48,6 +48,17 @@ fn fields(node: Node<'_>, sink: &mut Sink<'_>) {
         sink.key("value");
         sink.string(&value);
     }
+    if let Some(range) = node.value_bytes() {
+        pair(sink, "value_bytes", range.start, range.end);
+    }
+    if node.comments().next().is_some() {
+        sink.key("comments");
+        sink.start_array();
+        for comment in node.comments() {
+            sink.number(comment.index as usize);
+        }
+        sink.end_array();
+    }
     if node.diagnostics().next().is_some() {
         sink.key("diagnostics");
         sink.start_array();

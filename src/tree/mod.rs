@@ -19,31 +19,25 @@
 //! ```
 
 mod build;
+mod comments;
 mod edits;
-mod facts;
 mod json;
-mod kind;
-mod outline;
-mod phrases;
 mod runs;
 mod value;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
 use build::Slot;
-pub use edits::EditError;
-pub(crate) use edits::Edits;
-pub(crate) use facts::{Facts, Reading, Subject, block_at};
-pub use kind::Kind;
-pub(crate) use outline::{Mark, Outline};
-pub(crate) use phrases::{model_name, offset_in};
-pub(crate) use value::plain;
+use edits::{Change, ChangeKey};
 
 use crate::output::Sink;
+pub use crate::record::Kind;
+pub use crate::source::EditError;
+use crate::source::Rewriter;
 use crate::{Diagnostic, Document, Output, Position};
 
 #[cfg(doctest)]
@@ -58,8 +52,9 @@ impl Document<'_> {
             document: self,
             slots: build::slots(self),
             diagnostics: Vec::new(),
-            edits: Edits::new(&sources.files[0]),
-            edited: HashSet::new(),
+            rewriter: Rewriter::new(&sources.files[0]),
+            changes: BTreeMap::new(),
+            insertions: 0,
         };
         let in_entry =
             self.diagnostics.iter().zip(0..).filter(|(diagnostic, _)| sources.first_range(diagnostic.loc).file == 0);
@@ -73,14 +68,15 @@ impl Document<'_> {
 
 /// The nodes of one file, and the edits made to them.
 ///
-/// Edits show only in [`write_source`](Self::write_source): nodes keep the text and the ranges that were parsed.
+/// Edits show only in [`write_source`](Self::write_source) and [`Node::print`]: nodes keep the text and the ranges that were parsed.
 pub struct SyntaxTree<'a> {
     document: &'a Document<'a>,
     slots: Vec<Slot>,
     /// A node and a diagnostic that it carries, in order.
     diagnostics: Vec<(u32, u32)>,
-    edits: Edits<'a>,
-    edited: HashSet<NodeId>,
+    rewriter: Rewriter<'a>,
+    changes: BTreeMap<ChangeKey, Change>,
+    insertions: usize,
 }
 
 impl SyntaxTree<'_> {
@@ -91,32 +87,13 @@ impl SyntaxTree<'_> {
 
     /// The leaf that holds this byte of the file, counted as in [`Node::bytes`].
     pub fn node_at(&self, byte: usize) -> Option<Node<'_>> {
-        let after = self.slots.partition_point(|slot| self.edits.bytes(slot.start..slot.end).start <= byte);
+        let after = self.slots.partition_point(|slot| self.rewriter.bytes(slot.start..slot.end).start <= byte);
         Some(Node { tree: self, index: (after as u32).checked_sub(1)? }).filter(|node| node.bytes().contains(&byte))
     }
 
-    /// Replaces the text of a node and of all that it holds. The text is not checked: parse the result to do that.
-    ///
-    /// # Errors
-    ///
-    /// If the file's encoding cannot hold `text`, or the text of a node around this one has been set.
-    pub fn set_text(&mut self, node: NodeId, text: &str) -> Result<(), EditError> {
-        let slot = *self.slots.get(node.0 as usize).ok_or(EditError::UnknownNode)?;
-        if (Node { tree: self, index: node.0 }).ancestors().any(|outer| self.edited.contains(&outer.id())) {
-            return Err(EditError::InsideEdit);
-        }
-        self.edits.replace(slot.start..slot.end, text)?;
-        self.edited.insert(node);
-        Ok(())
-    }
-
-    /// Writes the file's bytes, with the edits made.
-    ///
-    /// # Errors
-    ///
-    /// The first error of `out`.
-    pub fn write_source(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.edits.pieces().try_for_each(|piece| out.write_all(piece))
+    /// The node that has this id.
+    pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
+        ((id.0 as usize) < self.slots.len()).then_some(Node { tree: self, index: id.0 })
     }
 
     /// Writes the root node, with all that it holds, as JSON or YAML.
@@ -185,7 +162,7 @@ impl<'t> Node<'t> {
 
     /// The range in the file's own bytes, whatever its encoding.
     pub fn bytes(self) -> Range<usize> {
-        self.tree.edits.bytes(self.slot().start..self.slot().end)
+        self.tree.rewriter.bytes(self.slot().start..self.slot().end)
     }
 
     /// Where the node starts, in characters and as a line and a column.
@@ -207,6 +184,17 @@ impl<'t> Node<'t> {
     /// indentation, the inside of a comment, or the path of an include. Other nodes have no value.
     pub fn value(self) -> Option<Cow<'t, str>> {
         value::of(self)
+    }
+
+    /// The range that the [`value`](Self::value) is made of, counted as in [`bytes`](Self::bytes). It has no backticks,
+    /// keyword, fence or marks of a comment, and no white space at its ends.
+    pub fn value_bytes(self) -> Option<Range<usize>> {
+        value::range(self).map(|range| self.tree.rewriter.bytes(range))
+    }
+
+    /// The comments that belong to a section: those on the lines straight above it, and those in its first line.
+    pub fn comments(self) -> impl Iterator<Item = Self> {
+        comments::of(self).into_iter()
     }
 
     /// The errors and warnings about this node, without those about the nodes in it.

@@ -1,14 +1,16 @@
 //! The decoded value of a node.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{Kind, Node};
+use crate::record::offset_in;
 use crate::scan::Scanner;
 use crate::scan::inline::strip_code_span;
 use crate::syntax::Tree;
 
 /// A name or a value without its escapes and backticks.
-pub(crate) fn plain<'a>(tree: &Tree<'a>, text: &'a str) -> &'a str {
+fn plain<'a>(tree: &Tree<'a>, text: &'a str) -> &'a str {
     strip_code_span(tree.unescape(text))
 }
 
@@ -39,6 +41,32 @@ pub(super) fn of(node: Node<'_>) -> Option<Cow<'_, str>> {
         }
         _ => return None,
     })
+}
+
+/// The range of the file's text that a node's value is made of.
+pub(super) fn range(node: Node<'_>) -> Option<Range<u32>> {
+    let text = node.text();
+    let part = match node.kind() {
+        Kind::Description | Kind::Code => return range_of_text(node.descendants()),
+        Kind::Body | Kind::Schema => {
+            return range_of_text(
+                node.children().filter(|child| child.kind() == Kind::Code).flat_map(Node::descendants),
+            );
+        }
+        Kind::Name | Kind::Value | Kind::TypeName => strip_code_span(text),
+        _ => match of(node)? {
+            Cow::Borrowed(value) if offset_in(text, value).is_some() => value,
+            _ => text,
+        },
+    };
+    let start = node.slot().start + offset_in(text, part)? as u32;
+    Some(start..start + part.len() as u32)
+}
+
+fn range_of_text<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Option<Range<u32>> {
+    let mut leaves = nodes.filter(|node| node.is_leaf() && !node.kind().is_space() && node.kind() != Kind::Fence);
+    let first = leaves.next()?;
+    Some(first.slot().start..leaves.last().unwrap_or(first).slot().end)
 }
 
 /// The text of `nodes` without ignored regions and the indentation that all its lines share, with LF line ends.

@@ -1,22 +1,23 @@
 //! What stands under the first line of a parameter: its description, default, sample and members.
 
-use super::Syntax;
+use super::signature::{Syntax, code_in};
 use crate::arena::ArenaVec;
 use crate::blueprint::{Parameter, ParameterMember, Parser};
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{BaseType, Prose, Value};
+use crate::record::{Kind, Subject};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, split_values};
 use crate::syntax::{Block, Cursor, Role};
 
-impl<'a> Parser<'a, '_> {
+impl<'a> Parser<'a> {
     #[inline(never)]
     pub(super) fn parameter_content(
         &mut self,
-        item: &Block,
+        item: &'a Block,
         syntax: Syntax,
         description: &'a str,
         parameter: &mut Parameter<'a>,
@@ -39,19 +40,23 @@ impl<'a> Parser<'a, '_> {
         }
         parameter.description = self.parameter_description(item, description, syntax, text, loc);
         for block in blocks {
+            if !is_section(block) || block.role == Role::Properties {
+                self.skip_unrecognized(block);
+                continue;
+            }
+            let content = tree.children(block);
+            self.mson.record_type_section(block, content);
             match block.role {
-                _ if !is_section(block) => self.skip_unrecognized(block),
                 Role::Default if !is_content => self.typed_default(block, parameter),
                 Role::Default => {
-                    let text = self.section_text(block, tree.children(block));
-                    parameter.default = self.text_value(text).or(parameter.default);
+                    parameter.default = self.text_value(self.mson.section_text(block, content)).or(parameter.default);
                 }
                 Role::Sample => {
-                    parameter.example = Some(self.section_text(block, tree.children(block)))
-                        .filter(|text| !text.is_empty())
-                        .unwrap_or(parameter.example)
+                    let sample = self.mson.section_text(block, content);
+                    if !sample.is_empty() {
+                        parameter.example = sample;
+                    }
                 }
-                Role::Properties => self.skip_unrecognized(block),
                 _ => self.parameter_members(block, parameter),
             }
         }
@@ -70,66 +75,83 @@ impl<'a> Parser<'a, '_> {
 
     fn parameter_description(
         &self,
-        item: &Block,
+        item: &'a Block,
         inline: &'a str,
         syntax: Syntax,
-        blocks: Cursor<'_>,
+        blocks: Cursor<'a>,
         loc: Loc,
     ) -> Prose<'a> {
         let tree = self.tree;
         if !item.has_more_lines() {
-            let (text, blocks_loc) = tree.description("", blocks);
-            return self.describe(inline, "\n\n", Prose { text, loc: blocks_loc }, loc);
+            return self.describe(inline, "\n\n", self.description("", blocks), loc);
         }
+        self.record.lines(Kind::Description, item.first_line + 1..item.text_end_line);
         if self.rules.trims_descriptions {
-            let (text, blocks_loc) = tree.description(tree.trimmed_more_lines(item), blocks);
-            return self.describe(inline, "\n\n", Prose { text, loc: tree.more_lines_loc(item).join(blocks_loc) }, loc);
+            let below = self.description(tree.trimmed_more_lines(item), blocks);
+            return self.describe(
+                inline,
+                "\n\n",
+                Prose { loc: tree.more_lines_loc(item).join(below.loc), ..below },
+                loc,
+            );
         }
-        let opening =
-            bumpalo::format!(in tree.bump, "{}\n{}\n", inline, tree.unescape(tree.more_lines(item))).into_bump_str();
-        let (text, blocks_loc) =
-            tree.description(if syntax == Syntax::Old { opening.trim_ascii() } else { opening }, blocks);
-        Prose { text, loc: loc.join(blocks_loc) }
+        let opening = self.concat(&[inline, "\n", tree.unescape(tree.more_lines(item)), "\n"]);
+        let all = self.description(if syntax == Syntax::Old { opening.trim_ascii() } else { opening }, blocks);
+        Prose { loc: loc.join(all.loc), ..all }
     }
 
     /// `+ Members`, or `+ Values` in the old syntax.
-    fn parameter_members(&mut self, section: &Block, parameter: &mut Parameter<'a>) {
-        let (tree, strict) = (self.tree, self.rules.strict_signatures);
+    fn parameter_members(&self, section: &'a Block, parameter: &mut Parameter<'a>) {
         let is_old = section.role == Role::Values;
         if is_old && parameter.members.is_some() {
-            self.report.add(tree.loc(section), Problem::RepeatedValues);
+            self.report.add(self.tree.loc(section), Problem::RepeatedValues);
         }
-        let mut members = ArenaVec::new_in(tree.bump);
-        for block in tree.children(section) {
-            if !block.is_item() {
-                self.ignore_block(block);
-            } else if !is_old {
-                let (signature, loc) =
-                    self.member_signature(block, Grammar { has_attributes: !strict, ..Grammar::ITEM });
-                let text = signature.value.unwrap_or_default();
-                let is_list = !strict && signature.attributes.is_none() && split_values(text).nth(1).is_some();
-                let value = strip_code_span(strip_emphasis(text).filter(|_| !strict).unwrap_or(text));
-                members.extend((!value.is_empty() && !is_list).then_some(ParameterMember {
-                    value,
-                    description: signature.description,
-                    loc,
-                }));
-            } else if let Some((value, _)) =
-                tree.signature(block).split_once('`').and_then(|(_, rest)| rest.split_once('`'))
-            {
-                members.push(ParameterMember { value, description: "", loc: tree.loc(block) });
+        let mut members = ArenaVec::new_in(self.bump);
+        for block in self.tree.children(section) {
+            if block.is_item() {
+                members.extend(if is_old { self.old_member(block) } else { self.parameter_member(block) });
             } else {
-                self.report.add(tree.loc(block), Problem::ValueWithoutBackticks(tree.signature(block)));
+                self.ignore_block(block);
             }
         }
         if is_old && members.is_empty() {
-            self.report.add(tree.loc(section), Problem::NoValues);
+            self.report.add(self.tree.loc(section), Problem::NoValues);
         }
-        parameter.members = (strict || !members.is_empty()).then(|| members.into_bump_slice());
+        parameter.members = (self.rules.strict_signatures || !members.is_empty()).then(|| members.into_bump_slice());
+    }
+
+    /// `+ value - description`
+    fn parameter_member(&self, item: &'a Block) -> Option<ParameterMember<'a>> {
+        let (strict, loc) = (self.rules.strict_signatures, self.member_loc(item));
+        let signature = self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc);
+        let mut text = signature.value.unwrap_or_default();
+        self.record.item(Kind::Member, item, Subject::None);
+        self.record.signature(Kind::Name, item, &signature);
+        self.record.word(Kind::Value, item, text);
+        if !strict {
+            if signature.definition.is_empty() && signature.has_comma && split_values(text).nth(1).is_some() {
+                return None;
+            }
+            text = strip_emphasis(text).unwrap_or(text);
+        }
+        let value = strip_code_span(text);
+        (!value.is_empty()).then_some(ParameterMember { value, description: signature.description, loc })
+    }
+
+    /// ``+ `value` ``
+    fn old_member(&self, item: &'a Block) -> Option<ParameterMember<'a>> {
+        let line = self.tree.signature(item);
+        let Some(value) = code_in(line) else {
+            self.ignore(item, Problem::ValueWithoutBackticks(line));
+            return None;
+        };
+        self.record.item(Kind::Member, item, Subject::None);
+        self.record.word(Kind::Value, item, value);
+        Some(ParameterMember { value, description: "", loc: self.tree.loc(item) })
     }
 
     /// A default that has the type of its parameter.
-    fn typed_default(&mut self, section: &Block, parameter: &mut Parameter<'a>) {
+    fn typed_default(&mut self, section: &'a Block, parameter: &mut Parameter<'a>) {
         let tree = self.tree;
         let (name, item_type) =
             parameter.type_name.trim_end_matches(']').split_once('[').unwrap_or((parameter.type_name, ""));
@@ -141,7 +163,8 @@ impl<'a> Parser<'a, '_> {
         } else {
             item_type.split(',').next().and_then(base).unwrap_or(BaseType::String)
         };
-        let values = self.section_samples(&Value::of(like), section, tree.children(section), own == BaseType::Array);
+        let values =
+            self.mson.section_samples(&Value::of(like), section, tree.children(section), own == BaseType::Array);
         if parameter.default.is_some() || values.len() > 1 {
             self.report.add(parameter.loc, Problem::SeveralDefaults);
         }

@@ -1,17 +1,22 @@
-//! The first line of a parameter.
+//! The first line of a parameter, which has one of two syntaxes.
+//!
+//! - It starts with a name of letters, digits and `_ . - %`, which may stand in backticks.
+//! - A section under it that only one syntax has settles the syntax. Otherwise it has the syntax that accounts for the
+//!   rest of the line. A line for which neither does is no parameter.
+//! - The parentheses have a place for `required` or `optional`, one for a type, and in the old syntax one for an
+//!   example. If they hold more, they are ignored.
 
-use smallvec::SmallVec;
-
+use crate::arena::ArenaVec;
 use crate::blueprint::{Parameter, Parser};
 use crate::diagnostic::{Problem, Word};
-use crate::mson::{Attrs, Prose};
+use crate::model::{Attrs, Prose};
+use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;
 use crate::syntax::signature::{Grammar, Signature};
-use crate::syntax::{Block, PlainSignature, Role, after_keyword};
+use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
-static SYNTAX_MARKS: ByteSet = ByteSet::of(b"[`");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -21,131 +26,183 @@ pub(super) enum Syntax {
     Old,
 }
 
-/// The syntax that a signature has, if it is a parameter's at all.
-fn syntax_of(line: &str) -> Option<Syntax> {
-    let name = line.strip_prefix('`').unwrap_or(line);
-    let rest = NOT_IN_NAME.split(name).1;
-    let mut rest =
-        Some(rest.strip_prefix('`').unwrap_or(rest)).filter(|rest| rest.len() < line.len())?.trim_ascii_start();
-    if rest.starts_with('(') {
-        let signature = Signature::read(rest, Grammar::TYPE, false);
-        match signature.attributes.filter(|attributes| !attributes.is_empty() && !signature.is_unclosed)? {
-            attributes if SYNTAX_MARKS.is_in(attributes) && attributes.contains("enum[") => return Some(Syntax::Mson),
-            attributes if SYNTAX_MARKS.is_in(attributes) && attributes.contains('`') => return Some(Syntax::Old),
-            _ if signature.stray.starts_with([':', '=']) => return None,
-            _ => rest = signature.stray,
+impl Syntax {
+    fn grammar(self) -> Grammar {
+        if self == Self::Old { Grammar::OLD_PARAMETER } else { Grammar::PROPERTY }
+    }
+
+    fn of_section(role: Role) -> Option<Self> {
+        match role {
+            Role::Sample | Role::Default | Role::Members | Role::Items => Some(Self::Mson),
+            Role::Values => Some(Self::Old),
+            _ => None,
         }
     }
-    match rest.as_bytes() {
-        [] | [b':', _, ..] | [b'-', ..] => Some(Syntax::Mson),
-        [b'=', _, ..] | [b'.', b'.', b'.', ..] => Some(Syntax::Old),
-        _ => None,
+
+    /// Whether this syntax accounts for the `rest` of a line, after the name.
+    fn fits(self, rest: &str) -> bool {
+        if rest.len() > 1 && rest.bytes().next() == self.grammar().value_mark {
+            return true;
+        }
+        let signature = Signature::read(rest, self.grammar(), false);
+        if !signature.name.is_empty()
+            || signature.value.is_some()
+            || signature.is_unclosed
+            || signature.definition == "()"
+        {
+            return false;
+        }
+        // Only MSON has enums, and only the old syntax has an example in the parentheses.
+        if signature.definition.contains("enum[") {
+            self == Self::Mson
+        } else if signature.definition.contains('`') {
+            self == Self::Old
+        } else {
+            signature.stray.is_empty()
+        }
     }
 }
 
-impl<'a> Parser<'a, '_> {
-    #[inline(never)]
-    pub(super) fn parameter_syntax(&self, block: &Block) -> Option<Syntax> {
-        let line = block.is_item().then(|| self.tree.unescape(self.tree.signature(block)))?;
-        if !self.rules.revision_9_sections {
-            let signature = Signature::read(line, Grammar::PROPERTY, false);
-            let words = signature.attribute_list().filter(|word| !matches!(*word, "sample" | "default"));
-            let (flags, types) = words.fold((0, 0), |(flags, types), word| {
-                match Attrs::from_name(word).is_some() || word.contains('=') {
-                    true => (flags + 1, types),
-                    false => (flags, types + 1),
-                }
-            });
-            return (!signature.is_unclosed && flags <= 2 && types <= 1).then_some(Syntax::Mson);
-        }
-        let by_sections = self.tree.children(block).find_map(|nested| match nested.role {
-            Role::Sample | Role::Default | Role::Members | Role::Items => Some(Syntax::Mson),
-            role => (role == Role::Values).then_some(Syntax::Old),
-        });
-        by_sections.or_else(|| syntax_of(line))
-    }
+fn after_name(line: &str) -> Option<&str> {
+    let rest = NOT_IN_NAME.split(line.strip_prefix('`').unwrap_or(line)).1;
+    let rest = rest.strip_prefix('`').unwrap_or(rest);
+    (rest.len() < line.len()).then(|| rest.trim_ascii_start())
+}
 
-    /// A shortcut for [`Self::any_parameter`], where the signature is plain.
-    #[inline]
-    pub(super) fn plain_parameter(&self, item: &Block) -> Option<(&'a mut Parameter<'a>, &'a str)> {
-        let (tree, strict) = (self.tree, self.rules.strict_signatures);
-        let signature = PlainSignature::read(item.is_item().then(|| tree.signature(item))?, true)?;
-        let may_be_flag = |word| Attrs::from_name(word).is_some() || matches!(word, "Required" | "Optional");
-        if signature.flag.starts_with('n')
-            || signature.type_text.starts_with('`')
-            || may_be_flag(signature.type_text)
-            || tree.children(item).any(|nested| nested.role == Role::Values)
-        {
+/// The places in the parentheses.
+#[derive(Default)]
+struct Places<'a> {
+    presence: Option<&'a str>,
+    type_name: Option<&'a str>,
+    example: Option<&'a str>,
+}
+
+impl<'a> Places<'a> {
+    /// Gives nothing if a word finds no free place.
+    fn fill(signature: &Signature<'a>, syntax: Syntax) -> Option<Self> {
+        let mut places = Self::default();
+        for word in signature.attribute_list() {
+            let is = |keyword| after_keyword(word, keyword) == Some("");
+            let place = if places.presence.is_none() && (is("optional") || is("required")) {
+                &mut places.presence
+            } else if syntax == Syntax::Old && code_in(word).is_some() {
+                &mut places.example
+            } else {
+                &mut places.type_name
+            };
+            if place.replace(word).is_some() {
+                return None;
+            }
+        }
+        Some(places)
+    }
+}
+
+/// What stands between the first two backticks.
+pub(super) fn code_in(text: &str) -> Option<&str> {
+    Some(text.split_once('`')?.1.split_once('`')?.0)
+}
+
+/// In a strict signature, the attributes that say nothing about a parameter.
+fn is_skipped(word: &str) -> bool {
+    matches!(word, "sample" | "default") || word.contains('=')
+}
+
+impl<'a> Parser<'a> {
+    /// The syntax that a block has, if it is a parameter at all.
+    pub(super) fn parameter_syntax(&self, block: &Block) -> Option<Syntax> {
+        if !block.is_item() {
             return None;
         }
-        let loc = if strict { tree.loc(item) } else { tree.signature_loc(item) };
-        let flags = if strict && !signature.flag.is_empty() { &self.bump.alloc([signature.flag])[..] } else { &[] };
-        let parameter = self.bump.alloc_with(|| Parameter {
-            name: signature.name,
-            type_name: signature.type_text,
-            flags,
-            is_optional: signature.flag.starts_with('o'),
-            example: Prose { text: signature.value, loc },
-            loc,
-            ..Parameter::default()
-        });
-        Some((parameter, signature.description))
+        let line = self.tree.unescape(self.tree.signature(block));
+        if !self.rules.revision_9_sections {
+            return is_strict_parameter(line).then_some(Syntax::Mson);
+        }
+        if let Some(syntax) = self.tree.children(block).find_map(|nested| Syntax::of_section(nested.role)) {
+            return Some(syntax);
+        }
+        let rest = after_name(line)?;
+        [Syntax::Mson, Syntax::Old].into_iter().find(|syntax| syntax.fits(rest))
     }
 
-    /// What the first line of a parameter says, and the description on it.
-    #[inline(never)]
-    pub(super) fn any_parameter(&mut self, item: &Block, syntax: Syntax) -> (&'a mut Parameter<'a>, &'a str) {
-        let (signature, loc) =
-            self.member_signature(item, if syntax == Syntax::Old { Grammar::OLD_PARAMETER } else { Grammar::PROPERTY });
-        let parameter =
-            self.bump.alloc_with(|| Parameter { name: strip_code_span(signature.name), loc, ..Parameter::default() });
+    /// Fills in what the first line of a parameter says, and returns the description on it.
+    pub(super) fn parameter_signature(
+        &mut self,
+        item: &Block,
+        syntax: Syntax,
+        parameter: &mut Parameter<'a>,
+    ) -> &'a str {
+        let loc = parameter.loc;
+        let signature = self.member_signature(item, syntax.grammar(), loc);
+        self.record.signature(Kind::Name, item, &signature);
+        self.record.word(Kind::Value, item, signature.value.unwrap_or_default());
+        parameter.name = strip_code_span(signature.name);
         let value = Prose { text: signature.plain_value(), loc };
         match syntax {
             Syntax::Mson => parameter.example = value,
             Syntax::Old => parameter.default = self.text_value(value),
         }
-        self.parameter_attributes(&signature, syntax, parameter);
-        (parameter, signature.description)
+        if self.rules.strict_signatures {
+            self.strict_attributes(item, &signature, parameter);
+        } else if let Some(places) = Places::fill(&signature, syntax) {
+            self.take_places(item, &places, syntax, parameter);
+        } else {
+            let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
+            self.report.add(loc, Problem::TooManyParameterAttributes(Word(form)));
+        }
+        signature.description
     }
 
-    fn parameter_attributes(&mut self, signature: &Signature<'a>, syntax: Syntax, parameter: &mut Parameter<'a>) {
-        let mut flags = SmallVec::<[&str; 2]>::new();
-        let (strict, mut is_malformed) = (self.rules.strict_signatures, false);
-        for (index, word) in signature.attribute_list().enumerate() {
-            let is = |keyword| after_keyword(word, keyword) == Some("");
-            is_malformed |= index >= if syntax == Syntax::Old { 3 } else { 2 };
-            if strict && (matches!(word, "sample" | "default") || word.contains('=')) {
-                continue;
-            }
-            if if strict {
-                Attrs::from_name(word).is_some()
-            } else {
-                flags.is_empty() && (is("optional") || is("required"))
-            } {
-                parameter.is_optional |= is("optional");
-                flags.push(word);
-            } else if let Some(example) =
-                word.split('`').nth(1).filter(|_| syntax == Syntax::Old && word.matches('`').nth(1).is_some())
+    fn take_places(&mut self, item: &Block, places: &Places<'a>, syntax: Syntax, parameter: &mut Parameter<'a>) {
+        if let Some(presence) = places.presence {
+            self.record.word(Kind::TypeAttribute, item, presence);
+            parameter.is_optional = presence.starts_with(['o', 'O']);
+        }
+        if let Some(example) = places.example {
+            self.record.word(Kind::Value, item, example);
+            parameter.example = Prose { text: code_in(example).unwrap_or_default(), loc: parameter.loc };
+        }
+        if let Some(type_name) = places.type_name {
+            self.mson.record_type(item, type_name);
+            parameter.type_name = type_name;
+            if syntax == Syntax::Mson
+                && let Some(members) = type_name.strip_prefix("enum[").and_then(|rest| rest.strip_suffix(']'))
+                && !members.trim_ascii().is_empty()
             {
-                parameter.example = Prose { text: example, loc: parameter.loc };
-            } else {
-                is_malformed |= !std::mem::replace(&mut parameter.type_name, word).is_empty();
+                parameter.type_name = members.trim_ascii();
             }
         }
-        if is_malformed && !strict {
-            let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
-            self.report.add(parameter.loc, Problem::TooManyParameterAttributes(Word(form)));
-            (parameter.type_name, parameter.is_optional) = ("", false);
-            if syntax == Syntax::Old {
-                parameter.example = Prose::NONE;
-            }
-            return;
-        }
-        let members_type =
-            parameter.type_name.strip_prefix("enum[").and_then(|rest| rest.strip_suffix(']')).map(str::trim_ascii);
-        if let Some(members_type) = members_type.filter(|name| !strict && syntax == Syntax::Mson && !name.is_empty()) {
-            parameter.type_name = members_type;
-        }
-        parameter.flags = if strict { self.bump.alloc_slice_copy(&flags) } else { &[] };
     }
+
+    /// A strict signature keeps every type attribute as it is written.
+    fn strict_attributes(&mut self, item: &Block, signature: &Signature<'a>, parameter: &mut Parameter<'a>) {
+        let mut flags = ArenaVec::new_in(self.bump);
+        for word in signature.attribute_list() {
+            if is_skipped(word) {
+                self.record.word(Kind::TypeAttribute, item, word);
+            } else if Attrs::from_name(word).is_some() {
+                self.record.word(Kind::TypeAttribute, item, word);
+                flags.push(word);
+            } else {
+                self.mson.record_type(item, word);
+                parameter.type_name = word;
+            }
+        }
+        parameter.is_optional = flags.contains(&"optional");
+        parameter.flags = flags.into_bump_slice();
+    }
+}
+
+/// Any line is a strict parameter whose parentheses close, and hold at most one type and two type attributes.
+fn is_strict_parameter(line: &str) -> bool {
+    let signature = Signature::read(line, Grammar::PROPERTY, false);
+    let (mut attributes, mut types) = (0, 0);
+    for word in signature.attribute_list() {
+        if word.contains('=') || Attrs::from_name(word).is_some_and(|flag| !flag.has(Attrs::VALUE_ROLE)) {
+            attributes += 1;
+        } else if !is_skipped(word) {
+            types += 1;
+        }
+    }
+    !signature.is_unclosed && attributes <= 2 && types <= 1
 }

@@ -9,7 +9,7 @@ use std::arch::x86_64::*;
 pub(super) use escape::escape;
 pub(crate) use lines::leading_spaces;
 pub(super) use lines::{line_ends, tally};
-pub(super) use short::{copy_if_plain, find};
+pub(super) use short::{copy_if_plain, find, members};
 
 /// Whether the processor has the two features beyond SSE2 that are used here.
 #[inline(always)]

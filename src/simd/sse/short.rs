@@ -73,17 +73,47 @@ pub(crate) fn find(set: &ByteSet, text: &[u8]) -> usize {
     unsafe { find_by_shuffles(set, text) }
 }
 
+#[inline(never)]
+pub(crate) fn members(set: &ByteSet, text: &[u8]) -> u64 {
+    if text.len() < 4 || !has_ssse3_and_popcnt() {
+        return portable::members(set, text);
+    }
+    // SAFETY: the processor has the feature.
+    unsafe { members_by_shuffles(set, text) }
+}
+
+/// One bit for each byte of a lane that is a member.
+#[inline]
+#[target_feature(enable = "ssse3")]
+fn members_of_lane(set: &ByteSet, bytes: __m128i) -> u64 {
+    let (columns, rows) = (load(&set.columns), _mm_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128])));
+    let bytes = _mm_min_epu8(bytes, _mm_set1_epi8(127));
+    let row = _mm_shuffle_epi8(rows, _mm_and_si128(_mm_srli_epi16::<4>(bytes), _mm_set1_epi8(7)));
+    _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_and_si128(_mm_shuffle_epi8(columns, bytes), row), row)) as u64
+}
+
+/// `text` has 4 to 64 bytes.
+#[target_feature(enable = "ssse3")]
+fn members_by_shuffles(set: &ByteSet, text: &[u8]) -> u64 {
+    let mut bits = 0;
+    if text.len() <= 16 {
+        let found = members_of_lane(set, load_words(text));
+        for (index, at) in piece_starts(text, 4).into_iter().enumerate() {
+            bits |= (found >> (4 * index) & 0xF) << at;
+        }
+    } else {
+        for at in piece_starts(text, 16) {
+            bits |= members_of_lane(set, load(piece(text, at))) << at;
+        }
+    }
+    bits
+}
+
 /// `text` has at least four bytes.
 #[target_feature(enable = "ssse3")]
 fn find_by_shuffles(set: &ByteSet, text: &[u8]) -> usize {
-    let (columns, rows) = (load(&set.columns), _mm_set1_epi64x(i64::from_le_bytes([1, 2, 4, 8, 16, 32, 64, 128])));
     // 16 if there is none.
-    let first_member = |bytes| {
-        let bytes = _mm_min_epu8(bytes, _mm_set1_epi8(127));
-        let row = _mm_shuffle_epi8(rows, _mm_and_si128(_mm_srli_epi16::<4>(bytes), _mm_set1_epi8(7)));
-        let members = _mm_cmpeq_epi8(_mm_and_si128(_mm_shuffle_epi8(columns, bytes), row), row);
-        (_mm_movemask_epi8(members) | 1 << 16).trailing_zeros() as usize
-    };
+    let first_member = |bytes| (members_of_lane(set, bytes) | 1 << 16).trailing_zeros() as usize;
     let Some(last) = text.last_chunk() else {
         let found = first_member(load_words(text));
         return if found < 16 { (found / 4 * 4).min(text.len() - 4) + found % 4 } else { text.len() };

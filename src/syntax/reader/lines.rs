@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::TreeBuilder;
-use crate::arena::ArenaString;
-use crate::diagnostic::Problem;
+use crate::arena::{ArenaString, ArenaVec};
+use crate::diagnostic::{Fix, Problem};
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
-use crate::source::{FileId, FileRange, Loc};
+use crate::source::{FileId, FileRange, Loc, Span};
 use crate::syntax::directive::{self, Action, Directive};
 
 /// What including a file costs beside its bytes, so that many inclusions of an empty file reach the size limit too.
@@ -196,8 +196,28 @@ impl<'a> TreeBuilder<'a, '_> {
             let starts_run = previous.replace(index).is_none_or(|previous| previous + 1 < index);
             if starts_run && (hides_item || (!rest.is_empty() && under_item())) {
                 let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
-                self.report.add(loc, Problem::NoBreakSpaceInIndentation);
+                self.report.add_with_fix(
+                    loc,
+                    Problem::NoBreakSpaceInIndentation,
+                    Some(self.plain_indents(&lines[index..])),
+                );
             }
         }
+    }
+
+    /// Makes ordinary spaces of the no-break spaces that indent the first of `lines`, and those that follow it.
+    fn plain_indents(&self, lines: &[Line]) -> &'a Fix<'a> {
+        let bump = self.tree.bump;
+        let mut changes = ArenaVec::new_in(bump);
+        for line in lines {
+            let content = self.tree.content(line);
+            if !content.starts_with(NO_BREAK_SPACE) {
+                break;
+            }
+            let indent = &content[..content.len() - content.trim_start_matches(['\u{a0}', ' ', '\t']).len()];
+            let span = Span { start: line.text, end: line.text + indent.len() as u32 };
+            changes.push((span, &*bump.alloc_str(&indent.replace(NO_BREAK_SPACE, " "))));
+        }
+        bump.alloc(Fix::Replace(changes.into_bump_slice()))
     }
 }

@@ -1,9 +1,9 @@
-//! What a blueprint describes. Both dialects fill the same model, and every writer reads it.
+//! The sections of an API.
 
 use std::cell::Cell;
 
+use super::{Prose, TypeId, Value};
 use crate::json::Json;
-use crate::mson::{Prose, TypeId, Value};
 use crate::source::Loc;
 use crate::syntax::{BlockId, Heading, Text};
 
@@ -33,6 +33,12 @@ pub(crate) struct Pair<'a> {
     pub name: &'a str,
     pub value: &'a str,
     pub loc: Loc,
+}
+
+impl Pair<'_> {
+    pub fn is_content_type(&self) -> bool {
+        self.name == "Content-Type"
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -199,7 +205,7 @@ impl<'a> Payload<'a> {
         self.parts.iter().find_map(|part| if let Part::Schema(asset) = part { Some(*asset) } else { None })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn header(&self, name: &str) -> Option<&'a str> {
         self.headers.iter().find(|header| header.name == name).map(|header| header.value)
     }

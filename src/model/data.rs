@@ -1,8 +1,10 @@
 //! What MSON describes, before any named type is expanded.
 
-use super::TypeId;
 use crate::json::Json;
 use crate::source::Loc;
+
+/// An index into the table of named types.
+pub(crate) type TypeId = u32;
 
 /// The type that a value has in the end, whatever named types lie between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,6 +109,11 @@ impl Attrs {
     /// Whether any of `others` is in the set.
     pub fn has(self, others: Self) -> bool {
         self.0 & others.0 != 0
+    }
+
+    /// Whether the set could contradict itself, or ask for a value.
+    pub fn may_conflict(self) -> bool {
+        self.0.count_ones() > 1 || self.has(Self::VALUE_ROLE)
     }
 
     pub fn with(self, others: Self) -> Self {

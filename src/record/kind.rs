@@ -2,7 +2,7 @@
 
 macro_rules! kinds {
     ($($variant:ident $name:literal $help:literal;)*) => {
-        /// What a [`Node`](super::Node) is. Its [`name`](Kind::name) is stable.
+        /// What a [`Node`](crate::tree::Node) is. Its [`name`](Kind::name) is stable.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Kind {
@@ -85,6 +85,29 @@ impl Kind {
     /// Whether the node is white space, a line end, a blank line or a byte order mark.
     pub fn is_space(self) -> bool {
         matches!(self, Self::ByteOrderMark | Self::Whitespace | Self::LineEnd | Self::BlankLine)
+    }
+
+    /// Of two marks with one span, that of the lower level holds the other.
+    pub(super) fn level(self) -> u8 {
+        match self {
+            Self::Resource => 0,
+            Self::Description | Self::Error => 2,
+            Self::Code => 3,
+            Self::Heading | Self::Signature => 4,
+            Self::TypeDefinition | Self::Uri => 5,
+            _ if self.is_word() => 6,
+            _ => 1,
+        }
+    }
+
+    /// Whether the node is all of something that a heading or a list item opens.
+    pub(crate) fn is_section(self) -> bool {
+        self.level() <= 1 && !matches!(self, Self::Metadata | Self::Header)
+    }
+
+    /// Whether a mark of this kind holds no other. The kinds from `Marker` on do not.
+    pub(crate) fn is_word(self) -> bool {
+        self as u8 >= Self::Marker as u8
     }
 
     /// Whether the node is a line, or part of one, that is made of words and punctuation.

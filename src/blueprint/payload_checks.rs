@@ -1,0 +1,55 @@
+//! What HTTP asks of requests and responses.
+
+use super::{Parser, Payload};
+use crate::diagnostic::{Problem, Word};
+use crate::syntax::{Block, Role};
+
+/// A repeated payload is looked for among this many earlier ones, which keeps a huge example linear.
+const REPEAT_WINDOW: usize = 128;
+
+impl<'a> Parser<'a> {
+    pub(super) fn check_body(&self, role: Role, payload: &Payload<'a>, is_reference: bool) {
+        if !self.rules.checks_http {
+            return;
+        }
+        if payload.body().is_some() {
+            if role == Role::Response && matches!(payload.name.as_bytes(), b"204" | b"304" | [b'1', _, _]) {
+                self.report.add(payload.extent, Problem::BodyForbiddenByStatus(Word(payload.name)));
+            }
+            return;
+        }
+        if role != Role::Request || payload.attributes().is_some() || (is_reference && payload.headers.is_empty()) {
+            return;
+        }
+        let has_header = |name| payload.header(name).is_some_and(|value| !value.is_empty());
+        if has_header("Content-Length") || has_header("Transfer-Encoding") {
+            self.report.add(payload.extent, Problem::AnnouncedBodyMissing);
+        } else if payload.headers.is_empty() && payload.parameters.is_none_or(|all| all.list.is_empty()) {
+            self.report.add(payload.extent, Problem::EmptyRequest);
+        }
+    }
+
+    /// Holds a payload against its action's `method`, and against the `earlier` payloads of its example.
+    pub(super) fn check_payload_in_action(
+        &self,
+        item: &Block,
+        payload: &Payload<'a>,
+        method: &str,
+        earlier: &[(Role, &Payload<'a>)],
+    ) {
+        let is_response = item.role == Role::Response;
+        let name_of = |payload: &Payload<'a>| if is_response { payload.status() } else { payload.name };
+        let name = name_of(payload);
+        let is_same = |(role, other): &(Role, &Payload<'a>)| {
+            *role == item.role && name_of(other) == name && other.content_type() == payload.content_type()
+        };
+        if earlier.iter().rev().take(REPEAT_WINDOW).any(is_same) && self.has_sections(item) {
+            let kind = if is_response { "response" } else { "request" };
+            self.report.add(payload.extent, Problem::RepeatedPayload(Word(kind), name));
+        }
+        let forbids_body = method == "HEAD" || (method == "CONNECT" && name.starts_with('2'));
+        if is_response && forbids_body && payload.body().is_some() {
+            self.report.add(payload.extent, Problem::BodyForbiddenByMethod(Word(method)));
+        }
+    }
+}

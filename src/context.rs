@@ -1,0 +1,140 @@
+//! What the section parsers and the MSON parser share: the blocks, the dialect, the report and the recorder.
+
+use bumpalo::Bump;
+
+use crate::Options;
+use crate::arena::ArenaString;
+use crate::diagnostic::{Problem, Report};
+use crate::dialect::Rules;
+use crate::model::Prose;
+use crate::record::{Kind, Recorder};
+use crate::source::Loc;
+use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::{Block, Cursor, Tree};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub bump: &'a Bump,
+    pub tree: &'a Tree<'a>,
+    pub rules: &'static Rules,
+    pub options: &'a Options,
+    pub report: &'a Report<'a>,
+    pub record: &'a Recorder<'a>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(tree: &'a Tree<'a>, options: &Options, report: &'a Report<'a>, is_recorded: bool) -> Self {
+        let bump = tree.bump;
+        let record = bump.alloc(Recorder::new(tree, report, is_recorded));
+        Self { bump, tree, rules: tree.rules, options: bump.alloc(options.clone()), report, record }
+    }
+
+    /// Removes backslash escapes, in the dialect that has them.
+    #[inline]
+    pub fn unescape(&self, written: &'a str) -> &'a str {
+        let read = self.tree.unescape(written);
+        if read.len() != written.len() {
+            self.record.unescaped(written, read);
+        }
+        read
+    }
+
+    /// Splits a line that is `written` so, and is `read` once its escapes are removed.
+    #[inline]
+    pub fn lex(&self, written: &'a str, read: &'a str, grammar: Grammar) -> Signature<'a> {
+        let mut signature = Signature::read(read, grammar, self.rules.inline_markdown);
+        // The backslashes in an attribute's quoted value are its own, and escape no Markdown.
+        if read.len() != written.len() && signature.definition.contains("=\"") {
+            let as_written = Signature::read(written, grammar, self.rules.inline_markdown);
+            signature.definition = as_written.definition;
+            signature.is_unclosed = as_written.is_unclosed;
+        }
+        signature
+    }
+
+    /// Where the problems of a member or a parameter are reported.
+    #[inline]
+    pub fn member_loc(&self, item: &Block) -> Loc {
+        if self.rules.strict_signatures { self.tree.loc(item) } else { self.tree.signature_loc(item) }
+    }
+
+    /// The first line of a member or a parameter, whose problems are reported at `loc`.
+    #[inline]
+    pub fn member_signature(&self, item: &Block, grammar: Grammar, loc: Loc) -> Signature<'a> {
+        let line = self.tree.signature(item);
+        if !self.report.has_room_for_signature(line, loc) {
+            return Signature::default();
+        }
+        let mut signature = self.lex(line, self.unescape(line), grammar);
+        let strict = self.rules.strict_signatures;
+        if strict && signature.description.is_empty() {
+            signature.description = signature.stray;
+        }
+        if grammar.has_name && signature.name.is_empty() && (strict || !line.is_empty()) {
+            self.report.add(loc, Problem::MemberWithoutName);
+        }
+        if signature.value == Some("") && (grammar.has_name || !strict) {
+            self.report.add(loc, Problem::NoValueAfterColon);
+        }
+        signature
+    }
+
+    /// The description that is made of `opening` and then `blocks`.
+    #[inline]
+    pub fn description(&self, opening: &'a str, blocks: Cursor<'a>) -> Prose<'a> {
+        self.record.description(blocks);
+        let (text, loc) = self.tree.description(opening, blocks);
+        Prose { text, loc }
+    }
+
+    /// The description in an item. `opening` is what the dialect makes of the lines straight under the signature.
+    #[inline]
+    pub fn item_description(&self, item: &Block, opening: &'a str, blocks: Cursor<'a>) -> Prose<'a> {
+        let mut description = self.description(opening, blocks);
+        if !opening.is_empty() {
+            self.record.lines(Kind::Description, item.first_line + 1..item.text_end_line);
+            description.loc = self.tree.more_lines_loc(item).join(description.loc);
+        }
+        description
+    }
+
+    /// Joins the description in a `signature` to the one `below` it.
+    #[inline]
+    pub fn describe(&self, inline: &'a str, separator: &str, below: Prose<'a>, signature: Loc) -> Prose<'a> {
+        if inline.is_empty() {
+            return below;
+        }
+        let loc = if self.rules.strict_signatures { self.tree.sources.loc_of(inline) } else { signature };
+        if below.is_empty() {
+            return Prose { text: inline, loc };
+        }
+        Prose { text: self.concat(&[inline, separator, below.text]), loc: loc.join(below.loc) }
+    }
+
+    pub fn concat(&self, pieces: &[&str]) -> &'a str {
+        let mut text = ArenaString::with_capacity_in(pieces.iter().map(|piece| piece.len()).sum(), self.bump);
+        text.extend(pieces.iter().copied());
+        text.into_bump_str()
+    }
+
+    /// Reports why a block is not read.
+    #[cold]
+    pub fn ignore(&self, block: &Block, problem: Problem<'_>) {
+        self.report.add(self.tree.loc(block), problem);
+        self.record.lines(Kind::Error, block.first_line..block.end_line);
+    }
+
+    /// Warns of a block that has no meaning where it stands.
+    #[cold]
+    pub fn ignore_block(&self, block: &Block) {
+        let text = self.tree.content(self.tree.line(block.first_line));
+        self.ignore(block, if block.is_heading() { Problem::StrayHeading(text) } else { Problem::StrayBlock(text) });
+    }
+
+    #[inline]
+    pub fn ignore_blocks(&self, blocks: Cursor<'a>) {
+        for block in blocks {
+            self.ignore_block(block);
+        }
+    }
+}
