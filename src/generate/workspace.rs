@@ -26,7 +26,7 @@ pub(super) struct Workspace<'a, 't> {
     pub items: ArenaVec<'a, Json<'a>>,
     pub properties: ArenaVec<'a, Declared<'a>>,
     depth: usize,
-    max_depth: usize,
+    pub max_depth: usize,
 }
 
 impl<'a, 't> Workspace<'a, 't> {

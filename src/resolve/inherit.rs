@@ -104,7 +104,7 @@ impl<'a> Resolver<'a, '_> {
                 groups.extend((searched..entries.len()).filter(|index| matches!(entries[*index], Entry::OneOf(_))));
                 searched = entries.len();
                 let nearest = groups.len().saturating_sub(REPLACEABLE_GROUPS);
-                self.replace_groups(&mut entries, &groups[nearest..], layer.entries);
+                self.replace_groups(&mut entries, &groups[nearest..], layer.entries)?;
             }
             entries.extend_from_slice_copy(layer.entries);
         }
@@ -120,19 +120,21 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// Each of the `later` properties takes the place of the One Of `groups` that offer its name.
-    fn replace_groups(&self, entries: &mut [Entry<'a>], groups: &[usize], later: &[Entry<'a>]) {
+    fn replace_groups(&mut self, entries: &mut [Entry<'a>], groups: &[usize], later: &[Entry<'a>]) -> Limited<()> {
         if groups.is_empty() {
-            return;
+            return Ok(());
         }
         let mut by_name = map_for(later.len(), self.bump);
         by_name.extend(later.iter().filter_map(|entry| Some((entry.property_name()?, *entry))));
         for index in groups {
             let Entry::OneOf(one_of) = entries[*index] else { continue };
+            self.spend(one_of.choices.iter().map(|choice| choice.entries.len().max(1)).sum())?;
             let mut offered = one_of.choices.iter().flat_map(|choice| choice.entries);
             if let Some(property) = offered.find_map(|entry| by_name.get(entry.property_name()?)) {
                 entries[*index] = *property;
             }
         }
+        Ok(())
     }
 
     fn merge_more(&self, root: &More<'a>, layers: &[&Value<'a>]) -> &'a More<'a> {

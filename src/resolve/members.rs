@@ -118,8 +118,9 @@ impl<'a> Walk<'a> {
             self.current = list(flat, flat.attrs);
             return Ok(());
         }
+        let Some(content) = resolver.types[id].value else { return Ok(()) };
         let attrs = resolver.attrs_of(id);
-        for layer in resolver.layers(resolver.use_of(id))?.into_iter().rev().skip(1) {
+        for layer in resolver.layers(content)?.into_iter().rev() {
             self.pending.push(std::mem::replace(&mut self.current, list(layer, attrs)));
         }
         Ok(())

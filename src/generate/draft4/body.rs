@@ -83,7 +83,7 @@ impl<'a> Draft4<'a, '_> {
                 return Ok(sources);
             };
             let height = self.trail.height();
-            self.trail.enter(id);
+            self.trail.enter(id)?;
             sources.given = self.stated(layers[parent])?;
             if sources.given.is_some() || self.ends_cycle(layers[parent]) {
                 self.trail.back_to(height);

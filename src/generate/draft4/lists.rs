@@ -6,6 +6,9 @@ use crate::json::{Json, keep_distinct, keep_distinct_schemas};
 use crate::mson::{Attrs, BaseType, Entry, Value};
 use crate::resolve::{Limited, Walk};
 
+/// Each item is looked for among the types in brackets, so only among this many.
+const SEARCHED_TYPES: usize = 8;
+
 impl<'a> Draft4<'a, '_> {
     /// A `fixed` array has just its items, in their order. Any other has any number of each.
     pub(super) fn push_array_keywords(&mut self, shape: &Shape<'a, '_>) -> Limited<()> {
@@ -35,11 +38,6 @@ impl<'a> Draft4<'a, '_> {
     }
 
     fn push_item_schemas(&mut self, layer: &'a Value<'a>, attrs: Attrs) -> Limited<()> {
-        // The items count as inside the types in brackets.
-        let height = self.trail.height();
-        for id in layer.more.item_types.iter().filter_map(|item| item.named) {
-            self.trail.enter(id);
-        }
         let mut members = Walk::new(BaseType::Array, layer.entries);
         while let Some(member) = members.next(&mut self.work.resolver)? {
             let item = match member.entry {
@@ -48,10 +46,15 @@ impl<'a> Draft4<'a, '_> {
             };
             let Some(item) = item else { continue };
             let scope = Scope { attrs: attrs.with(member.attrs).only(Attrs::FIXED), types: TypeUse::Referred };
-            let schema = self.schema(item, scope, "")?;
+            // An item of a type in the brackets is a reference to that, whatever members it adds.
+            let is_declared = || layer.more.item_types.iter().take(SEARCHED_TYPES).any(|it| it.named == item.named);
+            let schema = if item.base == BaseType::Object && item.has_list && item.named.is_some() && is_declared() {
+                self.schema(self.work.bump.alloc(Value { has_list: false, ..*item }), scope, "")?
+            } else {
+                self.schema(item, scope, "")?
+            };
             self.work.items.push(schema);
         }
-        self.trail.back_to(height);
         Ok(())
     }
 

@@ -34,8 +34,8 @@ impl<'a, 't> Draft4<'a, 't> {
     pub fn new(work: Workspace<'a, 't>) -> Self {
         let bump = work.bump;
         Self {
+            trail: trail::Trail::new(bump, work.max_depth),
             work,
-            trail: trail::Trail::new(bump),
             is_template: false,
             has_choices: false,
             referred: ArenaVec::new_in(bump),

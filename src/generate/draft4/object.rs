@@ -21,18 +21,18 @@ impl<'a> Draft4<'a, '_> {
     pub(super) fn push_object_keywords(&mut self, shape: &Shape<'a, '_>) -> Limited<()> {
         let (choices, height) = (self.work.items.len(), self.trail.height());
         let types = if shape.scope.types == TypeUse::InPlace { TypeUse::InPlace } else { TypeUse::Referred };
+        // A layer's members are inside the types that lead to it, and inside its parent.
+        for id in shape.layers.iter().rev().filter_map(|layer| layer.named) {
+            self.trail.enter(id)?;
+        }
         let mut found = Found::default();
         for (index, layer) in shape.layers.iter().enumerate() {
             // A nullable layer makes null one of the choices that it inherits.
             if found.has_one_of && layer.attrs.has(Attrs::NULLABLE) && types == TypeUse::InPlace {
                 self.work.items.insert(choices, type_only!("null"));
             }
-            // A layer's members are inside the types that lead to it, and inside its parent.
-            for id in shape.layers[index..].iter().filter_map(|layer| layer.named) {
-                self.trail.enter(id);
-            }
             self.read_members(layer.entries, shape.attrs_in(index), types, &mut found)?;
-            self.trail.back_to(height);
+            self.trail.back_to(height + shape.layers.len() - index - 1);
         }
 
         // A type under Schema Structures brings the keywords that its author wrote.

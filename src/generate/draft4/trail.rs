@@ -4,6 +4,7 @@ use bumpalo::Bump;
 
 use crate::arena::ArenaVec;
 use crate::mson::TypeId;
+use crate::resolve::{Limit, Limited};
 
 struct Stop {
     id: TypeId,
@@ -13,44 +14,51 @@ struct Stop {
     cycle: usize,
 }
 
-pub(super) struct Trail<'a>(ArenaVec<'a, Stop>);
+pub(super) struct Trail<'a> {
+    stops: ArenaVec<'a, Stop>,
+    max_height: usize,
+}
 
 impl<'a> Trail<'a> {
-    pub fn new(bump: &'a Bump) -> Self {
-        Self(ArenaVec::new_in(bump))
+    pub fn new(bump: &'a Bump, max_height: usize) -> Self {
+        Self { stops: ArenaVec::new_in(bump), max_height }
     }
 
     pub fn height(&self) -> usize {
-        self.0.len()
+        self.stops.len()
     }
 
     pub fn back_to(&mut self, height: usize) {
-        self.0.truncate(height);
+        self.stops.truncate(height);
     }
 
-    pub fn enter(&mut self, id: TypeId) {
-        let stop = match self.0.iter().rev().position(|stop| stop.id == id) {
+    pub fn enter(&mut self, id: TypeId) -> Limited<()> {
+        if self.stops.len() > self.max_height {
+            return Err(Limit::Depth);
+        }
+        let stop = match self.stops.iter().rev().position(|stop| stop.id == id) {
             Some(between) => Stop { id, is_return: true, cycle: between + 1 },
             None => Stop { id, is_return: false, cycle: self.cycle() },
         };
-        self.0.push(stop);
+        self.stops.push(stop);
+        Ok(())
     }
 
     pub fn contains(&self, id: TypeId) -> bool {
-        self.0.iter().any(|stop| stop.id == id)
+        self.stops.iter().any(|stop| stop.id == id)
     }
 
     /// Whether the innermost type is inside itself.
     pub fn has_just_returned(&self) -> bool {
-        self.0.last().is_some_and(|stop| stop.is_return)
+        self.stops.last().is_some_and(|stop| stop.is_return)
     }
 
     /// Whether entering `id` would go on round a cycle that is closed already.
     pub fn would_repeat(&self, id: TypeId) -> bool {
-        self.cycle() > 0 && self.0[self.0.len() - self.cycle()].id == id
+        self.cycle() > 0 && self.stops[self.stops.len() - self.cycle()].id == id
     }
 
     fn cycle(&self) -> usize {
-        self.0.last().map_or(0, |stop| stop.cycle)
+        self.stops.last().map_or(0, |stop| stop.cycle)
     }
 }
