@@ -34,7 +34,7 @@ impl<'a> MsonParser<'a> {
         if is_content {
             self.fill_with_content(value, signature, definition, nested.as_ref(), place);
         } else {
-            *value = self.with_samples(signature, definition, &nested.unwrap_or_default(), place, definition.block);
+            *value = self.with_samples(signature, definition, &nested.unwrap_or_default(), place);
         }
         if self.rules.strict_types {
             self.add_member_uses(value, place, definition.loc);

@@ -142,7 +142,7 @@ impl<'a> MsonParser<'a> {
         } else if self.rules.inline_values == InlineValues::Content {
             self.content_section(definition, section, content, nested);
         } else {
-            self.samples_section(definition, definition.block, section, content, nested);
+            self.samples_section(definition, section, content, nested);
         }
     }
 

@@ -127,3 +127,21 @@ fn a_template_has_all_choices_and_the_body_the_first() {
     let template: serde_json::Value = serde_json::from_str(template).unwrap();
     assert_eq!(template, json!({"id": "x", "__oneOf-1__": [{"a": "y"}, {"b": "z"}]}));
 }
+
+#[test]
+fn a_default_comes_from_a_section_the_type_or_the_signature() {
+    let members = "\n+ b (Word)\n+ c: 1, 2 (array[number], default)";
+    let schema = attributes(members, "## Word (string)\n### Default\ntype").crafter().schema();
+    let default = |name: &str| schema["properties"][name]["default"].clone();
+    assert_eq!([default("b"), default("c")], [json!("type"), json!([1, 2])]);
+    let sections = attributes("\n+ a: inline (string, default)\n    + Default: section", "").crafter();
+    assert_eq!(sections.schema()["properties"]["a"]["default"], "section");
+}
+
+#[test]
+fn a_code_span_is_a_sample_of_its_own() {
+    assert_eq!(
+        attributes("\n+ a: x, `y, z` `w`,v (array)", "").crafter().body(),
+        json!({"a": ["x", "y, z", "w", "v"]})
+    );
+}
