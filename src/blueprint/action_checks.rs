@@ -3,6 +3,7 @@
 use super::action::Scope;
 use super::uri::{self, Variables};
 use super::{Action, Frame, Parameters, Parser};
+use crate::arena::ArenaVec;
 use crate::diagnostic::{Problem, Word};
 use crate::source::Loc;
 use crate::syntax::Role;
@@ -68,7 +69,7 @@ impl<'a> Parser<'a> {
             _ => return uri,
         };
         let mut in_path = Variables::new(path);
-        let mut required = Vec::new();
+        let mut required = ArenaVec::new_in(self.bump);
         for parameter in parameters.list {
             if parameter.flags.contains(&"required") && !in_path.has(parameter.name) {
                 required.push(parameter.name);

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::Parser;
 use super::asset::Layout;
 use super::reference::model_name;
+use crate::arena::ArenaVec;
 use crate::diagnostic::Fix;
 use crate::json::is_number;
 use crate::scan::{Line, LineKind};
@@ -22,7 +23,7 @@ impl<'a> Parser<'a> {
         let owner = layout.owner;
         let has_keyword = !owner.role.is_payload();
         let expects_prose = may_be_prose(media_type) && (has_keyword || !media_type.is_empty());
-        let mut blocks: Vec<_> = layout.nested.collect();
+        let mut blocks = ArenaVec::from_iter_in(layout.nested, self.bump);
         let needs_move = owner.has_more_lines() || blocks.iter().any(|block| !block.is_code());
         if layout.surplus.peek().is_none() {
             let body = self.dangling_data(&layout.dangling, owner, layout.is_empty() && expects_prose);

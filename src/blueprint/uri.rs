@@ -31,24 +31,21 @@ pub(crate) enum Piece<'a> {
 
 /// Splits a template into literal text and expressions.
 pub(crate) fn pieces(mut rest: &str) -> impl Iterator<Item = Piece<'_>> {
-    std::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let Some(inside) = rest.strip_prefix('{') else {
-                let literal;
-                (literal, rest) = OPENING.split(rest);
-                return (!literal.is_empty()).then_some(Piece::Literal(literal));
-            };
-            let (expression, closing) = CLOSING.split(inside);
-            rest = closing.get(1..).unwrap_or_default();
-            let operator = expression.bytes().next().filter(|first| OPERATORS.has(*first)).map(char::from);
-            Some(Piece::Expression {
-                operator,
-                variables: &expression[usize::from(operator.is_some())..],
-                is_closed: !closing.is_empty(),
-            })
-        },
-    )
+    std::iter::from_fn(move || {
+        let Some(inside) = rest.strip_prefix('{') else {
+            let literal;
+            (literal, rest) = OPENING.split(rest);
+            return (!literal.is_empty()).then_some(Piece::Literal(literal));
+        };
+        let (expression, closing) = CLOSING.split(inside);
+        rest = closing.get(1..).unwrap_or_default();
+        let operator = expression.bytes().next().filter(|first| OPERATORS.has(*first)).map(char::from);
+        Some(Piece::Expression {
+            operator,
+            variables: &expression[usize::from(operator.is_some())..],
+            is_closed: !closing.is_empty(),
+        })
+    })
 }
 
 /// A variable's name without its `*` or `:length`, and whether it has the `*`.

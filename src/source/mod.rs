@@ -189,7 +189,7 @@ impl<'a> Sources<'a> {
     }
 
     /// The same as bytes, which is faster.
-    #[inline(always)]
+    #[inline]
     pub fn bytes(&self, start: u32, end: u32) -> &'a [u8] {
         let in_first = self.first.as_bytes().get(start as usize..end as usize);
         in_first.unwrap_or_else(|| self.contiguous_in_later_segment(start, end).unwrap_or_default().as_bytes())

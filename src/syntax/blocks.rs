@@ -82,7 +82,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
     }
 
     /// Adds a block that holds no others, and returns the line after it and its blank lines.
-    #[inline(always)]
+    #[inline]
     pub fn push_leaf(&mut self, block: Block, end: usize) -> usize {
         let after = skip_blank_lines(self.lines, block.end_line as usize, end);
         if block.is_heading() && block.margin == 0 {
@@ -118,7 +118,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         line.end - after_marker(self.sources.bytes(line.text, line.end)).len() as u32
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
         let line = &self.lines[at];
         let signature = after_marker(self.sources.bytes(line.text, line.end));
@@ -145,7 +145,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn after_marker(content: &[u8]) -> &[u8] {
     let length = match content {
         [b'+' | b'-' | b'*', b' ', b'!'..=0xFF, ..] => 2,

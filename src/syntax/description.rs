@@ -9,7 +9,7 @@ use crate::source::Loc;
 
 impl<'a> Tree<'a> {
     /// The description made of `opening` and then `blocks`, with a blank line between each two, and where it stands.
-    #[inline(always)]
+    #[inline]
     pub fn description(&self, opening: &'a str, blocks: Cursor<'_>) -> (&'a str, Loc) {
         let mut rest = blocks;
         let Some(first) = rest.next() else { return (opening, Loc::NONE) };
@@ -43,8 +43,8 @@ impl<'a> Tree<'a> {
 
     fn description_block(&self, block: &Block) -> &'a str {
         let lines = &self.lines[block.first_line as usize..block.end_line as usize];
-        let range = block.first_line
-            ..block.first_line + lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last as u32 + 1);
+        let count = lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last as u32 + 1);
+        let range = block.first_line..block.first_line + count;
         let text = match range.len() {
             1 => self.content(&lines[0]),
             _ if !self.rules.trims_descriptions => self.joined_lines(range, block.margin),

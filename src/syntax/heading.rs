@@ -75,12 +75,14 @@ impl Keywords {
     /// Reads a heading. `is_prototype` says which names in closing parentheses are prototypes, and not prose.
     pub fn heading<'a>(self, text: &'a str, is_prototype: impl Fn(&str) -> bool) -> (Role, Heading<'a>) {
         let plain = Heading { text, ..Heading::default() };
-        let with_prototypes = self.split_prototypes(text).and_then(|(title, prototypes)| {
+        if let Some((title, prototypes)) = self.split_prototypes(text) {
             let heading = Heading { prototypes, ..plain };
             let is_meant = !self.rules.extensions_need_context || heading.prototype_names().any(is_prototype);
-            self.titled(title, heading).filter(|_| is_meant)
-        });
-        with_prototypes.or_else(|| self.titled(text, plain)).unwrap_or_else(|| self.other(plain))
+            if is_meant && let Some(section) = self.titled(title, heading) {
+                return section;
+            }
+        }
+        self.titled(text, plain).unwrap_or_else(|| self.other(plain))
     }
 
     /// The headings that can name prototypes.
@@ -135,10 +137,10 @@ impl Keywords {
         };
         let named = |role, name| (role, Heading { name, ..heading });
         let subgroup = after_keyword(text, "sub").and_then(|rest| after_word(rest, "group"));
-        let message = match self.rules.extensions_need_context {
-            true => after_word(text, "message").or(after_keyword(text, "message").filter(|rest| rest.is_empty())),
-            false => after_keyword(text, "message").map(str::trim_ascii_start),
-        };
+        let needs_space = self.rules.extensions_need_context;
+        let message = after_keyword(text, "message")
+            .filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']) || !needs_space)
+            .map(str::trim_ascii_start);
         if is_two_words("data", "structure", true) {
             (Role::DataStructures, heading)
         } else if is_two_words("schema", "structure", true) {

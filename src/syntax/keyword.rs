@@ -75,7 +75,7 @@ impl Role {
 }
 
 /// The text after `keyword`, whose first letter may have either case. `keyword` is given in lower case.
-#[inline(always)]
+#[inline]
 pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     let (first, rest) = text.as_bytes().split_first()?;
     let (wanted_first, wanted_rest) = keyword.as_bytes().split_first()?;
@@ -83,13 +83,13 @@ pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str>
 }
 
 /// The text after `keyword` and the white space that must follow it.
-#[inline(always)]
+#[inline]
 pub(super) fn after_word<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     after_keyword(text, keyword).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_ascii_start)
 }
 
 /// Whether an item may start with a keyword. For most members, three letters show that they do not.
-#[inline(always)]
+#[inline]
 pub(super) fn may_be_keyword(text: &[u8]) -> bool {
     const fn slot(letters: &[u8; 3]) -> usize {
         let in_lower_case = u32::from_le_bytes([letters[0], letters[1], letters[2], 0]) | 0x20_2020;

@@ -200,7 +200,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The whole of a block, with the blank lines after it.
-    #[inline(always)]
+    #[inline]
     pub fn loc(&self, block: &Block) -> Loc {
         Loc { margin: self.loc_margin(block.margin), ..self.span(block).into() }
     }
@@ -217,7 +217,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The first paragraph of an item, or the whole of another block.
-    #[inline(always)]
+    #[inline]
     pub fn signature_loc(&self, block: &Block) -> Loc {
         let margin = self.loc_margin(if block.is_item() { block.inner_margin } else { block.margin });
         Loc { margin, ..self.signature_span(block).into() }

@@ -24,7 +24,8 @@ pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
                 role == Role::Resource || (is_in_resource && role != Role::Endpoint && !role.is_top_level());
             has_extensions |=
                 matches!(role, Role::Prototypes | Role::SchemaStructures | Role::SubGroup | Role::Message);
-            (tree.blocks[id].role, tree.blocks[id].detail) = (role, headings.len() as u32);
+            tree.blocks[id].role = role;
+            tree.blocks[id].detail = headings.len() as u32;
             headings.push(heading);
         }
     }
@@ -41,12 +42,16 @@ fn settle_extensions<'a>(tree: &mut Tree<'a>, headings: &mut [Heading<'a>], keyw
             tree.blocks[id].role = Role::None;
         }
     }
-    for id in tree.units.iter().flat_map(|unit| unit.headings).filter(|_| !prototypes.is_empty()) {
+    if prototypes.is_empty() {
+        return;
+    }
+    for id in tree.units.iter().flat_map(|unit| unit.headings) {
         let block = &mut tree.blocks[*id as usize];
         let known = &mut headings[block.detail as usize];
         let (role, heading) = keywords.heading(known.text, |name| prototypes.contains(name));
         if !heading.prototypes.is_empty() {
-            (block.role, *known) = (role, heading);
+            block.role = role;
+            *known = heading;
         }
     }
 }

@@ -34,7 +34,7 @@ pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
 
 impl<'a> Tree<'a> {
     /// Gives `push` a line after `margin` columns, with its indentation as spaces.
-    #[inline(always)]
+    #[inline]
     pub(super) fn push_line(&self, line: &Line, margin: u16, push: &mut impl FnMut(&str)) {
         if line.has_plain_indent() {
             push(self.sources.slice(after_margin(line, margin), line.end));
@@ -59,7 +59,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The lines of a part, without the blank ones that do not count.
-    #[inline(always)]
+    #[inline]
     fn code_lines<'t>(&self, part: CodePart<'t>) -> impl Iterator<Item = &'t Line> + use<'t> {
         // Inside an item, the original Markdown makes one blank line of several.
         let squeezes = part.block.margin > 0 && self.rules.lists == ListRule::FourSpace;
@@ -72,7 +72,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Whether a line of code counts as empty, whatever white space it has.
-    #[inline(always)]
+    #[inline]
     fn is_empty_code(&self, line: &Line) -> bool {
         line.is_blank() && self.rules.lists == ListRule::FourSpace
     }
@@ -102,7 +102,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The content of a part as lines of the input, unless it is too long, or has tabs or included files.
-    #[inline(always)]
+    #[inline]
     pub fn borrowed_code(&self, part: CodePart<'_>, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
         let lines = part.lines;
         let (base, margin) = (lines.first()?.start, u32::from(part.block.inner_margin));

@@ -14,6 +14,7 @@ mod invariants;
 mod limits;
 mod mson;
 mod properties;
+mod rename;
 mod saved_files;
 mod schemas;
 mod shortcuts;

@@ -176,6 +176,63 @@ fn json_has_every_field() {
     });
     assert_eq!(
         root["children"][0]["children"][2],
-        serde_json::json!({"id": 4, "parent": 1, "kind": "name", "range": range, "text": "é", "value": "é", "children": []})
+        serde_json::json!({"id": 4, "parent": 1, "kind": "name", "range": range, "text": "é", "value": "é", "value_bytes": [2, 4], "children": []})
     );
+}
+
+#[test]
+fn children_are_inserted_and_removed_and_one_node_is_printed() {
+    with_document(
+        "# GET /a\n+ Response 200\n    + Attributes\n        + a\n        + b\n+ Response 404\n",
+        |document| {
+            let mut tree = document.tree();
+            let ids = |kind| -> Vec<_> {
+                tree.root().descendants().filter(|it| it.kind() == kind).map(|it| it.id()).collect()
+            };
+            let (members, attributes, action) = (ids(Kind::Member), ids(Kind::Attributes)[0], ids(Kind::Action)[0]);
+            let index_of =
+                |id| tree.node(id).unwrap().parent().unwrap().children().position(|it| it.id() == id).unwrap();
+            let (first_member, last_response) = (index_of(members[0]), index_of(ids(Kind::Response)[1]));
+            tree.insert_child(action, last_response, "+ Response 400\n").unwrap();
+            tree.insert_child(attributes, first_member + 2, "        + z\n").unwrap();
+            tree.remove(members[0]).unwrap();
+            tree.insert_child(attributes, first_member, "        + y\n").unwrap();
+            assert_eq!(tree.insert_child(attributes, 99, "x"), Err(EditError::UnknownNode));
+            assert_eq!(tree.insert_child(members[0], 0, "x"), Err(EditError::InsideEdit));
+
+            let section = "    + Attributes\n        + y\n        + b\n        + z\n";
+            assert_eq!(tree.node(attributes).unwrap().print(), section);
+            let mut source = Vec::new();
+            tree.write_source(&mut source).unwrap();
+            assert_eq!(
+                source,
+                format!("# GET /a\n+ Response 200\n{section}+ Response 400\n+ Response 404\n").as_bytes()
+            );
+        },
+    );
+}
+
+#[test]
+fn a_value_has_a_range_of_its_own() {
+    let text = "# GET /a\n+ Response 200\n    + Attributes\n        + a: `x y`\n    + Body\n\n        ```\n        {}\n        ```\n";
+    with_document(text, |document| {
+        let tree = document.tree();
+        let value = |kind| tree.root().descendants().find(|node| node.kind() == kind).unwrap().value_bytes();
+        let values = [Kind::Value, Kind::Body, Kind::Response].map(|kind| value(kind).map(|range| &text[range]));
+        assert_eq!(values, [Some("x y"), Some("{}"), None]);
+    });
+}
+
+#[test]
+fn a_section_has_the_comments_above_it_and_in_its_first_line() {
+    let text = "# API\n<!-- far -->\n\nText <!-- aside -->\n<!-- one -->\n<!-- two -->\n# Data Structures\n## A\n+ a - A <!-- own -->\n";
+    with_document(text, |document| {
+        let tree = document.tree();
+        let owners = tree.root().descendants().flat_map(|node| node.comments().map(move |it| (node.kind(), it.text())));
+        let structures = Kind::DataStructures;
+        assert_eq!(
+            owners.collect::<Vec<_>>(),
+            [(structures, "<!-- one -->"), (structures, "<!-- two -->"), (Kind::Member, "<!-- own -->")]
+        );
+    });
 }
