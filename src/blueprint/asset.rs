@@ -163,16 +163,6 @@ impl<'a> Parser<'a> {
     fn append_block(&self, text: &mut ArenaString<'a>, block: &Block) {
         if !block.is_code() {
             self.tree.push_source(block, text);
-            let last = self.tree.line(block.end_line - 1);
-            if block.margin > 0
-                && last.is_blank()
-                && last.indent > 0
-                && text.starts_with(['{', '['])
-                && text.ends_with("\n\n")
-            {
-                text.pop();
-                text.push(' ');
-            }
         } else if self.tree.may_append(text, block) {
             self.tree.push_code(block, |piece| text.push_str(piece));
         }
