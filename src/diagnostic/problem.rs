@@ -30,14 +30,14 @@ problems! {
         UnreadableFile(path: &'a str, cause: Word<'a>) => "cannot read {path}: {cause}";
     }
     ImportCycle {
-        FileCycle(chain: Word<'a>) => "these files ask for one another in a circle: {chain}";
+        FileCycle(chain: Word<'a>) => "these files ask for one another in a cycle: {chain}";
     }
     UndefinedPrototype {
         UnknownPrototype(name: &'a str) => "prototype {name} is not defined";
     }
     InvalidPrototype {
         RepeatedPrototype(name: &'a str) => "prototype {name} is already defined; give this one another name";
-        PrototypeCycle(name: &'a str) => "prototype {name} inherits from itself; remove one parent in the circle";
+        PrototypeCycle(name: &'a str) => "prototype {name} inherits from itself; remove one parent in the cycle";
     }
     MixedGroup {
         ResourcesAndMessages(group: &'a str) => "group {group} has both resources and messages; split it in two";
@@ -67,10 +67,10 @@ problems! {
         RepeatedType(name: &'a str) => "type {name} is already defined; give this one another name";
     }
     CircularType {
-        MixinCycle(name: &'a str) => "type {name} is part of a circle of mixins";
+        MixinCycle(name: &'a str) => "type {name} is part of a cycle of mixins";
         IncludesItself(name: &'a str) =>
             "including {name} here makes it include itself; use it as the type of a member";
-        InheritanceCycle(name: &'a str) => "type {name} inherits from itself; give one type in the circle a base type";
+        InheritanceCycle(name: &'a str) => "type {name} inherits from itself; give one type in the cycle a base type";
     }
     InvalidType {
         SampleOfObject => "an object has no Sample or Default section; give its properties values";

@@ -90,7 +90,7 @@ fn a_repair_that_adds_an_error_is_dropped_and_the_others_are_made() {
 }
 
 #[test]
-fn mends_only_the_entry_file() {
+fn fixes_only_the_entry_file() {
     let files = [("b.apib", "# GET /b\n+ Response 200\n    {}\n# Data Structures\n## B\n")];
     let file = |body| format!("# GET /a\n+ Request\n    + Attributes (B)\n+ Response 200\n{body}\n# Import b.apib\n");
     let fixed = with_files(file("    {}"), &files, |document| document.fix());

@@ -25,9 +25,9 @@ pub fn check(bytes: &[u8]) {
         let fixed = document.fix();
         assert_eq!(fixed.repairs() == 0, fixed.bytes() == bytes, "repairs are counted");
         if fixed.repairs() > 0 {
-            let mended = apib::parse_input(&arena, Input::bytes(fixed.bytes()).loader(&files), &options);
-            assert_eq!(mended.fix().bytes(), fixed.bytes(), "a second fix changes nothing");
-            nothing_is_lost(&document, &mended);
+            let reread = apib::parse_input(&arena, Input::bytes(fixed.bytes()).loader(&files), &options);
+            assert_eq!(reread.fix().bytes(), fixed.bytes(), "a second fix changes nothing");
+            nothing_is_lost(&document, &reread);
         }
     }
 }
