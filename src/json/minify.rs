@@ -57,7 +57,7 @@ struct Copier<'c> {
 }
 
 impl Copier<'_> {
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, is_unusual: bool, token: Range<usize>) {
         let out = &mut self.to.out;
         let end = out.len() + token.len();
@@ -98,7 +98,7 @@ impl Visitor for Copier<'_> {
         self.to.out.push_str(if bracket == Bracket::Object { "}," } else { "]," });
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, escapes: Escapes, range: Range<usize>) {
         let start = self.to.out.len();
         self.copy(escapes == Escapes::Unusual, range);
@@ -106,7 +106,7 @@ impl Visitor for Copier<'_> {
         self.to.out.push(':');
     }
 
-    #[inline]
+    #[inline(always)]
     fn scalar(&mut self, token: Token, range: Range<usize>) {
         self.copy(token == Token::String(Escapes::Unusual), range);
         self.to.out.push(',');

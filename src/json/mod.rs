@@ -114,13 +114,13 @@ impl<'a> Json<'a> {
     pub const EMPTY_OBJECT: Json<'static> =
         Json::Object(&Container { items: &[], size: Size { bytes: 2, line_breaks: 0, depth: 1 } });
 
-    #[inline(always)]
+    #[inline]
     pub fn array(bump: &'a Bump, items: &[Self]) -> Self {
         Self::Array(Container::of_items(bump, items))
     }
 
     /// `fields` must have no key twice.
-    #[inline(always)]
+    #[inline]
     pub fn object(bump: &'a Bump, fields: &[Field<'a>]) -> Self {
         Self::Object(Container::of_fields(bump, fields))
     }

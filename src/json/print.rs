@@ -78,7 +78,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
     }
 
     /// The rest of an object whose first line has been printed.
-    #[inline(always)]
+    #[inline]
     fn object(&mut self, object: &Container<'_, Field<'_>>, depth: usize) {
         let key = (std::ptr::from_ref(object) as usize, depth);
         let slot = (key.0 / 8).wrapping_mul(0x9E37_79B9).wrapping_add(depth << 16) >> 16 & (SLOTS - 1);
@@ -113,7 +113,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
         self.close(b'}', depth);
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self, closer: u8, depth: usize) {
         self.out.truncate(self.out.len() - 1 - Self::LINE_END.len());
         Self::LAST_LINES[depth.min(LEVELS - 1)].append_to(self.out);
@@ -123,7 +123,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
     }
 
     /// The snippet for `depth`. Indentation beyond what it holds is printed at once.
-    #[inline(always)]
+    #[inline]
     fn indent(&mut self, snippets: &'static [Snippet; LEVELS], depth: usize) -> &'static Snippet {
         snippets.get(depth).unwrap_or_else(|| {
             push_spaces(self.out, 2 * (depth + 1 - LEVELS));
@@ -131,7 +131,7 @@ impl<const IN_STRING: bool> Printer<'_, IN_STRING> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn text(&mut self, before: &Snippet, text: &str, after: &Snippet) {
         if !simd::copy_if_plain(self.out, before, text.as_bytes(), after) {
             self.escaped_text(before, text, after);

@@ -43,7 +43,7 @@ pub(crate) fn skip_space(text: &str, mut at: usize) -> usize {
 }
 
 /// The token that starts at `start`, which is not white space, and where it ends. Nothing at the end of the text.
-#[inline]
+#[inline(always)]
 pub(crate) fn token_at(text: &str, start: usize) -> Option<(Token, usize)> {
     Some(match *text.as_bytes().get(start)? {
         b'"' => {
@@ -70,7 +70,7 @@ fn word_at(text: &str, start: usize) -> (Token, usize) {
 }
 
 /// The string whose opening quote is at `start`. It ends after its closing quote, or with the text.
-#[inline]
+#[inline(always)]
 pub(super) fn string_at(text: &str, start: usize) -> (Escapes, usize) {
     let (bytes, mut at, mut escapes) = (text.as_bytes(), start + 1, Escapes::None);
     while let Some(length) = bytes.get(at..).and_then(plain_length) {

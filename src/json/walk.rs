@@ -36,7 +36,7 @@ struct Walk<'w, V> {
 }
 
 impl<V: Visitor> Walk<'_, V> {
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, at: usize, depth_left: usize) -> Result<usize, Fault> {
         match token_at(self.text, at) {
             Some((Token::Punctuation(b'{'), _)) => self.container(Bracket::Object, at, depth_left),
