@@ -150,8 +150,9 @@ impl<'a> Draft7<'a, '_> {
     fn take_body(&mut self, mark: usize) -> Json<'a> {
         self.work.drop_repeated_fields(mark);
         let fields = &mut self.work.fields;
-        let mut end = mark + fields[mark..].iter().take_while(|field| !is_left_out(field)).count();
-        for index in end..fields.len() {
+        let first_gap = mark + fields[mark..].iter().take_while(|field| !is_left_out(field)).count();
+        let mut end = first_gap;
+        for index in first_gap..fields.len() {
             if !is_left_out(&fields[index]) {
                 fields[end] = fields[index];
                 end += 1;
