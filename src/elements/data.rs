@@ -39,7 +39,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         self.close(holder);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn description(&mut self, element: &mut Element, description: Prose<'a>) {
         if !description.is_empty() {
             self.meta(element, "description");
@@ -47,7 +47,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_value(&mut self, value: &Value<'a>) -> Element {
         match value.base {
             BaseType::String if value.named.is_none() => self.open("string"),
@@ -78,7 +78,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         self.close(element);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close_with_literal(&mut self, mut element: Element, literal: Json<'a>) {
         if let Json::String(text) = literal {
             return self.close_with_text(element, text);
@@ -108,6 +108,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         self.close_value(element, value, is_fixed);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn samples(&mut self, element: &mut Element, value: &Value<'a>, is_fixed: bool) {
         let (inline, listed) = match self.inline_values {
             InlineValues::Content => (&[][..], value.more.samples),
@@ -125,6 +126,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
     }
 
     /// Writes the content of a value, if it has any, and closes its element.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_value(&mut self, mut element: Element, value: &Value<'a>, is_fixed: bool) {
         let is_enum = value.base == BaseType::Enum;
         if let Some(selected) = value.more.selected {
@@ -157,7 +159,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
             && (is_in_fixed || value.attrs.has(Attrs::FIXED) || has_fixed_type())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn type_attributes(&mut self, element: &mut Element, value: &Value<'a>, listed: Listed) {
         let has_constraints = listed.constraints && value.constraints().next().is_some();
         if has_constraints || listed.flags.without(Attrs::VALUE_ROLE) != Attrs::NONE {

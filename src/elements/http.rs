@@ -121,7 +121,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         self.close(element);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn text_member(&mut self, mut member: Element, pair: &Pair<'a>) {
         self.map(&mut member, pair.loc);
         self.named_pair(member, pair.name, Loc::NONE);
@@ -167,7 +167,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_asset(&mut self, class: &'static str, content_type: &str, loc: Loc) -> Element {
         let mut element = self.open("asset");
         self.class(&mut element, class);
@@ -180,14 +180,14 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         element
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn written_asset(&mut self, class: &'static str, content_type: &str, asset: Asset<'a>) {
         let element = self.open_asset(class, content_type, asset.loc);
         self.sink.text(self.tree, asset.text);
         self.close(element);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn generated_asset(&mut self, class: &'static str, content_type: &str, json: &Option<Json<'a>>) {
         let Some(json) = *json else { return };
         if json.address() != 0 {

@@ -7,7 +7,7 @@ use crate::mson::{Attrs, Prose};
 use crate::source::Loc;
 
 impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn href_variables(&mut self, element: &mut Element, parameters: Option<&Parameters<'a>>) {
         if let Some(parameters) = parameters
             && (!parameters.list.is_empty() || self.shape.empty_lists)

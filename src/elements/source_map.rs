@@ -14,7 +14,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
     }
 
     /// Inlined, so that the state of the element stays a constant where there is no map.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn map(&mut self, element: &mut Element, loc: Loc) {
         if self.is_mapped(loc) {
             self.map_all(*element, &[loc]);
@@ -32,7 +32,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
     }
 
     /// The map of a whole section, and the blocks in it that meant nothing, if the shape has those.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn extent(&mut self, element: &mut Element, extent: Loc, unrecognized: &[Loc]) {
         if self.shape.maps_sections {
             self.map(element, extent);

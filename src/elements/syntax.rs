@@ -181,7 +181,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
     }
 
     /// A string in `meta` or `attributes`, where a tuple has it bare unless it needs a source map.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_string(&mut self, text: &str, loc: Loc) {
         if TUPLES && !self.is_mapped(loc) { self.sink.string(text) } else { self.string_element(text, loc) }
     }
@@ -233,7 +233,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
     }
 
     /// A word of a signature in `meta` or `attributes`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn word(&mut self, word: &str, whole: Loc) {
         self.plain_string(word, self.word_loc(word, whole));
     }

@@ -2,7 +2,14 @@
 
 use super::phrase::Token;
 use super::yaml;
-use crate::simd;
+use crate::simd::{self, Snippet};
+
+/// A line end, and more indentation than most lines have.
+static NEW_LINE: [u8; 160] = {
+    let mut bytes = [b' '; _];
+    bytes[0] = b'\n';
+    bytes
+};
 
 /// What was written last.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -44,19 +51,34 @@ impl Layout {
         None
     }
 
-    /// Writes a key, which may be any text.
-    pub fn key(&mut self, key: &str, out: &mut Vec<u8>) {
+    /// Writes a key of our own, which no form has to escape and YAML need not quote.
+    fn key(&mut self, key: &str, out: &mut Vec<u8>) {
+        debug_assert!(yaml::is_bare_key(key));
         self.start_item(out);
         self.last = Last::Key;
+        if self.is_yaml {
+            out.extend_from_slice(key.as_bytes());
+            out.push(b':');
+        } else {
+            out.push(b'"');
+            out.extend_from_slice(key.as_bytes());
+            out.extend_from_slice(b"\": ");
+        }
+    }
+
+    /// Writes a key that may be any text.
+    pub fn name(&mut self, name: &str, out: &mut Vec<u8>) {
+        self.start_item(out);
+        self.last = Last::Key;
+        let start = out.len();
         if !self.is_yaml {
-            quoted(key, out);
+            quoted(name, out);
             return out.extend_from_slice(b": ");
         }
-        let start = out.len();
-        if yaml::is_bare_key(key) {
-            out.extend_from_slice(key.as_bytes());
+        if yaml::is_bare_key(name) {
+            out.extend_from_slice(name.as_bytes());
         } else {
-            quoted(key, out);
+            quoted(name, out);
         }
         if yaml::is_long_key(&out[start..]) {
             out.splice(start..start, *b"? ");
@@ -113,6 +135,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn start_item(&self, out: &mut Vec<u8>) {
         if self.last == Last::Value && !self.is_yaml {
             out.push(b',');
@@ -123,15 +146,22 @@ impl Layout {
     }
 
     /// YAML does not indent the items of the outermost container.
+    #[inline]
     fn new_line(&self, out: &mut Vec<u8>) {
         let levels = self.depth - u32::from(self.is_yaml);
-        out.push(b'\n');
-        out.resize(out.len() + 2 * levels as usize, b' ');
+        let length = 1 + 2 * levels as usize;
+        if !simd::append_start::<32>(out, &NEW_LINE, length) {
+            out.push(b'\n');
+            out.resize(out.len() + length - 1, b' ');
+        }
     }
 }
 
 fn quoted(text: &str, out: &mut Vec<u8>) {
-    out.push(b'"');
-    simd::escape(out, text.as_bytes());
-    out.push(b'"');
+    const QUOTE: &Snippet = &Snippet::of("\"");
+    if !simd::copy_if_plain(out, QUOTE, text.as_bytes(), QUOTE) {
+        out.push(b'"');
+        simd::escape(out, text.as_bytes());
+        out.push(b'"');
+    }
 }

@@ -4,10 +4,14 @@ use std::ops::Range;
 
 use super::layout::Layout;
 use super::phrase::Phrase;
+use crate::simd;
 
 const SLOT_BITS: u32 = 11;
 /// All is forgotten when the texts take more than this.
 const MAX_TEXT: usize = 1 << 20;
+
+/// The bytes that are copied at once. As many follow the last text, so that it too can be copied that way.
+const WINDOW: usize = 64;
 
 /// The addresses of a phrase and of the constant in its gap, and the rest that its text depends on.
 type Key = [usize; 3];
@@ -37,23 +41,32 @@ impl PhraseBook {
     }
 
     /// Writes a phrase with `word` in its gap.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, phrase: &'static Phrase, word: &'static str, out: &mut Vec<u8>) {
         let entry = self.pass(phrase, word);
-        out.extend_from_slice(&self.texts[entry.start as usize..entry.end as usize]);
+        self.copy(entry.start as usize..entry.end as usize, out);
     }
 
     /// Writes a phrase up to its gap, which is for a string or a literal.
-    #[inline]
+    #[inline(always)]
     pub fn open_gap(&mut self, phrase: &'static Phrase, out: &mut Vec<u8>) {
         let entry = self.pass(phrase, "");
-        out.extend_from_slice(&self.texts[entry.start as usize..entry.gap as usize]);
+        self.copy(entry.start as usize..entry.gap as usize, out);
         self.rest = entry.gap as usize..entry.end as usize;
     }
 
     #[inline]
     pub fn close_gap(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(&self.texts[self.rest.clone()]);
+        self.copy(self.rest.clone(), out);
+    }
+
+    /// A copy of a fixed length is a few instructions, and one of a varying length is a call.
+    #[inline(always)]
+    fn copy(&self, text: Range<usize>, out: &mut Vec<u8>) {
+        let length = text.end - text.start;
+        if !simd::append_start::<WINDOW>(out, &self.texts[text.start..], length) {
+            out.extend_from_slice(&self.texts[text]);
+        }
     }
 
     /// Finds the text of a phrase at the current place, and moves past it.
@@ -80,6 +93,7 @@ impl PhraseBook {
             self.texts.clear();
             self.entries.fill(Entry::default());
         }
+        self.texts.truncate(self.texts.len().saturating_sub(WINDOW));
         let start = self.texts.len() as u32;
         let mut after = self.layout;
         let mut gap = None;
@@ -87,6 +101,7 @@ impl PhraseBook {
             gap = after.token(*token, word, &mut self.texts).or(gap);
         }
         let end = self.texts.len();
+        self.texts.extend_from_slice(&[0; WINDOW]);
         self.entries[slot] = Entry { key: [0; 3], start, gap: gap.unwrap_or(end) as u32, end: end as u32, after };
     }
 }

@@ -150,6 +150,7 @@ impl<'w> Sink<'w> {
     pub fn put(&mut self, phrase: &'static Phrase) {
         let line = &mut self.buffers.one_line;
         if !simd::append_if_room(line, phrase.takes_back(line), [phrase.halves().0]) {
+            rarely();
             self.put_in_any_form(phrase);
         }
     }
@@ -160,6 +161,7 @@ impl<'w> Sink<'w> {
         let line = &mut self.buffers.one_line;
         let (before, after) = phrase.halves();
         if !simd::append_if_room(line, phrase.takes_back(line), [before, word.as_bytes(), after]) {
+            rarely();
             self.put_word_in_any_form(phrase, word);
         }
     }
@@ -168,7 +170,7 @@ impl<'w> Sink<'w> {
     #[inline]
     pub fn put_text(&mut self, phrase: &'static TextPhrase, text: &str) {
         if !self.put_plain_text(phrase, text) {
-            self.put_text_in_any_form(&phrase.phrase, text);
+            self.put_text_in_any_form(phrase, text);
         }
     }
 
@@ -188,13 +190,35 @@ impl<'w> Sink<'w> {
             push_digits(line, number);
             line.extend_from_slice(after);
         } else {
+            rarely();
             self.put_number_in_any_form(phrase, number);
+        }
+    }
+
+    /// Writes a phrase up to its gap.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open_gap(&mut self, phrase: &'static Phrase) {
+        let line = &mut self.buffers.one_line;
+        if !simd::append_if_room(line, phrase.takes_back(line), [phrase.halves().0]) {
+            self.open_gap_in_any_form(phrase);
+        }
+    }
+
+    /// Writes the rest of that phrase.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close_gap(&mut self, phrase: &'static Phrase) {
+        match &self.book {
+            Some(book) => book.close_gap(&mut self.buffers.laid_out),
+            None => self.buffers.one_line.extend_from_slice(phrase.halves().1),
         }
     }
 
     #[inline(never)]
     fn put_in_any_form(&mut self, phrase: &'static Phrase) {
-        self.put_word_in_any_form(phrase, "");
+        match &mut self.book {
+            Some(book) => book.write(phrase, "", &mut self.buffers.laid_out),
+            None => self.grow_and_put_word(phrase, ""),
+        }
     }
 
     #[inline(never)]
@@ -207,46 +231,41 @@ impl<'w> Sink<'w> {
 
     #[cold]
     fn grow_and_put_word(&mut self, phrase: &'static Phrase, word: &str) {
-        self.open_gap(phrase);
+        self.open_gap_in_any_form(phrase);
         self.buffers.one_line.extend_from_slice(word.as_bytes());
         self.close_gap(phrase);
     }
 
     #[inline(never)]
-    pub(super) fn put_text_in_any_form(&mut self, phrase: &'static Phrase, text: &str) {
+    pub(super) fn put_text_in_any_form(&mut self, phrase: &'static TextPhrase, text: &str) {
         const NOTHING: &Snippet = &Snippet::of("");
-        self.open_gap(phrase);
-        if self.book.is_none() || !simd::copy_if_plain(&mut self.buffers.laid_out, NOTHING, text.as_bytes(), NOTHING) {
+        let Some(book) = &mut self.book else {
+            phrase.before.append_to(&mut self.buffers.one_line);
+            self.string_part(text);
+            return phrase.after.append_to(&mut self.buffers.one_line);
+        };
+        book.open_gap(&phrase.phrase, &mut self.buffers.laid_out);
+        if !simd::copy_if_plain(&mut self.buffers.laid_out, NOTHING, text.as_bytes(), NOTHING) {
             self.string_part(text);
         }
-        self.close_gap(phrase);
+        self.close_gap(&phrase.phrase);
     }
 
     #[inline(never)]
     fn put_number_in_any_form(&mut self, phrase: &'static Phrase, number: usize) {
-        self.open_gap(phrase);
+        self.open_gap_in_any_form(phrase);
         push_digits(self.buffers.in_use(), number);
         self.close_gap(phrase);
     }
 
-    /// Writes a phrase up to its gap.
-    #[inline]
-    pub(super) fn open_gap(&mut self, phrase: &'static Phrase) {
+    #[inline(never)]
+    fn open_gap_in_any_form(&mut self, phrase: &'static Phrase) {
         let Buffers { one_line, laid_out } = &mut self.buffers;
         if let Some(book) = &mut self.book {
             return book.open_gap(phrase, laid_out);
         }
         one_line.truncate(one_line.len() - phrase.takes_back(one_line));
         one_line.extend_from_slice(phrase.halves().0);
-    }
-
-    /// Writes the rest of that phrase.
-    #[inline]
-    pub(super) fn close_gap(&mut self, phrase: &'static Phrase) {
-        match &self.book {
-            Some(book) => book.close_gap(&mut self.buffers.laid_out),
-            None => self.buffers.one_line.extend_from_slice(phrase.halves().1),
-        }
     }
 
     /// Adds text to the string that has been started.
@@ -263,3 +282,8 @@ impl<'w> Sink<'w> {
         }
     }
 }
+
+/// Tells the compiler to lay the code out for JSON on one line.
+#[cold]
+#[inline]
+fn rarely() {}

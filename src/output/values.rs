@@ -45,8 +45,8 @@ impl Sink<'_> {
         let phrase = text_phrase![AnyKey];
         if !self.put_plain_text(phrase, name) {
             match &mut self.book {
-                Some(book) => book.layout.key(name, self.buffers.in_use()),
-                None => self.put_text_in_any_form(&phrase.phrase, name),
+                Some(book) => book.layout.name(name, self.buffers.in_use()),
+                None => self.put_text_in_any_form(phrase, name),
             }
         }
     }

@@ -15,11 +15,12 @@ pub(super) fn is_bare_key(key: &str) -> bool {
     const NOT_IN_WORD: ByteSet = ByteSet::alphanumeric_and(b"_-/$.").complement();
     const RESERVED: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
     matches!(key.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z' | b'$' | b'/', ..])
-        && !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(key))
+        && (key.len() > 5 || !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(key)))
         && NOT_IN_WORD.find(key.as_bytes()) == key.len()
 }
 
 /// Whether a key, with its quotes if it has them, needs a `?`.
+#[inline]
 pub(super) fn is_long_key(written: &[u8]) -> bool {
     if written.len() <= MAX_SIMPLE_KEY / ESCAPE_LENGTH {
         return false;
@@ -49,25 +50,22 @@ fn is_forbidden(c: char) -> bool {
 /// Escapes the forbidden characters in a stretch of output, where they can stand only in strings. Most stretches have
 /// none, and are returned as they are.
 pub(super) fn escape_forbidden<'t>(text: &'t [u8], escaped: &'t mut Vec<u8>) -> &'t [u8] {
-    const CHUNK: usize = 256;
     escaped.clear();
     let mut copied = 0;
-    for (index, chunk) in text.chunks(CHUNK).enumerate() {
-        if chunk.iter().fold(0, |highest, byte| highest.max(*byte)) < 0x7F {
-            continue;
+    let check = |at: usize| {
+        if let Some(c) = first_char(&text[at..])
+            && is_forbidden(c)
+        {
+            escaped.extend_from_slice(&text[copied..at]);
+            _ = write!(escaped, "\\u{:04x}", u32::from(c));
+            copied = at + c.len_utf8();
         }
-        for (offset, byte) in chunk.iter().enumerate() {
-            let at = index * CHUNK + offset;
-            // The first bytes of the forbidden characters.
-            if matches!(byte, 0x7F | 0xC2 | 0xE2 | 0xEF)
-                && let Some(c) = first_char(&text[at..])
-                && is_forbidden(c)
-            {
-                escaped.extend_from_slice(&text[copied..at]);
-                _ = write!(escaped, "\\u{:04x}", u32::from(c));
-                copied = at + c.len_utf8();
-            }
-        }
+    };
+    if memchr::memchr(0x7F, text).is_some() {
+        (0..text.len()).for_each(check);
+    } else {
+        // The first bytes of the others.
+        memchr::memchr3_iter(0xC2, 0xE2, 0xEF, text).for_each(check);
     }
     if copied == 0 {
         return text;

@@ -163,6 +163,30 @@ pub(crate) fn append_if_room<const N: usize>(out: &mut Vec<u8>, replaced: usize,
     true
 }
 
+/// Appends the first `length` bytes of `text` in whole windows, if both sides have the room for that. Returns whether
+/// it did.
+#[inline(always)]
+pub(crate) fn append_start<const WINDOW: usize>(out: &mut Vec<u8>, text: &[u8], length: usize) -> bool {
+    let reach = length.saturating_add(WINDOW);
+    if text.len() < reach || out.capacity() - out.len() < reach {
+        return false;
+    }
+    // SAFETY: every window starts at `length` or before, so it ends within `reach`. Together they cover `length`.
+    unsafe {
+        let to = out.as_mut_ptr().add(out.len());
+        let mut at = 0;
+        loop {
+            to.add(at).copy_from_nonoverlapping(text.as_ptr().add(at), WINDOW);
+            at += WINDOW;
+            if at >= length {
+                break;
+            }
+        }
+        out.set_len(out.len() + length);
+    }
+    true
+}
+
 /// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.
 #[inline(always)]
 pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {

@@ -33,6 +33,12 @@ pub fn assert_twins_agree(bytes: &[u8]) {
             }
         }
         assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+        for length in [0, 1, 16, 17, bytes.len().saturating_sub(16), bytes.len()] {
+            let mut out = after_prefix(&|_| {}, room);
+            let has_room = bytes.len().min(out.capacity() - out.len()) >= length + 16;
+            assert_eq!(append_start::<16>(&mut out, bytes, length), has_room);
+            assert_eq!(out, [b"kept", &bytes[..if has_room { length } else { 0 }]].concat());
+        }
         for (replaced, kept) in [(0, "kept"), (1, "kep"), (5, "")] {
             let mut out = after_prefix(&|_| {}, room);
             let has_room = out.capacity() > "kept".len() + bytes.len() + "end".len();
