@@ -39,13 +39,10 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
             self.plain_word("string");
         }
         self.attribute(&mut member, "typeAttributes");
-        self.open_array();
         match parameter.flags {
-            [] if parameter.is_optional => self.plain_word("optional"),
-            [] => self.plain_word("required"),
+            [] => self.array_of_word(if parameter.is_optional { "optional" } else { "required" }),
             flags => self.written_flags(flags),
         }
-        self.close_array();
         self.extent(&mut member, parameter.loc, parameter.unrecognized);
         self.named_pair(member, parameter.name, self.word_loc(parameter.name, parameter.loc));
         self.parameter_value(parameter);
@@ -54,11 +51,13 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
 
     /// Those that are known get the spelling of API Elements.
     fn written_flags(&mut self, flags: &[&str]) {
+        self.open_array();
         for written in flags {
             let known = Attrs::LISTED.iter().find(|(flag, _)| Attrs::from_name(written) == Some(*flag));
             let name = known.map_or(*written, |(_, name)| name);
             self.plain_string(name, self.word_loc(written, Loc::NONE));
         }
+        self.close_array();
     }
 
     fn is_enum(&self, parameter: &Parameter<'a>) -> bool {

@@ -223,13 +223,19 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
             return self.plain_word(class);
         }
         self.meta(element, "classes");
+        self.array_of_word(class);
+    }
+
+    /// An array in `meta` or `attributes` that has just one word.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn array_of_word(&mut self, word: &'static str) {
         #[rustfmt::skip]
-        let classes = phrase![
+        let element = phrase![
             Object, ELEMENT, Word("array"), CONTENT, Array,
                 Object, ELEMENT, Word("string"), CONTENT, AnyString, EndObject,
             EndArray, EndObject
         ];
-        self.sink.put_word(classes, class);
+        self.sink.put_word(if TUPLES { phrase![Array, AnyString, EndArray] } else { element }, word);
     }
 
     /// A word of a signature in `meta` or `attributes`.

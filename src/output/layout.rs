@@ -4,6 +4,8 @@ use super::phrase::Token;
 use super::yaml;
 use crate::simd::{self, Snippet};
 
+pub(super) const QUOTE: &Snippet = &Snippet::of("\"");
+
 /// A line end, and more indentation than most lines have.
 static NEW_LINE: [u8; 160] = {
     let mut bytes = [b' '; _];
@@ -89,18 +91,24 @@ impl Layout {
 
     /// Returns where `text` ends.
     fn scalar(&mut self, quote: &str, text: &str, out: &mut Vec<u8>) -> usize {
-        if self.is_yaml && self.last == Last::Key {
-            out.push(b' ');
-        }
-        self.start_value(out);
-        self.last = Last::Value;
+        self.start_scalar(out);
         out.extend_from_slice(quote.as_bytes());
         out.extend_from_slice(text.as_bytes());
         out.extend_from_slice(quote.as_bytes());
         out.len() - quote.len()
     }
 
-    fn open(&mut self, bracket: u8, out: &mut Vec<u8>) {
+    /// Writes all that comes before a string or a literal.
+    #[inline]
+    pub fn start_scalar(&mut self, out: &mut Vec<u8>) {
+        if self.is_yaml && self.last == Last::Key {
+            out.push(b' ');
+        }
+        self.start_value(out);
+        self.last = Last::Value;
+    }
+
+    pub fn open(&mut self, bracket: u8, out: &mut Vec<u8>) {
         self.start_value(out);
         if !self.is_yaml {
             out.push(bracket);
@@ -110,7 +118,7 @@ impl Layout {
     }
 
     /// YAML has brackets only for a container that is empty.
-    fn close(&mut self, [opening, closing]: [u8; 2], out: &mut Vec<u8>) {
+    pub fn close(&mut self, [opening, closing]: [u8; 2], out: &mut Vec<u8>) {
         self.depth -= 1;
         match (self.is_yaml, self.last) {
             (true, Last::Value) => {}
@@ -126,6 +134,7 @@ impl Layout {
     }
 
     /// A value that follows no key is an item of an array, unless it is the whole output.
+    #[inline]
     fn start_value(&self, out: &mut Vec<u8>) {
         if !matches!(self.last, Last::Nothing | Last::Key) {
             self.start_item(out);
@@ -158,7 +167,6 @@ impl Layout {
 }
 
 fn quoted(text: &str, out: &mut Vec<u8>) {
-    const QUOTE: &Snippet = &Snippet::of("\"");
     if !simd::copy_if_plain(out, QUOTE, text.as_bytes(), QUOTE) {
         out.push(b'"');
         simd::escape(out, text.as_bytes());

@@ -24,7 +24,7 @@ const FLUSH_AT: usize = 64 * 1024;
 #[derive(Default)]
 pub(super) struct Buffers {
     one_line: Vec<u8>,
-    laid_out: Vec<u8>,
+    pub laid_out: Vec<u8>,
 }
 
 impl Buffers {

@@ -1,7 +1,10 @@
 //! Single tokens and whole values, for the writers that need no phrases of their own.
+//!
+//! Brackets and strings are laid out directly: for one token, that is cheaper than a look in the phrase book.
 
 use super::Token::{AnyKey, AnyLiteral, AnyString, Array, EndArray, EndObject, Literal, Object};
-use super::{Phrase, Sink, phrase, text_phrase, yaml};
+use super::layout::QUOTE;
+use super::{Phrase, Sink, TextPhrase, phrase, text_phrase, yaml};
 use crate::json::{self, Json, Printed};
 use crate::simd;
 use crate::syntax::{Text, Tree};
@@ -10,27 +13,40 @@ use crate::syntax::{Text, Tree};
 const LONG_STRING: usize = 1 << 20;
 
 const STRING: &Phrase = phrase![AnyString];
+const TEXT: &TextPhrase = text_phrase![AnyString];
 const LITERAL: &Phrase = phrase![AnyLiteral];
 
 impl Sink<'_> {
     #[inline]
     pub fn start_object(&mut self) {
-        self.put(phrase![Object]);
+        match &mut self.book {
+            Some(book) => book.layout.open(b'{', &mut self.buffers.laid_out),
+            None => self.put(phrase![Object]),
+        }
     }
 
     #[inline]
     pub fn end_object(&mut self) {
-        self.put(phrase![EndObject]);
+        match &mut self.book {
+            Some(book) => book.layout.close(*b"{}", &mut self.buffers.laid_out),
+            None => self.put(phrase![EndObject]),
+        }
     }
 
     #[inline]
     pub fn start_array(&mut self) {
-        self.put(phrase![Array]);
+        match &mut self.book {
+            Some(book) => book.layout.open(b'[', &mut self.buffers.laid_out),
+            None => self.put(phrase![Array]),
+        }
     }
 
     #[inline]
     pub fn end_array(&mut self) {
-        self.put(phrase![EndArray]);
+        match &mut self.book {
+            Some(book) => book.layout.close(*b"[]", &mut self.buffers.laid_out),
+            None => self.put(phrase![EndArray]),
+        }
     }
 
     /// A key of our own, which needs no escapes.
@@ -45,7 +61,7 @@ impl Sink<'_> {
         let phrase = text_phrase![AnyKey];
         if !self.put_plain_text(phrase, name) {
             match &mut self.book {
-                Some(book) => book.layout.name(name, self.buffers.in_use()),
+                Some(book) => book.layout.name(name, &mut self.buffers.laid_out),
                 None => self.put_text_in_any_form(phrase, name),
             }
         }
@@ -85,7 +101,23 @@ impl Sink<'_> {
 
     #[inline]
     pub fn string(&mut self, text: &str) {
-        self.put_text(text_phrase![AnyString], text);
+        if !self.put_plain_text(TEXT, text) {
+            self.string_in_any_form(text);
+        }
+    }
+
+    #[inline(never)]
+    fn string_in_any_form(&mut self, text: &str) {
+        if let Some(book) = &mut self.book {
+            book.layout.start_scalar(&mut self.buffers.laid_out);
+            if !simd::copy_if_plain(&mut self.buffers.laid_out, QUOTE, text.as_bytes(), QUOTE) {
+                self.buffers.laid_out.push(b'"');
+                self.string_part(text);
+                self.buffers.laid_out.push(b'"');
+            }
+        } else {
+            self.put_text_in_any_form(TEXT, text);
+        }
     }
 
     /// Starts a string whose text is given with [`Self::string_part`].

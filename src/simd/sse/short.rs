@@ -6,13 +6,13 @@ use super::{has_ssse3_and_popcnt, load, specials};
 use crate::simd::{ByteSet, Snippet, portable};
 
 /// Where the pieces of a text start, which has one to four times their `width`.
-#[inline(always)]
+#[inline]
 fn piece_starts(text: &[u8], width: usize) -> [usize; 4] {
     let last = text.len() - width;
     [0, last.min(width), last.min(2 * width), last]
 }
 
-#[inline(always)]
+#[inline]
 fn piece<const WIDTH: usize>(text: &[u8], at: usize) -> &[u8; WIDTH] {
     text[at..].first_chunk().unwrap_or(&[0; WIDTH])
 }
@@ -28,40 +28,65 @@ fn load_words(text: &[u8]) -> __m128i {
 
 #[inline(never)]
 pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
-    // SAFETY: every x86-64 processor has SSE2.
-    let is_plain = |bytes| unsafe {
-        let (controls, quoted) = specials(bytes);
-        _mm_movemask_epi8(_mm_or_si128(controls, quoted)) == 0
-    };
-    match text.len() {
-        // SAFETY: every x86-64 processor has SSE2.
-        4..=16 => is_plain(unsafe { load_words(text) }) && copy_pieces::<4>(out, before, text, after),
-        17..=64 => {
-            piece_starts(text, 16).into_iter().fold(true, |all, at| all & is_plain(load(piece(text, at))))
-                && copy_pieces::<16>(out, before, text, after)
-        }
-        _ => portable::copy_if_plain(out, before, text, after),
+    if text.is_empty() {
+        return portable::copy_if_plain(out, before, text, after);
     }
-}
-
-/// Returns whether it could: there must be room, and `text` must have one to four times the `WIDTH`.
-#[inline(always)]
-fn copy_pieces<const WIDTH: usize>(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
-    if !(WIDTH..=4 * WIDTH).contains(&text.len()) || out.capacity() - out.len() < 4 * WIDTH + 64 {
+    if text.len() > 64 || out.capacity() - out.len() < 128 {
         return false;
     }
-    // SAFETY: there is room for the text and two snippets of 32 bytes. The pieces lie in the text, and cover it.
+    // SAFETY: there is room for 64 bytes of text and two snippets of 32, and each store starts where the bytes that
+    // count of the one before end. Every x86-64 processor has SSE2.
     unsafe {
-        let (start, length) = (out.as_mut_ptr(), out.len());
-        let (text_at, after_at) = (length + before.length, length + before.length + text.len());
-        start.add(length).cast::<[u8; 32]>().write(before.bytes);
-        for at in piece_starts(text, WIDTH) {
-            start.add(text_at + at).copy_from_nonoverlapping(text.as_ptr().add(at), WIDTH);
+        let start = out.as_mut_ptr().add(out.len());
+        start.cast::<[u8; 32]>().write(before.bytes);
+        let to = start.add(before.length);
+        let found = match text.len() {
+            17.. => {
+                let [a, b, c, d] = copy_pieces::<16>(text, to).map(|lane| special_bytes(load(&lane)));
+                _mm_or_si128(_mm_or_si128(a, b), _mm_or_si128(c, d))
+            }
+            4.. => {
+                let [a, b, c, d] = copy_pieces::<4>(text, to).map(i32::from_le_bytes);
+                special_bytes(_mm_setr_epi32(a, b, c, d))
+            }
+            _ => special_bytes(_mm_set1_epi32(i32::from_le_bytes(copy_pieces::<1>(text, to).map(|[byte]| byte)))),
+        };
+        if _mm_movemask_epi8(found) != 0 {
+            return false;
         }
-        start.add(after_at).cast::<[u8; 32]>().write(after.bytes);
-        out.set_len(after_at + after.length);
+        to.add(text.len()).cast::<[u8; 32]>().write(after.bytes);
+        out.set_len(out.len() + before.length + text.len() + after.length);
     }
     true
+}
+
+/// 0xFF for each byte that needs an escape.
+#[inline]
+#[target_feature(enable = "sse2")]
+fn special_bytes(bytes: __m128i) -> __m128i {
+    let (controls, quoted) = specials(bytes);
+    _mm_or_si128(controls, quoted)
+}
+
+/// Copies `text` in four pieces that cover it, and returns them.
+///
+/// # Safety
+///
+/// `text` must have one to four times the `WIDTH`, and `to` room for it.
+#[inline]
+unsafe fn copy_pieces<const WIDTH: usize>(text: &[u8], to: *mut u8) -> [[u8; WIDTH]; 4] {
+    let last = text.len() - WIDTH;
+    // Nothing, one width or two. It is never more than `last`.
+    let step = text.len() / (2 * WIDTH) * WIDTH;
+    let copy = |at: usize| {
+        // SAFETY: a piece starts at `last` or before, so it lies in the text.
+        unsafe {
+            let piece = text.as_ptr().add(at).cast::<[u8; WIDTH]>().read();
+            to.add(at).cast::<[u8; WIDTH]>().write(piece);
+            piece
+        }
+    };
+    [copy(0), copy(step), copy(last - step), copy(last)]
 }
 
 #[inline(never)]
