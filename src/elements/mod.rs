@@ -1,4 +1,7 @@
 //! The parse result as API Elements, in the [`Shape`] of the dialect.
+//!
+//! `inline(always)` marks the functions that pass a constant word or the state of an element on. As a group, they are
+//! measured to matter.
 
 mod api;
 mod data;

@@ -41,14 +41,14 @@ impl PhraseBook {
     }
 
     /// Writes a phrase with `word` in its gap.
-    #[inline(always)]
+    #[inline]
     pub fn write(&mut self, phrase: &'static Phrase, word: &'static str, out: &mut Vec<u8>) {
         let entry = self.pass(phrase, word);
         self.copy(entry.start as usize..entry.end as usize, out);
     }
 
     /// Writes a phrase up to its gap, which is for a string or a literal.
-    #[inline(always)]
+    #[inline]
     pub fn open_gap(&mut self, phrase: &'static Phrase, out: &mut Vec<u8>) {
         let entry = self.pass(phrase, "");
         self.copy(entry.start as usize..entry.gap as usize, out);
@@ -61,7 +61,7 @@ impl PhraseBook {
     }
 
     /// A copy of a fixed length is a few instructions, and one of a varying length is a call.
-    #[inline(always)]
+    #[inline]
     fn copy(&self, text: Range<usize>, out: &mut Vec<u8>) {
         let length = text.end - text.start;
         if !simd::append_start::<WINDOW>(out, &self.texts[text.start..], length) {
@@ -70,7 +70,7 @@ impl PhraseBook {
     }
 
     /// Finds the text of a phrase at the current place, and moves past it.
-    #[inline(always)]
+    #[inline]
     fn pass(&mut self, phrase: &'static Phrase, word: &'static str) -> Entry {
         debug_assert!(word.len() < 256);
         let place = (self.layout.depth as usize) << 11 | word.len() << 3 | self.layout.last as usize;

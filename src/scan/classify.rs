@@ -70,7 +70,7 @@ const ALLOWED: [[u8; 256]; 3] = {
 
 /// The kind of a line, if the three bytes after its indentation show it. Bullets take no branch of their own, which
 /// would often be guessed wrong.
-#[inline(always)]
+#[inline]
 pub(super) fn obvious_kind(bytes: [u8; 3]) -> Option<LineKind> {
     let allowed = |at: usize| ALLOWED[at][usize::from(bytes[at])];
     (allowed(0) & allowed(1) & allowed(2) != 0).then(|| BY_FIRST_BYTE[usize::from(bytes[0])])

@@ -100,7 +100,7 @@ pub(crate) fn strip_link(text: &str) -> &str {
     label().unwrap_or(text)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn has_backslash(text: &str) -> bool {
     BACKSLASH.is_in(text)
 }

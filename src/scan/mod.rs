@@ -65,7 +65,7 @@ impl Line {
     }
 
     /// The indentation, where a blank line is deeper than any other. One comparison then steps over both kinds.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn depth(&self) -> u32 {
         u32::from(self.indent) + (u32::from(self.is_blank()) << 16)
     }
@@ -156,7 +156,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The line from `start` to `end`, if it has a few spaces of indentation and a glance tells its kind.
-#[inline(always)]
+#[inline]
 fn ordinary_line(text: &[u8], start: usize, end: u32) -> Option<Line> {
     let head: &[u8; 35] = text.get(start..start + 35)?.try_into().ok()?;
     let spaces = simd::leading_spaces(head.first_chunk()?).min(32);

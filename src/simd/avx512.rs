@@ -11,7 +11,7 @@ static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
 const UNKNOWN: u8 = 2;
 
 /// Whether the processor has every feature that this module uses.
-#[inline(always)]
+#[inline]
 pub(super) fn is_available() -> bool {
     #[cold]
     #[inline(never)]

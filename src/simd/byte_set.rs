@@ -42,13 +42,13 @@ impl ByteSet {
         self.columns[byte % 16] = self.columns[byte % 16] & !bit | self.table[byte] & bit;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has(&self, byte: u8) -> bool {
         self.table[usize::from(byte.min(127))] != 0
     }
 
     /// The index of the first member in `text`, or the length of `text`.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, text: &[u8]) -> usize {
         super::find(self, text)
     }
@@ -60,12 +60,12 @@ impl ByteSet {
     }
 
     /// The text before the first member, and the rest.
-    #[inline(always)]
+    #[inline]
     pub fn split<'a>(&self, text: &'a str) -> (&'a str, &'a str) {
         text.split_at(self.find(text.as_bytes()))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_in(&self, text: &str) -> bool {
         self.find(text.as_bytes()) < text.len()
     }

@@ -66,7 +66,7 @@ pub(crate) fn tally(text: &[u8]) -> Tally {
     narrow::tally(text)
 }
 
-#[inline(always)]
+#[inline]
 fn find(set: &ByteSet, text: &[u8]) -> usize {
     try_avx512!(find(set, text));
     narrow::find(set, text)
@@ -80,7 +80,7 @@ fn members(set: &ByteSet, text: &[u8]) -> u64 {
 }
 
 /// Whether a byte cannot stand as it is in a JSON string.
-#[inline(always)]
+#[inline]
 pub(crate) fn needs_escape(byte: u8) -> bool {
     byte < 0x20 || byte == b'"' || byte == b'\\'
 }
@@ -138,7 +138,7 @@ impl Snippet {
         Self { length: self.length + text.len(), ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn append_to(&self, out: &mut Vec<u8>) {
         let end = out.len() + self.length;
         out.extend_from_slice(&self.bytes);
@@ -147,6 +147,7 @@ impl Snippet {
 }
 
 /// Puts `pieces` in place of the last `replaced` bytes, if `out` has more room than they take. Returns whether it did.
+/// It is always inlined, so that constant pieces become a few stores.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn append_if_room<const N: usize>(out: &mut Vec<u8>, replaced: usize, pieces: [&[u8]; N]) -> bool {
     if out.capacity() - out.len() <= pieces.iter().fold(0, |total, piece| piece.len().saturating_add(total)) {
@@ -165,7 +166,7 @@ pub(crate) fn append_if_room<const N: usize>(out: &mut Vec<u8>, replaced: usize,
 
 /// Appends the first `length` bytes of `text` in whole windows, if both sides have the room for that. Returns whether
 /// it did.
-#[inline(always)]
+#[inline]
 pub(crate) fn append_start<const WINDOW: usize>(out: &mut Vec<u8>, text: &[u8], length: usize) -> bool {
     let reach = length.saturating_add(WINDOW);
     if text.len() < reach || out.capacity() - out.len() < reach {
@@ -188,7 +189,7 @@ pub(crate) fn append_start<const WINDOW: usize>(out: &mut Vec<u8>, text: &[u8], 
 }
 
 /// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.
-#[inline(always)]
+#[inline]
 pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
     try_avx512!(copy_if_plain(out, before, text, after));
     narrow::copy_if_plain(out, before, text, after)

@@ -6,7 +6,7 @@ use super::{equal, has_ssse3_and_popcnt, load};
 use crate::simd::{BLOCK, LINE_BATCH, LineEnds, Tally, portable};
 
 /// One bit for each byte whose highest bit `test` sets.
-#[inline(always)]
+#[inline]
 fn bits(bytes: &[u8], test: impl Fn(__m128i) -> __m128i) -> u64 {
     // SAFETY: every x86-64 processor has SSE2.
     let of_lane = |lane| unsafe { _mm_movemask_epi8(test(load(lane))) } as u64;
@@ -41,7 +41,7 @@ fn padded(rest: &[u8]) -> [u8; BLOCK] {
     block
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
     bits(bytes, |bytes| equal(bytes, b' ')).trailing_ones() as usize
 }

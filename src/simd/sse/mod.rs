@@ -12,19 +12,19 @@ pub(super) use lines::{line_ends, tally};
 pub(super) use short::{copy_if_plain, find, members};
 
 /// Whether the processor has the two features beyond SSE2 that are used here.
-#[inline(always)]
+#[inline]
 fn has_ssse3_and_popcnt() -> bool {
     is_x86_feature_detected!("ssse3") && is_x86_feature_detected!("popcnt")
 }
 
-#[inline(always)]
+#[inline]
 fn load(lane: &[u8; 16]) -> __m128i {
     // SAFETY: every x86-64 processor has SSE2, and the load reads the 16 bytes that `lane` borrows.
     unsafe { _mm_loadu_si128(lane.as_ptr().cast()) }
 }
 
 /// 0xFF for each byte that is `byte`.
-#[inline(always)]
+#[inline]
 fn equal(bytes: __m128i, byte: u8) -> __m128i {
     // SAFETY: every x86-64 processor has SSE2.
     unsafe { _mm_cmpeq_epi8(bytes, _mm_set1_epi8(byte as i8)) }
