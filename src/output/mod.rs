@@ -78,3 +78,65 @@ impl Output {
         Self { offsets: Some(unit), ..self }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Token::{AnyString, Array, EndArray, EndObject, Key, Object};
+    use super::{Output, Sink, phrase};
+
+    fn in_each_form(write: impl Fn(&mut Sink<'_>)) -> [String; 3] {
+        [Output::json(), Output::json().pretty(true), Output::yaml()].map(|output| {
+            let (arena, mut out) = (crate::Arena::new(), Vec::new());
+            let mut sink = Sink::new(&arena, &mut out, &output);
+            write(&mut sink);
+            sink.finish().unwrap();
+            String::from_utf8(out).unwrap()
+        })
+    }
+
+    #[test]
+    fn a_phrase_suits_each_place_that_it_stands_in() {
+        let [one_line, indented, yaml] = in_each_form(|sink| {
+            let phrase = phrase![Object, Key("a"), AnyString, Key("b"), Array, EndArray, EndObject];
+            sink.start_array();
+            sink.put_word(phrase, "x");
+            sink.start_array();
+            sink.put_word(phrase, "x");
+            sink.put_word(phrase, "y");
+            sink.put(phrase![EndArray, Object, EndObject, EndArray]);
+        });
+        assert_eq!(one_line, r#"[{"a":"x","b":[]},[{"a":"x","b":[]},{"a":"y","b":[]}],{}]"#);
+        let value: serde_json::Value = serde_json::from_str(&one_line).unwrap();
+        assert_eq!(indented, serde_json::to_string_pretty(&value).unwrap());
+        assert_eq!(yaml, "- a: \"x\"\n  b: []\n- - a: \"x\"\n    b: []\n  - a: \"y\"\n    b: []\n- {}\n");
+    }
+
+    #[test]
+    fn yaml_has_its_own_keys_numbers_and_escapes() {
+        let long = "\u{85}".repeat(170);
+        let [_, _, yaml] = in_each_form(|sink| {
+            sink.start_object();
+            sink.name("No");
+            sink.decimal("1E3");
+            sink.name(&long);
+            sink.string("é\u{2028}\u{7f}\"");
+            sink.end_object();
+        });
+        assert_eq!(yaml, format!("\"No\": 1.0e+3\n? \"{}\"\n: \"é\\u2028\\u007f\\\"\"\n", "\\u0085".repeat(170)));
+    }
+
+    /// This much indentation overfills the phrase book.
+    #[test]
+    fn deep_nesting_is_indented_in_full() {
+        let depth = 1500;
+        let [one_line, indented, yaml] = in_each_form(|sink| {
+            (0..depth).for_each(|_| sink.put(phrase![Object, Key("a")]));
+            sink.put(phrase![Array, EndArray, Key("b")]);
+            sink.null();
+            (0..depth).for_each(|_| sink.put(phrase![EndObject]));
+        });
+        assert!(indented.replace([' ', '\n'], "") == one_line);
+        assert!(indented.contains(&format!("\n{}\"b\": null\n", "  ".repeat(depth))));
+        assert!(yaml.ends_with(&format!("\n{}b: null\n", "  ".repeat(depth - 1))));
+    }
+}

@@ -71,7 +71,7 @@ fn drop_source_maps(value: &mut Value) {
     }
 }
 
-/// With source maps, the writer takes no shortcut.
+/// Without a source map, a string element is written as one phrase.
 #[test]
 fn source_maps_change_nothing_else() {
     let in_both =
