@@ -40,9 +40,9 @@ impl<'a> Context<'a> {
     }
 
     /// Splits a line that is `written` so, and is `read` once its escapes are removed.
-    #[inline]
+    #[inline(always)]
     pub fn lex(&self, written: &'a str, read: &'a str, grammar: Grammar) -> Signature<'a> {
-        let mut signature = Signature::read(read, grammar, self.rules.inline_markdown);
+        let mut signature = Signature::read_inline(read, grammar, self.rules.inline_markdown);
         // The backslashes in an attribute's quoted value are its own, and escape no Markdown.
         if read.len() != written.len() && signature.definition.contains("=\"") {
             let as_written = Signature::read(written, grammar, self.rules.inline_markdown);
@@ -59,7 +59,7 @@ impl<'a> Context<'a> {
     }
 
     /// The first line of a member or a parameter, whose problems are reported at `loc`.
-    #[inline]
+    #[inline(always)]
     pub fn member_signature(&self, item: &Block, grammar: Grammar, loc: Loc) -> Signature<'a> {
         let line = self.tree.signature(item);
         if !self.report.has_room_for_signature(line, loc) {

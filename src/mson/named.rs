@@ -23,12 +23,9 @@ impl<'a> MsonParser<'a> {
     /// The signature of a named type's heading, or of an Attributes item.
     pub fn type_signature(&self, block: &Block) -> Signature<'a> {
         let tree = self.tree;
-        if block.is_item() {
-            let line = tree.signature(block);
-            self.lex(line, self.unescape(line), Grammar::LABEL)
-        } else {
-            self.lex(tree.written_heading(block), tree.heading(block).text, Grammar::LABEL)
-        }
+        let written = if block.is_item() { tree.signature(block) } else { tree.written_heading(block) };
+        let read = if block.is_item() { self.unescape(written) } else { tree.heading(block).text };
+        self.lex(written, read, Grammar::LABEL)
     }
 
     /// Reads the content of every declared type. No section needs anything from its neighbours after that.

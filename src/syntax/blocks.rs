@@ -118,7 +118,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         line.end - after_marker(self.sources.bytes(line.text, line.end)).len() as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
         let line = &self.lines[at];
         let signature = after_marker(self.sources.bytes(line.text, line.end));

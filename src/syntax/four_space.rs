@@ -72,6 +72,7 @@ impl FourSpace<'_, '_, '_> {
     /// The block that the current line opens, unless it is plain text.
     ///
     /// A level of indentation makes code of any line. Headings and HTML allow none at all.
+    #[inline(always)]
     fn opening(&mut self) -> Option<BlockKind> {
         let at = self.nesting.at;
         let line = &self.lines[at];

@@ -4,6 +4,7 @@ use super::signature::split_media_type;
 use crate::dialect::Rules;
 use crate::simd::ByteSet;
 
+static OPENING: ByteSet = ByteSet::of(b"(");
 static BRACKETS: ByteSet = ByteSet::of(b"[]()");
 
 /// The section that a block would open. Whether it does depends on where the block stands.
@@ -198,7 +199,7 @@ fn is_labelled(rest: &str, is_status: bool) -> bool {
 /// `[name] Model [(media type)]`
 fn is_model(text: &str) -> bool {
     // Few items have the keyword, and this search is faster than the lexer.
-    let may_have_keyword = text.ends_with('l') || (text.ends_with(')') && text.contains("odel"));
+    let may_have_keyword = text.ends_with('l') || OPENING.split(text).0.trim_ascii_end().ends_with("odel");
     may_have_keyword && split_media_type(text).is_some_and(|(label, _)| split_model(label).is_some())
 }
 

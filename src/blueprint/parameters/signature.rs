@@ -133,7 +133,10 @@ impl<'a> Parser<'a> {
         parameter: &mut Parameter<'a>,
     ) -> &'a str {
         let loc = parameter.loc;
-        let signature = self.member_signature(item, syntax.grammar(), loc);
+        let signature = match syntax {
+            Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc),
+            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc),
+        };
         self.record.signature(Kind::Name, item, &signature);
         self.record.word(Kind::Value, item, signature.value.unwrap_or_default());
         parameter.name = strip_code_span(signature.name);
