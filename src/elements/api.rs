@@ -8,9 +8,13 @@ use crate::source::Loc;
 
 impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
     /// Starts the result and the API, up to its first section.
-    pub(super) fn open_api(&mut self, api: &Api<'a>) {
+    pub(super) fn open_result(&mut self) {
         let mut result = self.open("parseResult");
         self.content_list(&mut result);
+    }
+
+    pub(super) fn open_api(&mut self, api: &Api<'a>) {
+        self.open_result();
         let frame = &api.frame;
         let mut element = self.open("category");
         self.class(&mut element, "api");

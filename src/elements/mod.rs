@@ -31,6 +31,13 @@ impl Document<'_> {
     /// The first error of `out`.
     pub fn write_elements(&self, out: &mut dyn Write, output: &Output) -> io::Result<()> {
         let mut result = ResultWriter::new(self.arena, out, output);
+        if output.only_error
+            && let Some(error) = self.diagnostics.iter().find(|found| found.rule.severity() == crate::Severity::Error)
+        {
+            result.open_without_api(self);
+            result.annotations(self, &[*error]);
+            return result.finish(self);
+        }
         result.open_api(self);
         for section in self.api.sections {
             if let Section::Category(category) = section {
@@ -73,6 +80,10 @@ impl<'w> ResultWriter<'w> {
     /// Starts the result, and in it the API's category with its title, metadata and description.
     pub fn open_api(&mut self, document: &Document<'_>) {
         in_format!(self, document, open_api(&document.api));
+    }
+
+    fn open_without_api(&mut self, document: &Document<'_>) {
+        in_format!(self, document, open_result());
     }
 
     /// Starts a category, up to its first section.

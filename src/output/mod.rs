@@ -39,6 +39,7 @@ pub struct Output {
     pub(crate) format: Format,
     pretty: bool,
     pub(crate) source_maps: bool,
+    pub(crate) only_error: bool,
     pub(crate) offsets: Option<Offsets>,
 }
 
@@ -63,6 +64,12 @@ impl Output {
     #[must_use]
     pub fn pretty(self, pretty: bool) -> Self {
         Self { pretty, ..self }
+    }
+
+    /// Whether the API Elements of a blueprint with errors are only its first error, as from Crafter. Off by default.
+    #[must_use]
+    pub fn only_error(self, only_error: bool) -> Self {
+        Self { only_error, ..self }
     }
 
     /// Whether each API Element says where it was written. Annotations always do.

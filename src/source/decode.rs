@@ -13,19 +13,40 @@ const SNIFF_BYTES: usize = 4096;
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
 impl Encoding {
-    /// The encoding with one of the WHATWG labels, such as `utf-8`, `latin2` or `shift_jis`.
+    /// The encoding with one of the WHATWG labels, such as `utf-8`, `latin2` or `shift_jis`, or with the name of a
+    /// Windows code page, such as `cp932` or `windows-936`.
     ///
     /// ```
     /// assert_eq!(apib::Encoding::for_label("latin2").unwrap().name(), "ISO-8859-2");
     /// ```
     pub fn for_label(label: &str) -> Option<Self> {
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self)
+        let find = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        find(label).or_else(|| find(code_page(label)?)).map(Self)
     }
 
     /// The encoding's usual name.
     pub fn name(self) -> &'static str {
         self.0.name()
     }
+}
+
+/// The WHATWG label of a Windows code page.
+fn code_page(name: &str) -> Option<&'static str> {
+    #[rustfmt::skip]
+    const CODE_PAGES: [(u16, &str); 40] = [
+        (866, "ibm866"), (874, "windows-874"), (932, "shift_jis"), (936, "gbk"), (949, "euc-kr"), (950, "big5"),
+        (1200, "utf-16le"), (1201, "utf-16be"), (1250, "cp1250"), (1251, "cp1251"), (1252, "cp1252"), (1253, "cp1253"),
+        (1254, "cp1254"), (1255, "cp1255"), (1256, "cp1256"), (1257, "cp1257"), (1258, "cp1258"), (10000, "macintosh"),
+        (10007, "x-mac-cyrillic"), (20127, "ascii"), (20866, "koi8-r"), (20932, "euc-jp"), (21866, "koi8-u"),
+        (28591, "latin1"), (28592, "latin2"), (28593, "latin3"), (28594, "latin4"), (28595, "cyrillic"),
+        (28596, "arabic"), (28597, "greek"), (28598, "hebrew"), (28599, "latin5"), (28603, "iso-8859-13"),
+        (28605, "iso-8859-15"), (38598, "iso-8859-8-i"), (50220, "iso-2022-jp"), (51932, "euc-jp"), (51949, "euc-kr"),
+        (54936, "gb18030"), (65001, "utf-8"),
+    ];
+    let name = name.trim_ascii().to_ascii_lowercase();
+    let digits = ["cp", "windows", "ms"].iter().find_map(|prefix| name.strip_prefix(prefix))?;
+    let number: u16 = digits.trim_start_matches(['-', '_']).parse().ok()?;
+    CODE_PAGES.iter().find(|page| page.0 == number).map(|page| page.1)
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +81,7 @@ pub(crate) fn decode<'a>(
     {
         return Some(Decoded::utf8(text));
     }
-    let encoding = known.unwrap_or(WINDOWS_1252);
+    let encoding = known.unwrap_or_else(|| if is_damaged_utf8(bytes) { UTF_8 } else { WINDOWS_1252 });
     if !has_room(encoding.new_decoder_without_bom_handling().max_utf8_buffer_length(bytes.len())?.saturating_mul(2)) {
         return None;
     }
@@ -70,11 +91,26 @@ pub(crate) fn decode<'a>(
         Cow::Owned(text) => bump.alloc_str(&text),
     };
     let doubtful_at = match known {
+        _ if encoding == UTF_8 => str::from_utf8(bytes).err().map(|error| error.valid_up_to()),
         // Each byte has become one character.
         None => str::from_utf8(bytes).err().and_then(|error| Some(text.char_indices().nth(error.valid_up_to())?.0)),
         Some(_) => damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(),
     };
     Some(Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at })
+}
+
+/// Whether bytes that are not all UTF-8 are UTF-8 with a few strays, and not text in a legacy encoding. That hardly ever
+/// spells a UTF-8 character, so each one outweighs two strays.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    // In Windows-1252 these are `É` or `ß` before a quotation mark or the like. As UTF-8 they are of rare scripts.
+    let is_accident = |character: &char| matches!(character, '\u{240}'..='\u{27f}' | '\u{7c0}'..='\u{7ff}');
+    let (mut characters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        characters +=
+            chunk.valid().chars().filter(|character| !character.is_ascii() && !is_accident(character)).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    2 * characters >= strays
 }
 
 /// Blueprints start with ASCII, so in UTF-16 every other one of their first bytes is zero.

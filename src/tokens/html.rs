@@ -9,24 +9,30 @@ const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-/// Text that stays text in an element.
+/// Text that stays text in an element, and in the order in which it was written.
 struct Escaped<'a>(&'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_special = |character| matches!(character, '&' | '<' | '>' | '\0') || is_bidirectional_control(character);
         let mut rest = self.0;
-        while let Some(at) = rest.find(['&', '<', '>', '\0']) {
+        while let Some((at, special)) = rest.char_indices().find(|(_, character)| is_special(*character)) {
             f.write_str(&rest[..at])?;
-            f.write_str(match rest.as_bytes()[at] {
-                b'&' => "&amp;",
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                _ => "\u{fffd}",
-            })?;
-            rest = &rest[at + 1..];
+            match special {
+                '&' => f.write_str("&amp;"),
+                '<' => f.write_str("&lt;"),
+                '>' => f.write_str("&gt;"),
+                '\0' => f.write_str("\u{fffd}"),
+                control => write!(f, "⟨U+{:04X}⟩", u32::from(control)),
+            }?;
+            rest = &rest[at + special.len_utf8()..];
         }
         f.write_str(rest)
     }
+}
+
+fn is_bidirectional_control(character: char) -> bool {
+    matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 pub(super) fn write(out: &mut dyn Write, name: &str, text: &str, tokens: &[Token<'_>]) -> io::Result<()> {

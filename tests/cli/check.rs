@@ -86,24 +86,3 @@ fn json_is_an_array_for_each_file() {
     let lines = scratch.run("check a.apib b.apib --format json").lines();
     assert_eq!(lines, [json!({"file": "a.apib", "result": []}), json!({"file": "b.apib", "result": found})]);
 }
-
-#[test]
-fn sarif_is_one_log_for_all_files() {
-    let scratch = Scratch::with(&[("a.apib", VALID), ("b é.apib", WITH_ERROR), ("c.apib", WITH_WARNING)]);
-    let log = scratch.run("check . --format sarif --jobs 2").json();
-    let (run, results) = (&log["runs"][0], log["runs"][0]["results"].as_array().unwrap());
-    assert_eq!((&log["version"], results.len()), (&json!("2.1.0"), 2));
-    let place = &results[0]["locations"][0]["physicalLocation"];
-    assert_eq!(place["artifactLocation"]["uri"], "b%20%C3%A9.apib");
-    assert_eq!((&place["region"]["startLine"], &results[1]["level"]), (&json!(9), &json!("warning")));
-    for result in results {
-        assert_eq!(
-            run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
-            result["ruleId"]
-        );
-    }
-    assert_eq!(run["invocations"][0]["executionSuccessful"], true);
-
-    let run = &scratch.run("check a.apib gone.apib --format sarif").json()["runs"][0];
-    assert_eq!((&run["results"], &run["invocations"][0]["executionSuccessful"]), (&json!([]), &json!(false)));
-}

@@ -11,5 +11,7 @@ mod include_folders;
 mod parse;
 mod peers;
 mod pipes;
+mod safety;
+mod sarif;
 mod support;
 mod views;

@@ -58,6 +58,9 @@ fn crafter_fails_on_an_error_only_in_debug_mode() {
     let scratch = Scratch::with(&[("a.apib", WITH_ERROR)]);
     let run = scratch.run("crafter a.apib");
     assert!(run.status == 0 && run.stdout.contains("annotation"), "{run:?}");
+    let result = scratch.run("crafter -f json a.apib").json();
+    let elements: Vec<_> = result["content"].as_array().unwrap().iter().map(|part| &part["element"]).collect();
+    assert_eq!(elements, ["annotation"]);
     let run = scratch.run("crafter -d a.apib");
     assert!(run.status == 1 && run.stdout.is_empty() && run.stderr.contains("Custmer"), "{run:?}");
     assert_eq!(title(&scratch.run("crafter -d -l -f json a.apib").json()), "Shop");

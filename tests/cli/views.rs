@@ -70,3 +70,9 @@ fn the_index_of_many_files_is_json_lines_or_a_folder() {
     scratch.run("index d --out-dir out");
     assert_eq!(scratch.json("out/a.json")["symbols"][1]["usage"], "GET /notes");
 }
+
+#[test]
+fn the_page_shows_bidirectional_controls() {
+    let page = Scratch::new().feed("tokens --format html", "# A\u{202e}b\u{2066}\n").stdout;
+    assert!(page.contains("A⟨U+202E⟩b⟨U+2066⟩") && !page.contains(['\u{202e}', '\u{2066}']), "{page}");
+}

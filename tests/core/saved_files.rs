@@ -70,3 +70,34 @@ fn a_mistake_is_named() {
         assert!(case(text).messages().contains(cause), "{text}");
     }
 }
+
+#[test]
+fn a_stray_byte_in_utf8_spoils_only_itself() {
+    let name = |bytes: &[u8]| case(bytes).read(|document| document.api().name().to_owned());
+    assert_eq!(name(b"# Caf\xC3\xA9 \x93x\x94\n"), "Café \u{fffd}x\u{fffd}");
+    assert_eq!(case(b"# \xEF\xBF\xBD\nit\x92s\n").rules(), ["assumed-encoding@2"]);
+    // Each has two bytes that happen to be a character of UTF-8.
+    assert_eq!(name(b"# \x84Gru\xDF\x93\n"), "„Gruß“");
+    assert_eq!(name(b"# \xAB CAF\xC9\xA0\xBB\n"), "« CAFÉ\u{a0}»");
+}
+
+#[test]
+fn the_tree_and_fixes_keep_stray_bytes() {
+    let start = b"# \xC3\xA9\xE6\xB8\xA9 \xE6\xB8 \x92\xFF\n# GET /1\n+ Response 200\n";
+    let written = [start, &b"    \xC3\xA9\x92\n"[..]].concat();
+    let (printed, fixed) = case(&written).read(|document| {
+        let mut printed = Vec::new();
+        document.tree().write_source(&mut printed).unwrap();
+        (printed, document.fix().bytes().to_vec())
+    });
+    assert_eq!(printed, written);
+    assert_eq!(fixed, [start, &b"\n        \xC3\xA9\x92\n"[..]].concat());
+}
+
+#[test]
+fn windows_code_pages_are_encodings() {
+    let labels = ["cp932", "CP936", "windows-949", "ms950", "cp1250", "cp874", "cp65001", "cp28592"];
+    let names = ["Shift_JIS", "GBK", "EUC-KR", "Big5", "windows-1250", "windows-874", "UTF-8", "ISO-8859-2"];
+    assert_eq!(labels.map(|label| Encoding::for_label(label).unwrap().name()), names);
+    assert_eq!(["cp437", "cp", "932"].map(Encoding::for_label), [None; 3]);
+}

@@ -84,7 +84,7 @@ pub struct ReadArgs {
     #[arg(help_heading = "Reading")]
     include_folders: Vec<PathBuf>,
 
-    /// The encoding of files without a byte order mark, such as latin2 or shift_jis [default: UTF-8]
+    /// The encoding of files without a byte order mark, such as latin2, shift_jis or cp932 [default: UTF-8]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Reading")]
     encoding: Option<Encoding>,
 
@@ -113,7 +113,7 @@ fn encoding(label: &str) -> Result<Encoding, &'static str> {
     // Python, iconv and Java users also write `latin-1` and `utf_8`.
     let spellings = [label.to_owned(), label.replace('_', "-"), label.replace(['-', '_'], "")];
     let found = spellings.iter().find_map(|spelling| Encoding::for_label(spelling));
-    found.ok_or("expected the name of an encoding, such as utf-8, utf-16le, windows-1251, latin2 or shift_jis")
+    found.ok_or("expected the name of an encoding, such as utf-8, utf-16le, windows-1251, latin2, shift_jis or cp932")
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use apib::{Arena, Document, FileLoader, Input, Loader, Options, Rule};
 
 use crate::status::Failure;
+use crate::text::path_name;
 
 const STDIN_NAME: &str = "<stdin>";
 
@@ -39,7 +40,7 @@ impl Settings {
     pub fn parse<'a>(&self, arena: &'a Arena, source: &'a Source, bytes: &'a [u8]) -> Result<Blueprint<'a>, Failure> {
         let name = match source.name() {
             Cow::Borrowed(name) => name,
-            Cow::Owned(name) => source.lossy_name.get_or_init(|| name),
+            Cow::Owned(name) => source.escaped_name.get_or_init(|| name),
         };
         let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
         let loader = Imports { folder, settings: self, read: RefCell::default() };
@@ -58,12 +59,12 @@ pub struct Source {
     path: Option<PathBuf>,
     /// The size, where the file has already been looked at.
     size: Option<u64>,
-    lossy_name: std::cell::OnceCell<String>,
+    escaped_name: std::cell::OnceCell<String>,
 }
 
 impl Source {
     pub fn stdin() -> Self {
-        Self { path: None, size: None, lossy_name: Default::default() }
+        Self { path: None, size: None, escaped_name: Default::default() }
     }
 
     pub fn file(path: PathBuf, metadata: Option<&Metadata>) -> Self {
@@ -80,7 +81,21 @@ impl Source {
     }
 
     pub fn name(&self) -> Cow<'_, str> {
-        self.path().map_or(STDIN_NAME.into(), Path::to_string_lossy)
+        self.path().map_or(STDIN_NAME.into(), path_name)
+    }
+
+    /// The path of the file that a diagnostic of this blueprint calls `name`, which may have bytes written as text.
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        let path = self.path().unwrap_or(Path::new(""));
+        for known in path.ancestors().take_while(|known| known.to_str().is_none()) {
+            let shown = path_name(known);
+            match Path::new(name).strip_prefix(shown.trim_start_matches("./")) {
+                _ if name == shown => return known.to_owned(),
+                Ok(rest) => return known.join(rest),
+                Err(_) => {}
+            }
+        }
+        name.into()
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::{fmt, path::Path};
 
-use crate::text::Printable;
+use crate::text::{Printable, path_name};
 
 /// The exit status. The worst of all inputs counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,11 +31,11 @@ impl Failure {
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self(format!("cannot read {}: {}", path.display(), cause(error)))
+        Self(format!("cannot read {}: {}", path_name(path), cause(error)))
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
-        Self(format!("cannot write {}: {}", path.display(), cause(error)))
+        Self(format!("cannot write {}: {}", path_name(path), cause(error)))
     }
 
     pub fn message(&self) -> &str {

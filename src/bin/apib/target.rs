@@ -57,7 +57,7 @@ impl Target {
     /// Puts a file in its place if all was `written`. A reader that has gone away is no failure.
     pub fn finish(mut self, written: io::Result<()>) -> Result<(), Failure> {
         let result = match (written.and_then(|()| self.flush()), self.kind) {
-            (Ok(()), Kind::File(file)) => file.commit(),
+            (Ok(()), Kind::File(file)) => file.sync().and_then(|()| file.commit()),
             (Err(error), _) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             (written, _) => written,
         };

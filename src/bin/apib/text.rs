@@ -1,6 +1,8 @@
 //! Makes text from strangers safe to show.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
+use std::path::Path;
 
 /// Whether a terminal might act on the character instead of showing it.
 pub fn is_control(character: char) -> bool {
@@ -48,4 +50,17 @@ pub fn json_string(text: &str) -> String {
 /// `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A path as text. Each byte that is not UTF-8 is written as `\xE9`, so that two such names stay apart.
+pub fn path_name(path: &Path) -> Cow<'_, str> {
+    if let Some(name) = path.to_str() {
+        return name.into();
+    }
+    let mut name = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        name.push_str(chunk.valid());
+        name.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+    }
+    name.into()
 }

@@ -1,9 +1,11 @@
 //! The end of the line: gets results in order, writes them, and keeps the score.
 
+use std::collections::HashSet;
+use std::hash::BuildHasher;
 use std::io::{self, IoSlice};
 
 use super::progress::Progress;
-use super::{Layout, Outcome, Task};
+use super::{Layout, Outcome, Task, Unfinished};
 use crate::status::{Failure, Status, tell};
 use crate::target::Target;
 
@@ -19,7 +21,10 @@ pub struct Collector<'a> {
     target: Target,
     /// Goes out with the first bytes.
     opening: String,
-    drops_comma: bool,
+    layout: Layout,
+    /// Hashes of the items that are written, which need far less memory than the items.
+    items: HashSet<u64>,
+    unfinished: Vec<Unfinished>,
     /// The first error of the output.
     error: Option<io::Error>,
     status: Status,
@@ -29,11 +34,20 @@ pub struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     pub fn new(target: Target, task: &dyn Task, progress: Option<Progress<'a>>) -> Self {
-        let (opening, drops_comma) = (task.opening(), task.layout() == Layout::Items);
-        Self { target, opening, drops_comma, error: None, status: Status::Valid, tally: Tally::default(), progress }
+        Self {
+            target,
+            opening: task.opening(),
+            layout: task.layout(),
+            items: HashSet::new(),
+            unfinished: Vec::new(),
+            error: None,
+            status: Status::Valid,
+            tally: Tally::default(),
+            progress,
+        }
     }
 
-    pub fn write(&mut self, mut parts: &mut [IoSlice<'_>]) -> io::Result<()> {
+    pub fn write(&mut self, parts: &mut [IoSlice<'_>]) -> io::Result<()> {
         if let Some(error) = &self.error {
             return Err(error.kind().into());
         }
@@ -41,9 +55,6 @@ impl<'a> Collector<'a> {
             self.hide_progress();
         }
         self.target.write_parts(&mut [IoSlice::new(std::mem::take(&mut self.opening).as_bytes())])?;
-        if std::mem::take(&mut self.drops_comma) {
-            IoSlice::advance_slices(&mut parts, 1);
-        }
         self.target.write_parts(parts)
     }
 
@@ -51,7 +62,8 @@ impl<'a> Collector<'a> {
         self.error.get_or_insert(error);
     }
 
-    pub fn add(&mut self, outcome: &Outcome) {
+    /// An error is one of the output.
+    pub fn add(&mut self, outcome: Outcome) -> io::Result<()> {
         self.status = self.status.max(outcome.status);
         self.tally.files += 1;
         self.tally.failed += usize::from(outcome.status == Status::Failed);
@@ -64,6 +76,18 @@ impl<'a> Collector<'a> {
         if let Some(progress) = &mut self.progress {
             progress.update(&self.tally);
         }
+        if self.layout != Layout::Items {
+            return Ok(());
+        }
+        self.unfinished.extend(outcome.unfinished);
+        let mut parts = Vec::new();
+        for item in &outcome.items {
+            if self.items.insert(self.items.hasher().hash_one(item)) {
+                let comma = if self.items.len() > 1 { "," } else { "" };
+                parts.extend([comma, item].map(|part| IoSlice::new(part.as_bytes())));
+            }
+        }
+        self.write(&mut parts)
     }
 
     fn hide_progress(&mut self) {
@@ -74,19 +98,18 @@ impl<'a> Collector<'a> {
 
     pub fn finish(mut self, task: &dyn Task, is_many: bool) -> Result<Status, Failure> {
         self.hide_progress();
-        if !is_many && self.status == Status::Failed && self.error.is_none() {
+        if !is_many && self.status == Status::Failed && self.error.is_none() && self.layout != Layout::Items {
             // The only input gave no result, so an earlier output file stays as it is.
             return Ok(Status::Failed);
         }
-        self.drops_comma = false;
         let written = match self.error.take() {
             Some(error) => Err(error),
-            None => self.write(&mut [IoSlice::new(task.closing(self.status).as_bytes())]),
+            None => self.write(&mut [IoSlice::new(task.closing(&self.unfinished).as_bytes())]),
         };
         let is_whole = written.is_ok();
         self.target.finish(written)?;
         match self.progress {
-            _ if self.tally.files == 0 => tell("apib: found no blueprint (in a folder, only *.apib files count)\n"),
+            _ if self.tally.files == 0 => tell("apib: found no blueprint: the list of files is empty\n"),
             Some(progress) if is_whole => progress.summarize(&self.tally),
             _ => {}
         }

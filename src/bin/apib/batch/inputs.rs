@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::list::List;
 use super::walk::Walk;
-use crate::read::Source;
+use crate::read::{Settings, Source};
 use crate::status::Failure;
 
 pub struct Input {
@@ -64,14 +64,14 @@ impl Plan {
     }
 
     /// How many inputs there are, unless their list can be read only once.
-    pub fn count(&self) -> Option<usize> {
+    pub fn count(&self, settings: &Settings) -> Option<usize> {
         let is_repeatable = self.list().is_none_or(|list| !is_stdin(list) && list.is_file());
-        is_repeatable.then(|| self.inputs().ok()).flatten().map(Iterator::count)
+        is_repeatable.then(|| self.inputs(settings).ok()).flatten().map(Iterator::count)
     }
 
-    pub fn inputs(&self) -> Result<Inputs<'_>, Failure> {
+    pub fn inputs<'p>(&'p self, settings: &'p Settings) -> Result<Inputs<'p>, Failure> {
         let list = self.list().map(|path| List::open(path, is_stdin(path))).transpose()?;
-        Ok(Inputs { arguments: self.arguments.iter(), walk: None, list })
+        Ok(Inputs { arguments: self.arguments.iter(), settings, walk: None, list })
     }
 }
 
@@ -81,6 +81,7 @@ fn is_stdin(path: &Path) -> bool {
 
 pub struct Inputs<'p> {
     arguments: std::slice::Iter<'p, PathBuf>,
+    settings: &'p Settings,
     walk: Option<Walk>,
     list: Option<List>,
 }
@@ -98,7 +99,7 @@ impl Iterator for Inputs<'_> {
                 return Some(Input::new(Source::stdin()));
             }
             match path.metadata() {
-                Ok(metadata) if metadata.is_dir() => self.walk = Some(Walk::new(path)),
+                Ok(metadata) if metadata.is_dir() => self.walk = Some(Walk::new(path, self.settings)),
                 metadata => return Some(Input::new(Source::file(path.clone(), metadata.ok().as_ref()))),
             }
         }

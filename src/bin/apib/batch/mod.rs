@@ -20,7 +20,7 @@ use std::sync::Mutex;
 use apib::{Document, Output, Severity};
 
 use crate::args::{InputArgs, OutputArgs};
-use crate::read::{Blueprint, Settings};
+use crate::read::{Blueprint, Settings, Source};
 use crate::status::{Failure, Status, tell};
 use crate::target::Target;
 use collector::Collector;
@@ -47,8 +47,8 @@ pub trait Task: Sync {
         String::new()
     }
 
-    /// What comes after the last result.
-    fn closing(&self, _: Status) -> String {
+    /// What comes after the last result. With [`Layout::Items`], it is told of the inputs that failed.
+    fn closing(&self, _: &[Unfinished]) -> String {
         String::new()
     }
 }
@@ -62,7 +62,7 @@ pub enum Layout {
     Yaml,
     /// Text that needs nothing between one result and the next.
     Text,
-    /// Items of one JSON array, each with a comma before it. The first comma of all is dropped.
+    /// Items of one JSON array, given to [`Outcome::add_item`]. One that an earlier input has given is left out.
     Items,
 }
 
@@ -74,6 +74,16 @@ pub struct Outcome {
     warnings: usize,
     /// Lines for standard error. They come out in input order too.
     messages: String,
+    items: Vec<String>,
+    /// The input, if it has failed.
+    unfinished: Option<Unfinished>,
+}
+
+/// An input that could not be read, or whose result could not be written.
+pub struct Unfinished {
+    /// `None` is standard input.
+    pub path: Option<PathBuf>,
+    pub reason: String,
 }
 
 impl Outcome {
@@ -89,7 +99,13 @@ impl Outcome {
         self.messages += &format!("{}\n", crate::text::Printable(diagnostic));
     }
 
-    pub fn fail(&mut self, failure: &Failure) {
+    pub fn add_item(&mut self, item: String) {
+        self.items.push(item);
+    }
+
+    pub fn fail(&mut self, source: &Source, failure: &Failure) {
+        let path = source.path().map(PathBuf::from);
+        self.unfinished = Some(Unfinished { path, reason: failure.message().to_owned() });
         self.status = Status::Failed;
         self.messages += &format!("{failure}\n");
     }
@@ -145,8 +161,8 @@ impl Batch {
             Some(jobs @ 1..) => jobs.min(MAX_JOBS),
             _ => std::thread::available_parallelism().map_or(1, NonZero::get),
         };
-        let progress = (is_many && io::stderr().is_terminal()).then(|| Progress::new(&self.plan));
-        let inputs = Mutex::new(worker::Queue::new(self.plan.inputs()?, out_dir));
+        let progress = (is_many && io::stderr().is_terminal()).then(|| Progress::new(&self.plan, settings));
+        let inputs = Mutex::new(worker::Queue::new(self.plan.inputs(settings)?, out_dir));
         let order = Order::new(Collector::new(self.target, task, progress), jobs);
         let shared = Shared { settings, task, is_json_lines, replaced, inputs, order };
         // Where no thread can be started, this one does all the work.

@@ -156,7 +156,10 @@ impl Turn<'_, '_> {
             if let Err(error) = order.send(&mut result.0, &[]) {
                 order.stop(Some(error));
             }
-            lock(&order.collector).add(&result.1);
+            let added = lock(&order.collector).add(result.1);
+            if let Err(error) = added {
+                order.stop(Some(error));
+            }
             state = lock(&order.state);
             order.due.fetch_add(1, Ordering::Release);
             if state.waiting > 0 {

@@ -8,6 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use super::Layout;
 use super::inputs::Plan;
 use crate::status::Failure;
+use crate::text::path_name;
 
 pub struct OutDir {
     folder: PathBuf,
@@ -57,7 +58,7 @@ impl OutDir {
         } else {
             return Ok(path);
         };
-        Err(Failure::new(format!("cannot write the result of {}: {} {problem}", input.display(), path.display())))
+        Err(Failure::new(format!("cannot write the result of {}: {} {problem}", path_name(input), path_name(&path))))
     }
 }
 

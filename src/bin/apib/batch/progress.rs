@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::collector::Tally;
 use super::inputs::Plan;
+use crate::read::Settings;
 use crate::status::tell;
 use crate::text::counted;
 
@@ -16,6 +17,7 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Progress<'a> {
     plan: &'a Plan,
+    settings: &'a Settings,
     /// Counting means a second walk through the folders, so it waits until the bar is needed.
     total: OnceCell<Option<usize>>,
     start: Instant,
@@ -24,16 +26,16 @@ pub struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
+    pub fn new(plan: &'a Plan, settings: &'a Settings) -> Self {
         let start = Instant::now();
-        Self { plan, total: OnceCell::new(), start, next_drawing: start + DELAY, bar: None }
+        Self { plan, settings, total: OnceCell::new(), start, next_drawing: start + DELAY, bar: None }
     }
 
     pub fn update(&mut self, tally: &Tally) {
         if Instant::now() < self.next_drawing {
             return;
         }
-        let total = *self.total.get_or_init(|| self.plan.count());
+        let total = *self.total.get_or_init(|| self.plan.count(self.settings));
         let bar = self.bar.get_or_insert_with(|| {
             let template = if total.is_some() { "{bar:30} {pos}/{len} files, {msg}" } else { "{pos} files, {msg}" };
             let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -6,14 +6,18 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use apib::FileLoader;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::inputs::Input;
 use super::list::path_from_bytes;
-use crate::read::Source;
+use crate::read::{Settings, Source};
 
 /// Later files overrule earlier ones.
 const IGNORE_FILES: [&str; 2] = [".gitignore", ".ignore"];
+
+const NO_BLUEPRINT: &str = "it has no blueprint; in a folder, only *.apib files count, unless they are hidden or \
+    ignored. Name a file that has another extension, such as .md, or list such files with --files-from";
 
 /// Whether an entry is a regular file.
 const FILE: u8 = 0;
@@ -26,7 +30,10 @@ pub struct Walk {
     /// The ignore rules of the folders above the top, nearest first.
     outer_rules: Vec<Gitignore>,
     open: Vec<Listing>,
+    /// Knows the roots, which no symbolic link may lead out of.
+    loader: FileLoader,
     has_started: bool,
+    has_answered: bool,
 }
 
 struct Listing {
@@ -40,7 +47,7 @@ struct Listing {
 }
 
 impl Walk {
-    pub fn new(top: &Path) -> Self {
+    pub fn new(top: &Path, settings: &Settings) -> Self {
         let resolved_top = top.canonicalize().unwrap_or_else(|_| top.to_owned());
         let repository = resolved_top.ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned);
         let outermost = repository.or_else(|| Path::new(".").canonicalize().ok()).unwrap_or(resolved_top.clone());
@@ -49,7 +56,16 @@ impl Walk {
         if resolved_top.starts_with(&outermost) {
             outer_rules.extend(rules(&outermost, &[".git/info/exclude"]));
         }
-        Self { top: top.to_owned(), resolved_top, outer_rules, open: Vec::new(), has_started: false }
+        let loader = settings.loader(top).include_folder(top);
+        Self {
+            top: top.to_owned(),
+            resolved_top,
+            outer_rules,
+            open: Vec::new(),
+            loader,
+            has_started: false,
+            has_answered: false,
+        }
     }
 
     fn enter(&mut self, folder: PathBuf) -> io::Result<()> {
@@ -88,6 +104,8 @@ impl Walk {
             None
         } else if is_folder {
             self.enter(below).err().map(|error| Input::unreadable(path, &error))
+        } else if !is_file && let Err(error) = self.loader.confine(&path) {
+            Some(Input::unreadable(path, &error))
         } else if !is_file && path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             // Opening a named pipe would wait for a writer.
             Some(Input::unreadable(path, &io::Error::other("it is not a regular file")))
@@ -95,12 +113,8 @@ impl Walk {
             Some(Input::new(Source::file(path, None)))
         }
     }
-}
 
-impl Iterator for Walk {
-    type Item = Input;
-
-    fn next(&mut self) -> Option<Input> {
+    fn next_found(&mut self) -> Option<Input> {
         if !std::mem::replace(&mut self.has_started, true)
             && let Err(error) = self.enter(PathBuf::new())
         {
@@ -119,6 +133,19 @@ impl Iterator for Walk {
                 return Some(input);
             }
         }
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Input;
+
+    fn next(&mut self) -> Option<Input> {
+        let found = self.next_found();
+        let is_first = !std::mem::replace(&mut self.has_answered, true);
+        if found.is_none() && is_first {
+            return Some(Input::unreadable(self.top.clone(), &io::Error::other(NO_BLUEPRINT)));
+        }
+        found
     }
 }
 

@@ -10,7 +10,7 @@ use super::order::{Order, Turn, lock};
 use super::out_dir::OutDir;
 use super::{Layout, Outcome, Task};
 use crate::atomic::{AtomicFile, Replaced};
-use crate::read::{Blueprint, Settings, Workspace};
+use crate::read::{Blueprint, Settings, Source, Workspace};
 use crate::status::Failure;
 use crate::text::json_string;
 
@@ -66,7 +66,7 @@ impl Shared<'_> {
             let written = answer.unwrap_or_else(|_| {
                 let name = job.input.source.name();
                 let failure = Failure::new(format!("an internal error stopped the work on {name}; please report it"));
-                turn.end_line().and_then(|()| self.refuse(&name, &failure, &mut turn, &mut outcome))
+                turn.end_line().and_then(|()| self.refuse(&job.input.source, &failure, &mut turn, &mut outcome))
             });
             if let Err(error) = written {
                 self.order.stop(Some(error));
@@ -93,14 +93,14 @@ impl Shared<'_> {
             Ok(blueprint) => blueprint,
             Err(failure) => {
                 self.spare(source.path().into_iter())?;
-                return self.refuse(&source.name(), &failure, out, outcome);
+                return self.refuse(source, &failure, out, outcome);
             }
         };
         self.spare(blueprint.files())?;
         outcome.count(&blueprint.document);
         if let Some(path) = &job.file {
             if let Err(error) = self.write_file(path, &blueprint, outcome) {
-                outcome.fail(&Failure::writing(path, &error));
+                outcome.fail(source, &Failure::writing(path, &error));
                 if matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::QuotaExceeded) {
                     self.order.stop(None);
                 }
@@ -119,10 +119,10 @@ impl Shared<'_> {
         self.replaced.as_ref().map_or(Ok(()), |replaced| replaced.spare(inputs))
     }
 
-    fn refuse(&self, name: &str, failure: &Failure, out: &mut Turn, outcome: &mut Outcome) -> io::Result<()> {
-        outcome.fail(failure);
+    fn refuse(&self, source: &Source, failure: &Failure, out: &mut Turn, outcome: &mut Outcome) -> io::Result<()> {
+        outcome.fail(source, failure);
         if self.is_json_lines {
-            writeln!(out, "{{\"file\":{},\"error\":{}}}", json_string(name), json_string(failure.message()))?;
+            writeln!(out, "{{\"file\":{},\"error\":{}}}", json_string(&source.name()), json_string(failure.message()))?;
         }
         Ok(())
     }

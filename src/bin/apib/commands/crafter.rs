@@ -13,7 +13,7 @@ use crate::status::Failure;
 use crate::text::Printable;
 
 const AFTER_HELP: &str = "\
-Warnings go to standard error. As with Crafter, an error in the blueprint is only an annotation in the result, and the
+Warnings go to standard error. As with Crafter, a blueprint with errors gives a result with only the first, and the
 exit status is 0 unless --debug is given. A link to apib that is named `crafter` runs this command.";
 
 #[derive(clap::Args)]
@@ -73,7 +73,7 @@ fn parse(args: Args) -> Result<u8, Failure> {
     if let Some(error) = peer::first_error(&blueprint.document).filter(|_| args.debug) {
         return Err(Failure::new(error.to_string()));
     }
-    peer::write_result(&blueprint, None, args.format == "json", args.sourcemap).map(|()| 0)
+    peer::write_result(&blueprint, None, &peer::output(&args.format, args.sourcemap).only_error(true)).map(|()| 0)
 }
 
 fn warning_line(warning: &Diagnostic<'_>, entry: &str) -> String {

@@ -63,7 +63,7 @@ fn parse(args: Args) -> Result<u8, Failure> {
     let (source, mut workspace) = (Source::from_argument(args.input), Workspace::default());
     let blueprint = workspace.read(&source, &settings)?;
     if !args.validate {
-        peer::write_result(&blueprint, args.output.as_deref(), args.format == "json", args.sourcemap)?;
+        peer::write_result(&blueprint, args.output.as_deref(), &peer::output(&args.format, args.sourcemap))?;
     } else if args.output.is_some() {
         tell("apib: --validate writes no parse result, so --output has no effect\n");
     }

@@ -24,12 +24,17 @@ pub fn print(text: &str) -> Result<u8, Failure> {
     target.finish(written).map(|()| 0)
 }
 
-/// Both peers indent their JSON, and add a line end even to YAML, which has one.
-pub fn write_result(blueprint: &Blueprint<'_>, path: Option<&Path>, is_json: bool, maps: bool) -> Result<(), Failure> {
-    let output = if is_json { Output::json().pretty(true) } else { Output::yaml() };
+/// Both peers indent their JSON.
+pub fn output(format: &str, has_source_maps: bool) -> Output {
+    let output = if format == "json" { Output::json().pretty(true) } else { Output::yaml() };
+    output.source_maps(has_source_maps)
+}
+
+/// Both peers add a line end even to YAML, which has one.
+pub fn write_result(blueprint: &Blueprint<'_>, path: Option<&Path>, output: &Output) -> Result<(), Failure> {
     let mut target = Target::open(path)?;
     let written = (target.replaced().map_or(Ok(()), |replaced| replaced.spare(blueprint.files())))
-        .and_then(|()| blueprint.document.write_elements(&mut target, &output.source_maps(maps)))
+        .and_then(|()| blueprint.document.write_elements(&mut target, output))
         .and_then(|()| target.write_all(b"\n"));
     target.finish(written)
 }

@@ -7,14 +7,14 @@ use apib::Fixed;
 
 use crate::atomic::AtomicFile;
 use crate::status::{Failure, tell};
-use crate::text::{Printable, counted};
+use crate::text::{Printable, counted, path_name};
 
 /// `original` is what the file held when it was read.
 pub fn save(path: &Path, original: &[u8], fixed: &Fixed) -> Result<(), Failure> {
     replace(path, original, fixed.bytes()).map_err(|error| Failure::writing(path, &error))?;
     // A progress bar may stand on the line.
     let clear = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
-    tell(&format!("{clear}{}: fixed {}\n", Printable(path.display()), counted(fixed.repairs(), "block")));
+    tell(&format!("{clear}{}: fixed {}\n", Printable(path_name(path)), counted(fixed.repairs(), "block")));
     Ok(())
 }
 
@@ -25,8 +25,7 @@ fn replace(path: &Path, original: &[u8], new: &[u8]) -> io::Result<()> {
         return Err(io::Error::other("it is not a regular file; --diff prints the change instead"));
     };
     file.file.write_all(new)?;
-    // Unlike a result, the author's text cannot be made again after a crash.
-    file.file.sync_all()?;
+    file.sync()?;
     let present = std::fs::read(path)?;
     if present != original && present != new {
         return Err(io::Error::other("it has changed since it was read"));

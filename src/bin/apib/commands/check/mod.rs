@@ -6,6 +6,7 @@ mod fix;
 mod human;
 mod json;
 mod sarif;
+mod uri;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -15,7 +16,7 @@ use apib::{Arena, Document, Options};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
-use crate::batch::{Batch, Layout, Outcome, Task};
+use crate::batch::{Batch, Layout, Outcome, Task, Unfinished};
 use crate::read::{Blueprint, Settings};
 use crate::status::{Failure, Status};
 use crate::text::Printable;
@@ -123,14 +124,20 @@ impl Check<'_> {
         }
     }
 
-    fn report(&self, document: &Document<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+    fn report(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        let document = &blueprint.document;
         self.judge(document, outcome);
         let mut diagnostics = document.diagnostics();
         match self.format {
             Format::Human => diagnostics.try_for_each(|found| human::write(&found, self.has_colour, out)),
             Format::Short => diagnostics.try_for_each(|found| writeln!(out, "{}", Printable(found))),
             Format::Json => json::write(diagnostics, self.is_indented, out),
-            Format::Sarif => diagnostics.try_for_each(|found| sarif::write(&found, self.is_indented, out)),
+            Format::Sarif => {
+                for found in diagnostics {
+                    outcome.add_item(sarif::result(&found, blueprint.source, self.is_indented));
+                }
+                Ok(())
+            }
         }
     }
 
@@ -143,12 +150,12 @@ impl Check<'_> {
             match reread.and_then(|reread| fix::save(path, document.bytes(), &fixed).map(|()| reread)) {
                 Ok(reread) => {
                     outcome.count(&reread.document);
-                    return self.report(&reread.document, out, outcome);
+                    return self.report(&reread, out, outcome);
                 }
-                Err(failure) => outcome.fail(&failure),
+                Err(failure) => outcome.fail(source, &failure),
             }
         }
-        self.report(document, out, outcome)
+        self.report(blueprint, out, outcome)
     }
 
     fn diff(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
@@ -168,7 +175,7 @@ impl Check<'_> {
                 write(document.tree().root().text().as_bytes(), reread.document.tree().root().text().as_bytes())
             }
             Err(failure) => {
-                outcome.fail(&failure);
+                outcome.fail(source, &failure);
                 Ok(())
             }
         }
@@ -186,7 +193,7 @@ impl Task for Check<'_> {
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
         match self.mode {
-            Mode::Report => self.report(&blueprint.document, out, outcome),
+            Mode::Report => self.report(blueprint, out, outcome),
             Mode::Fix => self.fix(blueprint, out, outcome),
             Mode::Diff => self.diff(blueprint, out, outcome),
         }
@@ -196,7 +203,7 @@ impl Task for Check<'_> {
         if self.format == Format::Sarif { sarif::opening(self.is_indented) } else { String::new() }
     }
 
-    fn closing(&self, status: Status) -> String {
-        if self.format == Format::Sarif { sarif::closing(status, self.is_indented) } else { String::new() }
+    fn closing(&self, unfinished: &[Unfinished]) -> String {
+        if self.format == Format::Sarif { sarif::closing(unfinished, self.is_indented) } else { String::new() }
     }
 }

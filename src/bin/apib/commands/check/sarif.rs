@@ -1,23 +1,25 @@
 //! Diagnostics as one SARIF 2.1.0 log. Its results are streamed between an opening and a closing.
 
-use std::io::{self, Write};
-use std::path::Path;
-
-use apib::{Diagnostic, Rule};
+use apib::{Diagnostic, Location, Rule};
 use serde_json::{Value, json};
 
 use super::json::item;
-
-use crate::status::Status;
+use super::uri;
+use crate::batch::Unfinished;
+use crate::read::Source;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+/// Its tables say what each rule finds.
+const RULES_PAGE: &str = include_str!("../../../../../docs/rules.md");
 
 pub fn opening(is_indented: bool) -> String {
     let describe = |rule: &Rule| {
         json!({
             "id": rule.name(),
-            "shortDescription": {"text": rule.name().replace('-', " ")},
-            "help": {"text": rule.help()},
+            "shortDescription": text(&rule.name().replace('-', " ")),
+            "fullDescription": text(description(*rule)),
+            "help": text(rule.help()),
             "defaultConfiguration": {"level": rule.severity().name()},
         })
     };
@@ -29,43 +31,61 @@ pub fn opening(is_indented: bool) -> String {
     )
 }
 
-pub fn closing(status: Status, is_indented: bool) -> String {
-    let (line_end, is_complete) = (if is_indented { "\n" } else { "" }, status != Status::Failed);
-    format!("{line_end}],\"invocations\":[{{\"executionSuccessful\":{is_complete}}}]}}]}}\n")
+pub fn closing(unfinished: &[Unfinished], is_indented: bool) -> String {
+    let mut invocation = json!({"executionSuccessful": unfinished.is_empty()});
+    if !unfinished.is_empty() {
+        invocation["toolExecutionNotifications"] = unfinished.iter().map(notification).collect();
+    }
+    let line_end = if is_indented { "\n" } else { "" };
+    format!("{line_end}],\"invocations\":[{}]}}]}}\n", item(&invocation, is_indented.then_some(1)))
 }
 
-pub fn write(diagnostic: &Diagnostic<'_>, is_indented: bool, out: &mut dyn Write) -> io::Result<()> {
+/// `source` is the input that has the diagnostic, in itself or in a file that it reads.
+pub fn result(diagnostic: &Diagnostic<'_>, source: &Source, is_indented: bool) -> String {
     let (rule, location) = (diagnostic.rule(), diagnostic.location());
-    let (start, end) = (location.start(), location.end());
     let result = json!({
         "ruleId": rule.name(),
         "ruleIndex": Rule::ALL.iter().position(|known| *known == rule),
         "level": diagnostic.severity().name(),
-        "message": {"text": diagnostic.full_message()},
+        "message": text(&diagnostic.full_message()),
         "locations": [{"physicalLocation": {
-            "artifactLocation": {"uri": uri(location.file())},
-            "region": {
-                "startLine": start.line(),
-                "startColumn": start.column(),
-                "endLine": end.line(),
-                "endColumn": end.column(),
-            },
+            "artifactLocation": {"uri": uri::of(&source.path_of(location.file()))},
+            "region": region(&location),
         }}],
     });
-    write!(out, ",{}", item(&result, is_indented.then_some(1)))
+    item(&result, is_indented.then_some(1))
 }
 
-/// A relative path stays relative, which is how code scanning services find a file in a repository.
-fn uri(path: &str) -> String {
-    let is_absolute = Path::new(path).is_absolute();
-    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
-    let mut uri = String::from(if is_absolute { "file:///" } else { "" });
-    for byte in path.trim_start_matches("./").trim_start_matches('/').bytes() {
-        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) || (byte == b':' && is_absolute) {
-            uri.push(char::from(byte));
-        } else {
-            uri += &format!("%{byte:02X}");
-        }
+fn notification(input: &Unfinished) -> Value {
+    let mut notification = json!({"level": "error", "message": text(&input.reason)});
+    if let Some(path) = &input.path {
+        notification["locations"] = json!([{"physicalLocation": {"artifactLocation": {"uri": uri::of(path)}}}]);
     }
-    uri
+    notification
+}
+
+fn description(rule: Rule) -> &'static str {
+    let start = format!("| `{}` | {} | ", rule.name(), rule.code());
+    let row = RULES_PAGE.lines().find_map(|line| line.strip_prefix(&start));
+    row.map_or(rule.help(), |row| row.trim_end_matches([' ', '|']))
+}
+
+/// In SARIF, single braces stand around a placeholder.
+fn text(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}")})
+}
+
+/// It ends with its last visible character, since a viewer would mark the line after a line end too.
+fn region(location: &Location<'_>) -> Value {
+    let start = location.start();
+    let marked = location.file_text()[location.bytes()].trim_start_matches('\u{feff}');
+    let marked = marked.trim_ascii_end().replace("\r\n", "\n");
+    let (line_ends, last_line) = marked.split(['\n', '\r']).enumerate().last().unwrap_or_default();
+    let first_column = if line_ends == 0 { start.column() } else { 1 };
+    json!({
+        "startLine": start.line(),
+        "startColumn": start.column(),
+        "endLine": start.line() + line_ends,
+        "endColumn": first_column + last_line.chars().count(),
+    })
 }

@@ -1,10 +1,13 @@
 //! Files that appear whole or not at all.
 
+mod attributes;
+mod temporary;
+
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use temporary::Temporary;
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -13,13 +16,13 @@ const MAX_LINKS: usize = 40;
 pub struct AtomicFile {
     pub file: File,
     /// The temporary name and the final one. Devices and pipes cannot be replaced, and are written directly.
-    rename: Option<(TempPath, PathBuf)>,
+    rename: Option<(Temporary, PathBuf)>,
     /// The size of the file that this one replaces.
     old_size: Option<u64>,
 }
 
 impl AtomicFile {
-    /// Follows symbolic links, and keeps the permissions of a file that exists.
+    /// Follows symbolic links, and keeps the mode, owner and extended attributes of a file that exists.
     pub fn create(path: &Path) -> io::Result<Self> {
         let (path, old) = follow_links(path)?;
         if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -30,12 +33,9 @@ impl AtomicFile {
             OpenOptions::new().write(true).open(&path)?;
         }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Unlike the crate's own way to open, this gives a new file the usual permissions.
-        let open = |name: &Path| OpenOptions::new().write(true).create_new(true).open(name);
-        let (file, name) = tempfile::Builder::new().prefix(".apib-").suffix(".tmp").make_in(folder, open)?.into_parts();
+        let (file, name) = Temporary::create(folder, old.is_some())?;
         if let Some(old) = &old {
-            keep_owner(&file, old);
-            file.set_permissions(old.permissions())?;
+            attributes::copy(&path, old, &file)?;
         }
         Ok(Self { file, rename: Some((name, path)), old_size: old.map(|old| old.len()) })
     }
@@ -45,9 +45,21 @@ impl AtomicFile {
         Some(Replaced { size: self.old_size?, path: self.rename.as_ref()?.1.canonicalize().ok()? })
     }
 
+    /// Waits until the content is on the disk, so that a crash after the commit cannot leave an empty file.
+    pub fn sync(&self) -> io::Result<()> {
+        if self.rename.is_none() {
+            return Ok(());
+        }
+        match self.file.sync_all() {
+            // Some file systems have no way to do it.
+            Err(error) if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => Ok(()),
+            result => result,
+        }
+    }
+
     pub fn commit(self) -> io::Result<()> {
         drop(self.file);
-        self.rename.map_or(Ok(()), |(name, path)| name.persist(path).map_err(|error| error.error))
+        self.rename.map_or(Ok(()), |(name, path)| name.rename(&path))
     }
 }
 
@@ -84,13 +96,3 @@ fn follow_links(path: &Path) -> io::Result<(PathBuf, Option<Metadata>)> {
     }
     Err(io::Error::other("its symbolic links form a cycle"))
 }
-
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    // Only a privileged user may give a file away. Anyone else can at best keep the group.
-    let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) {}
