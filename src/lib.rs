@@ -24,6 +24,8 @@ struct Readme;
 pub mod api;
 mod arena;
 mod blueprint;
+#[cfg(feature = "check")]
+mod check;
 mod context;
 mod diagnostic;
 mod dialect;
@@ -51,6 +53,8 @@ pub mod tokens;
 pub mod tree;
 
 pub use arena::Arena;
+#[cfg(feature = "check")]
+pub use check::{CheckOptions, RuleError, SettingsError};
 pub use diagnostic::{Rule, Severity};
 pub use dialect::Dialect;
 pub use document::{Diagnostic, Document, Edit, Input, Location, parse, parse_input};

@@ -42,6 +42,13 @@ pub(crate) struct DiagnosticData<'a> {
 }
 
 impl<'a> DiagnosticData<'a> {
+    /// One that is found after parsing, and that its finder gives a place.
+    #[cfg(feature = "check")]
+    pub fn unplaced(bump: &'a Bump, problem: &dyn Message) -> Self {
+        let message = bump.alloc_str(&problem.to_string());
+        Self { rule: problem.rule(), loc: Loc::NONE, message, suggestion: None, fix: None, order: (0, 0, 0) }
+    }
+
     /// The message, with the suggestion after it.
     pub fn full_message(&self) -> Cow<'a, str> {
         match self.suggestion {

@@ -111,4 +111,9 @@ rules! {
     NoBreakSpace "no-break-space" Warning 10 "use ordinary spaces in indentation and headings";
     InvalidUri "invalid-uri" Warning 12 "start the URI with `/`, follow RFC 6570, and percent-encode other characters";
     InvalidHeader "invalid-header" Warning 13 "write one `Name: value` on each line, and each name once";
+    InvalidJson "invalid-json" Warning 110 "write strict JSON, with no comments or `...`, or give the body another media type";
+    BodyMismatch "body-mismatch" Warning 111 "change the body, or the Schema or Attributes that describe it";
+    InvalidSchema "invalid-schema" Warning 112 "write a JSON Schema here, and put an example under `+ Body`";
+    UncheckedBody "unchecked-body" Warning 113 "make the body or the schema smaller or simpler";
+    InvalidAllow "invalid-allow" Warning 114 "after `apib-allow`, write only the names of warnings";
 }

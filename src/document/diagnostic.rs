@@ -66,11 +66,19 @@ impl fmt::Debug for Location<'_> {
 pub struct Diagnostic<'a> {
     sources: &'a Sources<'a>,
     pub(crate) data: DiagnosticData<'a>,
+    severity: Severity,
+    /// Where it is, instead of the place in `data`.
+    range: Option<FileRange>,
 }
 
 impl<'a> Diagnostic<'a> {
     pub(crate) fn new(sources: &'a Sources<'a>, data: DiagnosticData<'a>) -> Self {
-        Self { sources, data }
+        Self { sources, data, severity: data.rule.severity(), range: None }
+    }
+
+    #[cfg(feature = "check")]
+    pub(crate) fn judged(self, range: FileRange, severity: Severity) -> Self {
+        Self { severity, range: Some(range), ..self }
     }
 
     /// The kind of problem.
@@ -78,9 +86,9 @@ impl<'a> Diagnostic<'a> {
         self.data.rule
     }
 
-    /// Whether it is an error or a warning.
+    /// Whether it is an error or a warning: as its rule says, unless a check denies the rule.
     pub fn severity(&self) -> Severity {
-        self.data.rule.severity()
+        self.severity
     }
 
     /// What is wrong. It may quote the input, control characters included, and its wording may change.
@@ -106,7 +114,10 @@ impl<'a> Diagnostic<'a> {
 
     /// Where the problem is.
     pub fn location(&self) -> Location<'a> {
-        Location::new(self.sources, self.data.loc)
+        match self.range {
+            Some(range) => Location { sources: self.sources, range },
+            None => Location::new(self.sources, self.data.loc),
+        }
     }
 }
 

@@ -54,22 +54,22 @@ impl Document<'_> {
     /// assert_eq!(document.fix().bytes(), b"# GET /1\n+ Response 200\n\n        {}\n");
     /// ```
     pub fn fix(&self) -> Fixed {
-        self.fix_where(&|_, _| true)
+        self.fix_where(&|document| document.diagnostics().collect())
     }
 
     /// The same, for the diagnostics that are wanted. They may be those of a document that is partly fixed.
-    pub(crate) fn fix_where(&self, is_wanted: &Filter<'_>) -> Fixed {
-        settle(self, is_wanted).unwrap_or_else(|| Fixed { bytes: self.bytes().to_vec(), repairs: 0 })
+    pub(crate) fn fix_where(&self, select: &Filter<'_>) -> Fixed {
+        settle(self, select).unwrap_or_else(|| Fixed { bytes: self.bytes().to_vec(), repairs: 0 })
     }
 }
 
-type Filter<'f> = dyn Fn(&Document<'_>, &Diagnostic<'_>) -> bool + 'f;
+type Filter<'f> = dyn for<'d> Fn(&'d Document<'_>) -> Vec<Diagnostic<'d>> + 'f;
 
 /// Gives nothing for a file that needs no fix or does not settle, so that a second run agrees with the first.
-fn settle(original: &Document<'_>, is_wanted: &Filter<'_>) -> Option<Fixed> {
-    let mut fixed = round(original, is_wanted)?;
+fn settle(original: &Document<'_>, select: &Filter<'_>) -> Option<Fixed> {
+    let mut fixed = round(original, select)?;
     for _ in 0..MAX_ROUNDS {
-        match original.with_files_changed(&[(0, &fixed.bytes)], |document| round(document, is_wanted)) {
+        match original.with_files_changed(&[(0, &fixed.bytes)], |document| round(document, select)) {
             Some(next) => fixed = Fixed { repairs: fixed.repairs + next.repairs, ..next },
             None => return Some(fixed),
         }
@@ -78,11 +78,10 @@ fn settle(original: &Document<'_>, is_wanted: &Filter<'_>) -> Option<Fixed> {
 }
 
 /// No-break spaces come first, since they hide which block a line is in.
-fn round(document: &Document<'_>, is_wanted: &Filter<'_>) -> Option<Fixed> {
+fn round(document: &Document<'_>, select: &Filter<'_>) -> Option<Fixed> {
+    let all = select(document);
     [true, false].into_iter().find_map(|wants_spaces| {
-        let wanted = document.diagnostics().filter(|diagnostic| {
-            (diagnostic.rule() == Rule::NoBreakSpace) == wants_spaces && is_wanted(document, diagnostic)
-        });
+        let wanted = all.iter().copied().filter(|diagnostic| (diagnostic.rule() == Rule::NoBreakSpace) == wants_spaces);
         apply_harmless(document, &separate_fixes(wanted))
     })
 }

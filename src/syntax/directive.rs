@@ -13,6 +13,8 @@ pub(super) enum Action<'a> {
     Include(&'a str),
     IgnoreStart,
     IgnoreEnd,
+    /// `<!-- apib-allow rule -->` on a line of its own, which only a check reads.
+    Allow,
 }
 
 #[derive(Clone, Debug)]
@@ -47,12 +49,29 @@ fn rest_of_line(text: &str, at: usize) -> &[u8] {
 fn comment(text: &str, at: usize) -> Option<Directive<'_>> {
     let inside = at + "<!--".len();
     let close = inside + memmem::find(rest_of_line(text, inside), b"-->")?;
+    let range = at..close + "-->".len();
     let action = match text[inside..close].trim_ascii() {
+        _ if allowed_rules(&text[range.clone()]).is_some() && is_alone(text, &range) => Action::Allow,
         "parse-ignore-start" => Action::IgnoreStart,
         "parse-ignore-end" => Action::IgnoreEnd,
         other => Action::Include(other.strip_prefix("include(")?.strip_suffix(')')?.trim_ascii()),
     };
-    Some(Directive { range: at..close + "-->".len(), action })
+    Some(Directive { range, action })
+}
+
+/// The names of rules, if `comment` is one that silences them.
+pub(crate) fn allowed_rules(comment: &str) -> Option<&str> {
+    let names = comment.strip_prefix("<!--")?.strip_suffix("-->")?.trim_ascii_start().strip_prefix("apib-allow")?;
+    (names.is_empty() || names.starts_with([' ', '\t', ':'])).then(|| names.trim_start_matches(':'))
+}
+
+fn starts_line(text: &str, at: usize) -> bool {
+    let before = text[..at].trim_end_matches([' ', '\t']);
+    before.is_empty() || before.ends_with(['\n', '\r', '\u{feff}'])
+}
+
+fn is_alone(text: &str, range: &Range<usize>) -> bool {
+    starts_line(text, range.start) && rest_of_line(text, range.end).trim_ascii().is_empty()
 }
 
 fn transclusion(text: &str, at: usize) -> Option<Directive<'_>> {
@@ -64,8 +83,6 @@ fn transclusion(text: &str, at: usize) -> Option<Directive<'_>> {
     let end = open + memchr(b')', &line[open..])? + 1;
     let path = text[at + open..at + end - 1].split_ascii_whitespace().next()?;
     // After a colon in a sentence, a link to a site or to an anchor is only a link.
-    let before = text[..at].trim_end_matches([' ', '\t']);
-    let is_alone = before.is_empty() || before.ends_with(['\n', '\r', '\u{feff}']);
     let is_link = path.contains([':', '#']) || path.starts_with('/');
-    (is_alone || !is_link).then_some(Directive { range: at..at + end, action: Action::Include(path) })
+    (starts_line(text, at) || !is_link).then_some(Directive { range: at..at + end, action: Action::Include(path) })
 }

@@ -21,6 +21,8 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
+#[cfg(feature = "check")]
+pub(crate) use directive::allowed_rules;
 pub(crate) use heading::Heading;
 pub(crate) use keyword::{Role, after_keyword, is_identifier, split_model};
 pub(crate) use reader::{EntryFile, read};

@@ -51,7 +51,7 @@ fn ignore_files_count_from_the_repository_down() {
 #[test]
 fn a_folder_without_blueprints_says_so() {
     let run = Scratch::with(&[("api.md", VALID)]).run("parse .");
-    assert!(run.status == 0 && run.stdout.is_empty() && run.stderr.contains("*.apib"), "{run:?}");
+    assert!(run.status == 2 && run.stderr.contains("*.apib") && run.stderr.contains(".md"), "{run:?}");
 }
 
 #[cfg(unix)]
@@ -77,7 +77,7 @@ fn a_name_need_not_be_utf8() {
     let scratch = Scratch::new();
     std::fs::write(scratch.path(".").join(std::ffi::OsStr::from_bytes(b"caf\xe9\".apib")), VALID).unwrap();
     for run in [scratch.run("parse ."), scratch.feed("parse --files-from -", b"./caf\xe9\".apib")] {
-        assert_eq!((run.status, run.files()), (0, vec!["./caf\u{fffd}\".apib".to_owned()]));
+        assert_eq!((run.status, run.lines()[0]["file"].as_str()), (0, Some("./caf\\xE9\".apib")));
     }
 }
 

@@ -13,5 +13,6 @@ mod peers;
 mod pipes;
 mod safety;
 mod sarif;
+mod settings;
 mod support;
 mod views;

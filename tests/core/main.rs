@@ -3,6 +3,7 @@
 mod allocations;
 mod api;
 mod blueprint;
+mod contracts;
 mod corpus;
 mod crafter;
 mod diagnostics;

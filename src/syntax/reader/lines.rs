@@ -1,4 +1,5 @@
-//! Fills the table of lines from a file, with included files in place and ignored regions left out.
+//! Fills the table of lines from a file, with included files in place and ignored regions and silencing comments
+//! left out.
 
 use std::ops::Range;
 
@@ -66,6 +67,7 @@ impl<'a> TreeBuilder<'a, '_> {
         while let Some(Directive { range, action }) = directives.next() {
             match action {
                 Action::Include(path) => cuts.push(Cut { range, path: Some(path) }),
+                Action::Allow => cuts.push(Cut { range, path: None }),
                 Action::IgnoreEnd => {}
                 Action::IgnoreStart => {
                     let end = directives.find(|later| later.action == Action::IgnoreEnd).map(|end| end.range.end);

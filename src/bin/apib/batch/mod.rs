@@ -17,7 +17,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use apib::{Document, Output, Severity};
+use apib::{Diagnostic, Output, Severity};
 
 use crate::args::{InputArgs, OutputArgs};
 use crate::read::{Blueprint, Settings, Source};
@@ -39,7 +39,17 @@ const STACK_BYTES: usize = 8 << 20;
 pub trait Task: Sync {
     fn layout(&self) -> Layout;
 
-    /// Writes the result of one blueprint. `outcome` already counts the document's own diagnostics.
+    /// Whether the work on an input can start.
+    fn admit(&self, _: &Source) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    /// Whether [`write`](Self::write) judges a blueprint. Otherwise the parser's diagnostics do.
+    fn judges(&self) -> bool {
+        false
+    }
+
+    /// Writes the result of one blueprint.
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()>;
 
     /// What comes before the first result.
@@ -87,15 +97,18 @@ pub struct Unfinished {
 }
 
 impl Outcome {
-    /// Judges the input by this document.
-    pub fn count(&mut self, document: &Document<'_>) {
-        self.errors = document.diagnostics().filter(|found| found.severity() == Severity::Error).count();
-        self.warnings = document.diagnostics().len() - self.errors;
-        self.status = if self.errors > 0 { Status::Invalid } else { Status::Valid };
+    /// Judges the input by these diagnostics.
+    pub fn count<'d>(&mut self, diagnostics: impl ExactSizeIterator<Item = Diagnostic<'d>>) {
+        let count = diagnostics.len();
+        self.errors = diagnostics.filter(|found| found.severity() == Severity::Error).count();
+        self.warnings = count - self.errors;
+        if self.errors > 0 {
+            self.status = self.status.max(Status::Invalid);
+        }
     }
 
     /// Shows a diagnostic on standard error.
-    pub fn tell(&mut self, diagnostic: &apib::Diagnostic<'_>) {
+    pub fn tell(&mut self, diagnostic: &Diagnostic<'_>) {
         self.messages += &format!("{}\n", crate::text::Printable(diagnostic));
     }
 

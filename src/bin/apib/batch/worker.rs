@@ -89,7 +89,8 @@ impl Shared<'_> {
         outcome: &mut Outcome,
     ) -> io::Result<()> {
         let source = &job.input.source;
-        let blueprint = match job.input.failure.take().map_or_else(|| workspace.read(source, self.settings), Err) {
+        let admitted = job.input.failure.take().map_or_else(|| self.task.admit(source), Err);
+        let blueprint = match admitted.and_then(|()| workspace.read(source, self.settings)) {
             Ok(blueprint) => blueprint,
             Err(failure) => {
                 self.spare(source.path().into_iter())?;
@@ -97,7 +98,9 @@ impl Shared<'_> {
             }
         };
         self.spare(blueprint.files())?;
-        outcome.count(&blueprint.document);
+        if !self.task.judges() {
+            outcome.count(blueprint.document.diagnostics());
+        }
         if let Some(path) = &job.file {
             if let Err(error) = self.write_file(path, &blueprint, outcome) {
                 outcome.fail(source, &Failure::writing(path, &error));

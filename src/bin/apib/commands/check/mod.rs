@@ -5,6 +5,7 @@ mod excerpt;
 mod fix;
 mod human;
 mod json;
+mod levels;
 mod sarif;
 mod uri;
 
@@ -12,17 +13,19 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anstream::{AutoStream, ColorChoice};
-use apib::{Arena, Document, Options};
+use apib::{Arena, CheckOptions, Diagnostic, Options};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::batch::{Batch, Layout, Outcome, Task, Unfinished};
-use crate::read::{Blueprint, Settings};
+use crate::read::{Blueprint, Settings, Source};
 use crate::status::{Failure, Status};
 use crate::text::Printable;
+use levels::{LevelArgs, Levels};
 
 const AFTER_HELP: &str = "\
 A blueprint with nothing wrong prints nothing. After --fix, what is still wrong is shown.
+The nearest apib.toml can allow and deny rules too, and <!-- apib-allow RULE --> silences one for the next line.
 Exit status: 0, no errors; 1, a blueprint has errors; 2, bad usage, or a file cannot be read or written.";
 
 #[derive(clap::Args)]
@@ -35,6 +38,9 @@ pub struct Args {
     /// Exit with status 1 for warnings too
     #[arg(long)]
     deny_warnings: bool,
+
+    #[command(flatten)]
+    levels: LevelArgs,
 
     /// Apply the safe fixes in place, one file at a time unless --jobs is given
     #[arg(long)]
@@ -93,9 +99,11 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
         jobs.get_or_insert(1);
     }
     let settings = args.language.settings(Options::default().require_name(args.require_name))?;
+    let levels = Levels::new(args.levels)?;
     let batch = Batch::new(args.inputs, OutputArgs::file(args.output))?;
     let check = Check {
         settings: &settings,
+        levels,
         mode,
         format: args.format,
         denies_warnings: args.deny_warnings,
@@ -109,6 +117,7 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
 
 struct Check<'s> {
     settings: &'s Settings,
+    levels: Levels,
     mode: Mode,
     format: Format,
     denies_warnings: bool,
@@ -118,16 +127,23 @@ struct Check<'s> {
 }
 
 impl Check<'_> {
-    fn judge(&self, document: &Document<'_>, outcome: &mut Outcome) {
-        if self.denies_warnings && document.diagnostics().len() > 0 {
+    fn judge(&self, diagnostics: &[Diagnostic<'_>], outcome: &mut Outcome) {
+        outcome.count(diagnostics.iter().copied());
+        if self.denies_warnings && !diagnostics.is_empty() {
             outcome.status = outcome.status.max(Status::Invalid);
         }
     }
 
-    fn report(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
-        let document = &blueprint.document;
-        self.judge(document, outcome);
-        let mut diagnostics = document.diagnostics();
+    fn report(
+        &self,
+        blueprint: &Blueprint<'_>,
+        options: &CheckOptions,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
+        let diagnostics = blueprint.document.check(options);
+        self.judge(&diagnostics, outcome);
+        let mut diagnostics = diagnostics.into_iter();
         match self.format {
             Format::Human => diagnostics.try_for_each(|found| human::write(&found, self.has_colour, out)),
             Format::Short => diagnostics.try_for_each(|found| writeln!(out, "{}", Printable(found))),
@@ -142,26 +158,37 @@ impl Check<'_> {
     }
 
     /// Fixes the file, and reports on it as it then is.
-    fn fix(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+    fn fix(
+        &self,
+        blueprint: &Blueprint<'_>,
+        options: &CheckOptions,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
         let Blueprint { document, source, .. } = blueprint;
-        let (fixed, arena) = (document.fix(), Arena::new());
+        let (fixed, arena) = (document.fix_with(options), Arena::new());
         if let Some(path) = source.path().filter(|_| fixed.repairs() > 0) {
             let reread = self.settings.parse(&arena, source, fixed.bytes());
             match reread.and_then(|reread| fix::save(path, document.bytes(), &fixed).map(|()| reread)) {
                 Ok(reread) => {
-                    outcome.count(&reread.document);
-                    return self.report(&reread, out, outcome);
+                    return self.report(&reread, options, out, outcome);
                 }
                 Err(failure) => outcome.fail(source, &failure),
             }
         }
-        self.report(blueprint, out, outcome)
+        self.report(blueprint, options, out, outcome)
     }
 
-    fn diff(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+    fn diff(
+        &self,
+        blueprint: &Blueprint<'_>,
+        options: &CheckOptions,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
         let Blueprint { document, source, .. } = blueprint;
-        self.judge(document, outcome);
-        let (fixed, arena) = (document.fix(), Arena::new());
+        self.judge(&document.check(options), outcome);
+        let (fixed, arena) = (document.fix_with(options), Arena::new());
         let mut write = |old: &[u8], new: &[u8]| diff::write(&source.name(), old, new, self.is_on_terminal, out);
         if fixed.repairs() == 0 {
             return Ok(());
@@ -191,11 +218,21 @@ impl Task for Check<'_> {
         }
     }
 
+    fn admit(&self, source: &Source) -> Result<(), Failure> {
+        self.levels.options_for(source).map(drop)
+    }
+
+    fn judges(&self) -> bool {
+        true
+    }
+
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        let options =
+            &self.levels.options_for(blueprint.source).map_err(|failure| io::Error::other(failure.message()))?;
         match self.mode {
-            Mode::Report => self.report(blueprint, out, outcome),
-            Mode::Fix => self.fix(blueprint, out, outcome),
-            Mode::Diff => self.diff(blueprint, out, outcome),
+            Mode::Report => self.report(blueprint, options, out, outcome),
+            Mode::Fix => self.fix(blueprint, options, out, outcome),
+            Mode::Diff => self.diff(blueprint, options, out, outcome),
         }
     }
 

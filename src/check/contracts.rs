@@ -1,0 +1,264 @@
+//! Holds each body that the author wrote against JSON, its Schema and its Attributes.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use bumpalo::Bump;
+use serde_json::Value;
+
+use super::cost::{Budget, Excess};
+use super::places::{self, Outline};
+use super::prepare::value_of;
+use super::validate::{Unusable, Validator};
+use super::{CheckOptions, Finding, Findings};
+use crate::blueprint::{Asset, Payload, Section, media_type};
+use crate::diagnostic::Word;
+use crate::json::{self, Bracket, Cause, Escapes, Fault, Json, Token, Visitor};
+use crate::source::Loc;
+use crate::{Rule, generate, mson};
+
+/// One mistake, such as a renamed member, often shows in every item of a list.
+const MAX_WARNINGS_PER_BODY: usize = 3;
+
+/// A larger body or schema is only checked for being JSON, since as values it takes many times its size.
+const MAX_VALIDATED_BYTES: usize = 4 << 20;
+
+/// When the validators that are kept for later bodies reach this number, they are dropped.
+const MAX_KEPT_VALIDATORS: usize = 256;
+
+const SCHEMA: Word<'_> = Word("Schema");
+const ATTRIBUTES: Word<'_> = Word("Attributes");
+
+pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, options: &CheckOptions) {
+    let document = findings.document;
+    let mut checker = Checker {
+        findings,
+        validates: !options.allows(Rule::BodyMismatch),
+        budget: Budget::new(document.tree.sources.len() as usize),
+        seen: HashSet::new(),
+        validators: HashMap::new(),
+    };
+    for section in document.api.all_sections() {
+        match section {
+            Section::Message(message) => checker.payload(&message.payload, None),
+            Section::Prototype(prototype) => prototype.responses.iter().for_each(|own| checker.payload(own, None)),
+            Section::Resource(resource) => {
+                if let Some(model) = resource.model {
+                    checker.payload(model, None);
+                }
+                for action in resource.actions {
+                    // The Attributes of an action describe its requests only.
+                    let of_action = action.attributes.map(|attributes| attributes.value);
+                    for example in action.examples {
+                        example.requests.iter().for_each(|request| checker.payload(request, of_action));
+                        example.responses.iter().for_each(|response| checker.payload(response, None));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Tells contracts apart: a written schema by its place, and Attributes by where they are in the arena.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Contract {
+    Schema(Loc),
+    Attributes(usize),
+}
+
+/// What is done once, however many payloads share a model or a prototype.
+#[derive(PartialEq, Eq, Hash)]
+enum Job {
+    Syntax(Loc),
+    Schema(Loc),
+    Body(Loc, Option<Contract>, Option<Contract>),
+}
+
+struct Checker<'c, 'd, 'a> {
+    findings: &'c mut Findings<'d, 'a>,
+    validates: bool,
+    budget: Budget,
+    seen: HashSet<Job>,
+    validators: HashMap<Contract, Result<Validator, Unusable>>,
+}
+
+impl<'a> Checker<'_, '_, 'a> {
+    fn payload(&mut self, payload: &Payload<'a>, of_action: Option<&'a mson::Value<'a>>) {
+        let header = payload.headers.iter().find(|header| header.name.eq_ignore_ascii_case("content-type"));
+        let is_json = header.is_some_and(|header| media_type::is_json(header.value));
+        let schema = payload.schema();
+        if let Some(schema) = schema.filter(|schema| self.seen.insert(Job::Schema(schema.loc))) {
+            self.schema(schema, is_json);
+        }
+        let Some(body) = payload.body() else { return };
+        if is_json && self.seen.insert(Job::Syntax(body.loc)) {
+            self.syntax(body, Word("body"));
+        }
+        // With no media type, a body that reads as JSON is taken for it.
+        let attributes = payload.attributes().map(|attributes| attributes.value).or(of_action);
+        let has_contract =
+            self.validates && (is_json || header.is_none()) && (schema.is_some() || attributes.is_some());
+        let job = Job::Body(body.loc, schema.map(|schema| Contract::Schema(schema.loc)), attributes.map(identity));
+        if has_contract && self.seen.insert(job) {
+            self.body(payload, body, attributes);
+        }
+    }
+
+    /// Reports the first fault of an asset that should be JSON.
+    fn syntax(&mut self, asset: Asset<'a>, name: Word<'_>) {
+        let text = self.findings.document.tree.resolve(asset.text);
+        let fault_in = |text: &str| json::walk(text, self.max_depth(), &mut Unheard).err();
+        let Some(Fault { at, cause }) = fault_in(&text) else { return };
+        // This holds for JSON Lines, and for an empty text.
+        let is_value_per_line = text.lines().all(|line| line.trim_ascii().is_empty() || fault_in(line).is_none());
+        if cause == Cause::TooDeep || is_value_per_line {
+            return;
+        }
+        // A fault in white space, such as the end of the text, is shown at the character before it.
+        let start = if text[at..].starts_with(|next: char| next != '\n') {
+            at
+        } else {
+            text[..at].trim_ascii_end().char_indices().next_back().map_or(0, |(last, _)| last)
+        };
+        let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
+        self.report(asset, &text, start..end, Finding::NotJson(name, Word(&cause.to_string())));
+    }
+
+    fn schema(&mut self, schema: Asset<'a>, is_json: bool) {
+        let text = self.findings.document.tree.resolve(schema.text);
+        // The schema for another media type may be in any language.
+        if !is_json && !text.trim_ascii_start().starts_with('{') {
+            return;
+        }
+        self.syntax(schema, Word("schema"));
+        if is_json && let Err(Unusable::Invalid(refusal)) = self.written_validator(schema) {
+            let (path, cause) = (refusal.path.clone(), refusal.cause());
+            let range = Outline::of(&text, self.max_depth()).find(&path);
+            self.report(schema, &text, range, Finding::SchemaRefused(Word(&cause)));
+        }
+    }
+
+    fn body(&mut self, payload: &Payload<'a>, body: Asset<'a>, attributes: Option<&'a mson::Value<'a>>) {
+        let text = self.findings.document.tree.resolve(body.text);
+        let value = match read(&Bump::new(), &text, self.max_depth()) {
+            Ok(Some(json)) => value_of(json),
+            Ok(None) => return,
+            Err(excess) => {
+                return self.report_excess(body, if payload.schema().is_some() { SCHEMA } else { ATTRIBUTES }, excess);
+            }
+        };
+        if let Some(schema) = payload.schema() {
+            self.written_validator(schema);
+            if !self.validate(body, &text, &value, Contract::Schema(schema.loc)) {
+                return;
+            }
+        }
+        if let Some(attributes) = attributes {
+            self.generated_validator(payload, attributes);
+            self.validate(body, &text, &value, identity(attributes));
+        }
+    }
+
+    /// Holds a body against a contract whose validator has just been asked for. Returns whether nothing is reported.
+    fn validate(&mut self, body: Asset<'a>, text: &str, value: &Value, contract: Contract) -> bool {
+        let name = if matches!(contract, Contract::Schema(_)) { SCHEMA } else { ATTRIBUTES };
+        let refusals = match &self.validators[&contract] {
+            Ok(validator) => validator.refusals(value, &mut self.budget),
+            Err(Unusable::Excess(excess)) => Err(*excess),
+            Err(Unusable::Invalid(_) | Unusable::Unsupported) => return true,
+        };
+        match refusals {
+            Ok(refusals) if refusals.is_empty() => return true,
+            Ok(refusals) => {
+                let outline = Outline::of(text, self.max_depth());
+                let mut placed: Vec<_> =
+                    refusals.iter().map(|found| (outline.find(&found.path), found.cause())).collect();
+                placed.sort_by(|one, other| (one.0.start, &one.1).cmp(&(other.0.start, &other.1)));
+                placed.dedup_by_key(|(range, _)| range.start);
+                for (range, cause) in placed.into_iter().take(MAX_WARNINGS_PER_BODY) {
+                    self.report(body, text, range, Finding::BodyRefused(name, Word(&cause)));
+                }
+            }
+            Err(excess) => self.report_excess(body, name, excess),
+        }
+        false
+    }
+
+    fn written_validator(&mut self, schema: Asset<'a>) -> &Result<Validator, Unusable> {
+        let (tree, max_depth) = (self.findings.document.tree, self.max_depth());
+        self.validator(Contract::Schema(schema.loc), |budget| {
+            let (bump, text) = (Bump::new(), tree.resolve(schema.text));
+            Validator::new(
+                read(&bump, &text, max_depth).map_err(Unusable::Excess)?.ok_or(Unusable::Unsupported)?,
+                budget,
+            )
+        })
+    }
+
+    fn generated_validator(&mut self, payload: &Payload<'a>, attributes: &'a mson::Value<'a>) {
+        let document = self.findings.document;
+        self.validator(identity(attributes), |budget| {
+            if let Some(schema) = document.generated(payload).schema {
+                return Validator::new(schema, budget);
+            }
+            budget.start_job();
+            budget.spend(1 + document.types.all.len() / 64).map_err(Unusable::Excess)?;
+            let bump = Bump::new();
+            let schema = generate::for_value(&bump, document.types, &document.options, attributes).schema;
+            // Generating has its own limits, but only for one asset.
+            budget.spend(bump.allocated_bytes() / 256).map_err(Unusable::Excess)?;
+            Validator::new(schema.ok_or(Unusable::Excess(Excess::Work))?, budget)
+        });
+    }
+
+    fn validator(
+        &mut self,
+        contract: Contract,
+        build: impl FnOnce(&mut Budget) -> Result<Validator, Unusable>,
+    ) -> &Result<Validator, Unusable> {
+        if self.validators.len() >= MAX_KEPT_VALIDATORS && !self.validators.contains_key(&contract) {
+            self.validators.clear();
+        }
+        self.validators.entry(contract).or_insert_with(|| build(&mut self.budget))
+    }
+
+    fn max_depth(&self) -> usize {
+        self.findings.document.options.limits.nesting
+    }
+
+    fn report(&mut self, asset: Asset<'a>, text: &str, range: Range<usize>, finding: Finding<'_>) {
+        let place = places::in_file(&self.findings.document.tree.sources, asset.loc, text, range);
+        self.findings.add(place, finding);
+    }
+
+    fn report_excess(&mut self, body: Asset<'a>, contract: Word<'_>, excess: Excess) {
+        let place = self.findings.document.tree.sources.first_range(body.loc);
+        self.findings.add(place, Finding::NotChecked(contract, Word(excess.cause())));
+    }
+}
+
+fn identity(attributes: &mson::Value<'_>) -> Contract {
+    Contract::Attributes(std::ptr::from_ref(attributes).addr())
+}
+
+/// Nothing if the text is not JSON.
+fn read<'t>(bump: &'t Bump, text: &'t str, max_depth: usize) -> Result<Option<Json<'t>>, Excess> {
+    if text.len() > MAX_VALIDATED_BYTES {
+        return Err(Excess::Work);
+    }
+    match json::parse(bump, text, max_depth) {
+        Err(Fault { cause: Cause::TooDeep, .. }) => Err(Excess::Depth),
+        parsed => Ok(parsed.ok()),
+    }
+}
+
+/// For a walk that only looks for a fault.
+struct Unheard;
+
+impl Visitor for Unheard {
+    fn open(&mut self, _: Bracket, _: usize) {}
+    fn close(&mut self, _: Bracket, _: usize) {}
+    fn key(&mut self, _: Escapes, _: Range<usize>) {}
+    fn scalar(&mut self, _: Token, _: Range<usize>) {}
+}

@@ -1,0 +1,80 @@
+//! What `apib check` reports: the parser's diagnostics and the broken contracts, less the warnings that are not wanted.
+
+mod contracts;
+mod cost;
+mod options;
+mod places;
+mod prepare;
+mod problem;
+mod settings;
+mod silence;
+mod validate;
+
+pub use options::{CheckOptions, RuleError};
+pub use settings::SettingsError;
+
+use crate::diagnostic::DiagnosticData;
+use crate::source::FileRange;
+use crate::{Diagnostic, Document, Fixed};
+use problem::Finding;
+use silence::Silences;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/settings.md")]
+struct ReferencePage;
+
+impl Document<'_> {
+    /// The [`diagnostics`](Self::diagnostics), and those about bodies and schemas that are not JSON or do not fit each
+    /// other, by file and then by place. A warning that is allowed or that a comment silences is left out, and one that
+    /// is denied is an error.
+    ///
+    /// ```
+    /// use apib::{CheckOptions, Rule, Severity};
+    ///
+    /// let text = "# GET /1\n+ Response 200 (application/json)\n\n        [1 2]\n";
+    /// let arena = apib::Arena::new();
+    /// let document = apib::parse(&arena, text, &apib::Options::default());
+    /// let found = document.check(&CheckOptions::default().deny(Rule::InvalidJson));
+    /// assert_eq!((found[0].severity(), found[0].location().start().column()), (Severity::Error, 12));
+    /// ```
+    pub fn check(&self, options: &CheckOptions) -> Vec<Diagnostic<'_>> {
+        let sources = &self.tree.sources;
+        let mut findings = Findings { document: self, list: Vec::new() };
+        let silences = Silences::read(&mut findings);
+        contracts::check(&mut findings, options);
+        // A body that several payloads share can break their contracts in the same way.
+        findings.list.sort_by_key(|(range, data)| (range.file, range.start, data.message));
+        findings.list.dedup_by_key(|(range, data)| (*range, data.message));
+
+        let mut all: Vec<_> = self.diagnostics.iter().map(|data| (sources.first_range(data.loc), *data)).collect();
+        all.append(&mut findings.list);
+        all.retain(|(range, data)| !options.allows(data.rule) && !silences.cover(data.rule, *range));
+        all.sort_by_key(|(range, _)| (range.file, range.start));
+        all.into_iter()
+            .map(|(range, data)| Diagnostic::new(sources, data).judged(range, options.severity(data.rule)))
+            .collect()
+    }
+
+    /// Like [`fix`](Self::fix), but leaves alone what is allowed, and what a comment silences.
+    pub fn fix_with(&self, options: &CheckOptions) -> Fixed {
+        self.fix_where(&|document| {
+            let silences = Silences::read(&mut Findings { document, list: Vec::new() });
+            let is_wanted = |found: &Diagnostic<'_>| {
+                !options.allows(found.rule()) && !silences.cover(found.rule(), found.location().range)
+            };
+            document.diagnostics().filter(is_wanted).collect()
+        })
+    }
+}
+
+/// The diagnostics that the parser does not give. They are placed by file, as a silencing comment has no offsets.
+struct Findings<'d, 'a> {
+    document: &'d Document<'a>,
+    list: Vec<(FileRange, DiagnosticData<'a>)>,
+}
+
+impl Findings<'_, '_> {
+    fn add(&mut self, range: FileRange, finding: Finding<'_>) {
+        self.list.push((range, DiagnosticData::unplaced(self.document.arena.bump(), &finding)));
+    }
+}
