@@ -14,14 +14,14 @@ use super::{CheckOptions, Finding, Findings};
 use crate::blueprint::{Asset, Payload, Section, media_type};
 use crate::diagnostic::Word;
 use crate::json::{self, Bracket, Cause, Escapes, Fault, Json, Token, Visitor};
-use crate::source::Loc;
-use crate::{Rule, generate, mson};
+use crate::source::{FileRange, Loc};
+use crate::{Document, Rule, generate, mson};
 
 /// One mistake, such as a renamed member, often shows in every item of a list.
 const MAX_WARNINGS_PER_BODY: usize = 3;
 
-/// A larger body or schema is only checked for being JSON, since as values it takes many times its size.
-const MAX_VALIDATED_BYTES: usize = 4 << 20;
+/// This keeps a body or a schema that is read as values, which take many times its size, to about 4 MB.
+const BYTES_PER_STEP: usize = 8;
 
 /// When the validators that are kept for later bodies reach this number, they are dropped.
 const MAX_KEPT_VALIDATORS: usize = 256;
@@ -31,7 +31,11 @@ const ATTRIBUTES: Word<'_> = Word("Attributes");
 
 pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, options: &CheckOptions) {
     let document = findings.document;
+    let dangling = document.diagnostics.iter().filter(|found| found.rule == Rule::DanglingAsset);
     let mut checker = Checker {
+        dangling: dangling.map(|found| document.tree.sources.first_range(found.loc)).collect(),
+        trusts_attributes: !document.options.tolerant
+            && !document.diagnostics.iter().any(|found| spoils_types(found.rule)),
         findings,
         validates: !options.allows(Rule::BodyMismatch),
         budget: Budget::new(document.tree.sources.len() as usize),
@@ -77,6 +81,8 @@ enum Job {
 
 struct Checker<'c, 'd, 'a> {
     findings: &'c mut Findings<'d, 'a>,
+    dangling: Vec<FileRange>,
+    trusts_attributes: bool,
     validates: bool,
     budget: Budget,
     seen: HashSet<Job>,
@@ -95,8 +101,9 @@ impl<'a> Checker<'_, '_, 'a> {
         if is_json && self.seen.insert(Job::Syntax(body.loc)) {
             self.syntax(body, Word("body"));
         }
+        let described = payload.attributes().map(|attributes| attributes.value).or(of_action);
+        let attributes = if self.trusts_attributes { described } else { None };
         // With no media type, a body that reads as JSON is taken for it.
-        let attributes = payload.attributes().map(|attributes| attributes.value).or(of_action);
         let has_contract =
             self.validates && (is_json || header.is_none()) && (schema.is_some() || attributes.is_some());
         let job = Job::Body(body.loc, schema.map(|schema| Contract::Schema(schema.loc)), attributes.map(identity));
@@ -122,7 +129,16 @@ impl<'a> Checker<'_, '_, 'a> {
             text[..at].trim_ascii_end().char_indices().next_back().map_or(0, |(last, _)| last)
         };
         let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
-        self.report(asset, &text, start..end, Finding::NotJson(name, Word(&cause.to_string())));
+        let place = places::in_file(&self.findings.document.tree.sources, asset.loc, &text, start..end);
+        if !self.is_dangling(place) {
+            self.findings.add(place, Finding::NotJson(name, Word(&cause.to_string())));
+        }
+    }
+
+    /// Whether the parser has warned that the text here was only taken for a body. Most such text is prose.
+    fn is_dangling(&self, place: FileRange) -> bool {
+        let passed = self.dangling.partition_point(|range| (range.file, range.start) <= (place.file, place.start));
+        self.dangling[..passed].last().is_some_and(|range| range.file == place.file && place.start < range.end)
     }
 
     fn schema(&mut self, schema: Asset<'a>, is_json: bool) {
@@ -140,23 +156,21 @@ impl<'a> Checker<'_, '_, 'a> {
     }
 
     fn body(&mut self, payload: &Payload<'a>, body: Asset<'a>, attributes: Option<&'a mson::Value<'a>>) {
-        let text = self.findings.document.tree.resolve(body.text);
-        let value = match read(&Bump::new(), &text, self.max_depth()) {
-            Ok(Some(json)) => value_of(json),
-            Ok(None) => return,
-            Err(excess) => {
-                return self.report_excess(body, if payload.schema().is_some() { SCHEMA } else { ATTRIBUTES }, excess);
-            }
+        let (bump, name) = (Bump::new(), if payload.schema().is_some() { SCHEMA } else { ATTRIBUTES });
+        let (text, value) = match read(self.findings.document, body, &bump, &mut self.budget) {
+            Ok((text, Some(json))) => (text, value_of(json)),
+            Ok((_, None)) => return,
+            Err(excess) => return self.report_excess(body, name, excess),
         };
         if let Some(schema) = payload.schema() {
             self.written_validator(schema);
-            if !self.validate(body, &text, &value, Contract::Schema(schema.loc)) {
+            if !self.validate(body, text, &value, Contract::Schema(schema.loc)) {
                 return;
             }
         }
         if let Some(attributes) = attributes {
             self.generated_validator(payload, attributes);
-            self.validate(body, &text, &value, identity(attributes));
+            self.validate(body, text, &value, identity(attributes));
         }
     }
 
@@ -186,13 +200,11 @@ impl<'a> Checker<'_, '_, 'a> {
     }
 
     fn written_validator(&mut self, schema: Asset<'a>) -> &Result<Validator, Unusable> {
-        let (tree, max_depth) = (self.findings.document.tree, self.max_depth());
+        let document = self.findings.document;
         self.validator(Contract::Schema(schema.loc), |budget| {
-            let (bump, text) = (Bump::new(), tree.resolve(schema.text));
-            Validator::new(
-                read(&bump, &text, max_depth).map_err(Unusable::Excess)?.ok_or(Unusable::Unsupported)?,
-                budget,
-            )
+            let bump = Bump::new();
+            let (_, json) = read(document, schema, &bump, budget).map_err(Unusable::Excess)?;
+            Validator::new(json.ok_or(Unusable::Unsupported)?, budget)
         })
     }
 
@@ -238,18 +250,28 @@ impl<'a> Checker<'_, '_, 'a> {
     }
 }
 
+/// A type that is missing or broken would refuse bodies that are right.
+fn spoils_types(rule: Rule) -> bool {
+    matches!(rule, Rule::UndefinedType | Rule::CircularType | Rule::DuplicateType | Rule::LimitExceeded)
+}
+
 fn identity(attributes: &mson::Value<'_>) -> Contract {
     Contract::Attributes(std::ptr::from_ref(attributes).addr())
 }
 
-/// Nothing if the text is not JSON.
-fn read<'t>(bump: &'t Bump, text: &'t str, max_depth: usize) -> Result<Option<Json<'t>>, Excess> {
-    if text.len() > MAX_VALIDATED_BYTES {
-        return Err(Excess::Work);
-    }
-    match json::parse(bump, text, max_depth) {
+/// The text of an asset, and its value if it is JSON.
+fn read<'a, 't>(
+    document: &Document<'a>,
+    asset: Asset<'a>,
+    bump: &'t Bump,
+    budget: &mut Budget,
+) -> Result<(&'t str, Option<Json<'t>>), Excess> {
+    budget.start_job();
+    budget.spend((asset.loc.end - asset.loc.start) as usize / BYTES_PER_STEP)?;
+    let text = &*bump.alloc_str(&document.tree.resolve(asset.text));
+    match json::parse(bump, text, document.options.limits.nesting) {
         Err(Fault { cause: Cause::TooDeep, .. }) => Err(Excess::Depth),
-        parsed => Ok(parsed.ok()),
+        parsed => Ok((text, parsed.ok())),
     }
 }
 

@@ -7,12 +7,12 @@ use crate::mson::Prose;
 use crate::source::Loc;
 
 impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
-    /// Starts the result and the API, up to its first section.
     pub(super) fn open_result(&mut self) {
         let mut result = self.open("parseResult");
         self.content_list(&mut result);
     }
 
+    /// Starts the result and the API, up to its first section.
     pub(super) fn open_api(&mut self, api: &Api<'a>) {
         self.open_result();
         let frame = &api.frame;

@@ -70,6 +70,13 @@ fn what_is_not_meant_as_one_json_value_is_left_alone() {
 }
 
 #[test]
+fn one_mistake_gives_one_diagnostic() {
+    assert_eq!(found(&case(format!("{JSON}\n        {{}}\n\nSome prose.\n"))), ["dangling-asset@6:1"]);
+    let found = found(&case(format!("{JSON}{}    + Attributes (Gone)\n", section("Body", "[]"))));
+    assert!(found.len() == 1 && found[0].starts_with("undefined-type"), "{found:?}");
+}
+
+#[test]
 fn a_refused_value_is_found_where_it_stands() {
     let attributes = "    + Attributes\n        + id (number, required)\n        + note (string, nullable)\n\n";
     let blueprint = case(format!("{JSON}{}{attributes}", section("Body", "{\"note\": null,\n \"id\": \"7\"}")));
