@@ -8,6 +8,8 @@ use super::prepare::Prepared;
 const STEPS_PER_JOB: usize = 500_000;
 const STEPS_PER_DOCUMENT: usize = 4_000_000;
 const STEPS_PER_INPUT_BYTE: usize = 16;
+/// For the largest pattern that is kept.
+const STEPS_PER_MATCHED_BYTE: usize = 4;
 
 /// How many schemas may apply one inside the other.
 const MAX_DEPTH: usize = 128;
@@ -106,13 +108,13 @@ impl Estimate<'_> {
             "patternProperties" => {
                 for (name, field) in fields(value) {
                     for (_, own) in fields(rule) {
-                        self.budget.spend(name.len())?;
+                        self.budget.spend(STEPS_PER_MATCHED_BYTE * name.len())?;
                         self.schema(own, field, depth)?;
                     }
                 }
                 Ok(())
             }
-            "pattern" => self.budget.spend(value.as_str().map_or(0, str::len)),
+            "pattern" => self.budget.spend(STEPS_PER_MATCHED_BYTE * value.as_str().map_or(0, str::len)),
             "uniqueItems" => self.budget.spend(size(value)),
             _ => self.budget.spend(size(rule) / 16),
         }

@@ -53,7 +53,8 @@ impl Validator {
         // With no scheme registered, it loads nothing.
         compiler.use_loader(Box::new(SchemeUrlLoader::new()));
         compiler.set_default_draft(prepared.draft);
-        match compiler.add_resource(NAME, prepared.document()).and_then(|()| compiler.compile(NAME, &mut schemas)) {
+        compiler.add_resource(NAME, prepared.document()).map_err(|_| Unusable::Unsupported)?;
+        match compiler.compile(NAME, &mut schemas) {
             Ok(_) if prepared.is_unsound => Err(Unusable::Unsupported),
             Ok(root) => Ok(Self { prepared, schemas, root }),
             Err(CompileError::ValidationError { src, .. }) => {

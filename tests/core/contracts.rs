@@ -63,7 +63,7 @@ fn what_is_not_meant_as_one_json_value_is_left_alone() {
             section("Body", "<a/>"),
             section("Schema", "<xs:schema/>")
         ),
-        format!("# POST /a\n+ Attributes\n    + a (required)\n\n+ Response 200 (application/json)\n\n        {{}}\n"),
+        "# POST /a\n+ Attributes\n    + a (required)\n\n+ Response 200 (application/json)\n\n        {}\n".into(),
     ] {
         assert_eq!(found(&case(&text)), [""; 0], "{text}");
     }
