@@ -59,6 +59,7 @@ pub use diagnostic::{Rule, Severity};
 pub use dialect::Dialect;
 pub use document::{Diagnostic, Document, Edit, Input, Location, parse, parse_input};
 pub use fix::Fixed;
+pub use openapi::{OpenApiOptions, OpenApiVersion};
 pub use options::{Limits, Options};
 pub use output::Output;
 pub use owned::OwnedDocument;

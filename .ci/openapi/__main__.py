@@ -7,11 +7,12 @@ import argparse
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from cases import Case, read_cases
 from completeness import losses
-from examples import misfits
+from examples import misfits, uninferred
 from validity import faults
 
 SUITES = Path(__file__).resolve().parents[3] / "shared" / "suites"
@@ -21,7 +22,9 @@ def check(case: Case) -> tuple[list[str], Counter[str]]:
     """The failures of one document, and how much was looked at."""
     counts = Counter({"documents": 1})
     # A validator would fetch what a foreign reference names, so nothing else runs until there is none.
-    failures = faults(case.document) or [*losses(case, counts), *misfits(case, counts)]
+    failures = faults(case.document) or [*losses(case, counts), *misfits(case, counts), *uninferred(case, counts)]
+    older = replace(case, document=case.document_3_0)
+    failures += [f"in 3.0, {failure}" for failure in faults(older.document) or losses(older, Counter())]
     return [f"{case.file}: {failure[:300]}" for failure in failures], counts
 
 

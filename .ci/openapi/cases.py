@@ -27,6 +27,7 @@ class Payload:
 class Case:
     file: Path
     document: Json
+    document_3_0: Json
     has_warnings: bool
     uris: list[str]
     actions: list[tuple[str, str]]
@@ -41,11 +42,12 @@ def read_cases(binary: Path, folder: Path) -> tuple[list[Case], int]:
         full = run(binary, ["parse", "--no-schemas", *options], files)
         written = run(binary, ["parse", "--no-schemas", "--no-bodies", *options], files)
         documents = run(binary, ["openapi", *options], files)
-        for file, result, bare, document in zip(files, full, written, documents, strict=True):
+        older = run(binary, ["openapi", "--openapi-version", "3.0", *options], files)
+        for file, result, bare, document, document_3_0 in zip(files, full, written, documents, older, strict=True):
             if any("error" in classes(annotation) for annotation in find(result, "annotation")):
                 skipped += 1
             else:
-                cases.append(read_case(file, result, bare, document))
+                cases.append(read_case(file, result, bare, document, document_3_0))
     return cases, skipped
 
 
@@ -94,8 +96,8 @@ def assets(element: Json, kind: str) -> list[str]:
     return [content if isinstance(content, str) else json.dumps(content) for content in contents]
 
 
-def read_case(file: Path, result: Json, without_generated: Json, document: Json) -> Case:
-    case = Case(file, document, any(find(result, "annotation")), [], [], [])
+def read_case(file: Path, result: Json, without_generated: Json, document: Json, document_3_0: Json) -> Case:
+    case = Case(file, document, document_3_0, any(find(result, "annotation")), [], [], [])
     for resource, bare_resource in zip(find(result, "resource"), find(without_generated, "resource"), strict=True):
         case.uris.append(attribute(resource, "href"))
         for action, bare_action in zip(find(resource, "transition"), find(bare_resource, "transition"), strict=True):

@@ -1,4 +1,4 @@
-"""Whether each body that was generated from Attributes fits the schema that stands beside it."""
+"""Whether each generated body fits the schema beside it, and each inferred schema its examples."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -37,7 +37,18 @@ def misfits(case: Case, counts: Counter[str]) -> Iterator[str]:
         errors = list(Draft202012Validator(schema, registry=Registry()).iter_errors(example["value"]))
         ours = [error for error in errors if not is_authors_fault(error, blueprint, case.has_warnings)]
         counts["generated examples"] += 1
-        counts["of them mended"] += "x-apib-generated" in example
+        counts["of them fitted"] += "x-apib-generated" in example
         counts["of them with a wrong sample"] += bool(errors) and not ours
         for error in ours:
             yield f"the example of {payload.method} {payload.uri} fails at {error.json_path}: {error.message}"
+
+
+def uninferred(case: Case, counts: Counter[str]) -> Iterator[str]:
+    index = Index(case.document)
+    for payload in case.payloads:
+        for media, example in (found for body in payload.bodies for found in index.examples(payload, body)):
+            # A body that could not be read is text, and gave nothing to the schema.
+            if media.get("schema", {}).get("x-apib-inferred") and not isinstance(example["value"], str):
+                counts["examples of inferred schemas"] += 1
+                if not Draft202012Validator(media["schema"], registry=Registry()).is_valid(example["value"]):
+                    yield f"an example of {payload.method} {payload.uri} does not fit the schema inferred from it"

@@ -1,8 +1,8 @@
-"""Whether a document is valid OpenAPI 3.1, with every reference leading somewhere inside it."""
+"""Whether a document is valid OpenAPI of its version, with every reference leading somewhere inside it."""
 
 from collections.abc import Iterator
 
-from openapi_spec_validator import OpenAPIV31SpecValidator
+from openapi_spec_validator import OpenAPIV30SpecValidator, OpenAPIV31SpecValidator
 
 from cases import Json
 
@@ -35,7 +35,12 @@ class OfflineValidator(OpenAPIV31SpecValidator):
     resolver_handlers = {}  # noqa: RUF012
 
 
+class OfflineValidator30(OpenAPIV30SpecValidator):
+    resolver_handlers = {}  # noqa: RUF012
+
+
 def faults(document: Json) -> list[str]:
     targets = {f"#/components/schemas/{name}" for name in document["components"].get("schemas", {})}
     dangling = [f"dangling reference {pointer}" for pointer in references(document) if pointer not in targets]
-    return dangling or [f"invalid: {error.message}" for error in OfflineValidator(document).iter_errors()]
+    validator = OfflineValidator30 if document["openapi"] == "3.0.3" else OfflineValidator
+    return dangling or [f"invalid: {error.message}" for error in validator(document).iter_errors()]

@@ -116,4 +116,5 @@ rules! {
     InvalidSchema "invalid-schema" Warning 112 "write a JSON Schema here, and put an example under `+ Body`";
     UncheckedBody "unchecked-body" Warning 113 "make the body or the schema smaller or simpler";
     InvalidAllow "invalid-allow" Warning 114 "after `apib-allow`, write only the names of warnings";
+    NeedsNewerOpenApi "needs-newer-openapi" Warning 120 "convert to OpenAPI 3.1, or accept that the 3.0 document says less";
 }

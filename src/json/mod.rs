@@ -17,7 +17,7 @@ use bumpalo::Bump;
 pub(crate) use fault::{Cause, Fault};
 pub(crate) use minify::Minifier;
 pub(crate) use print::{Printed, print_indented};
-pub(crate) use read::{parse, read};
+pub(crate) use read::{parse, read, string_value};
 pub(crate) use token::{Escapes, Token, is_number, skip_space, token_at, unescape};
 pub(crate) use walk::{Bracket, Visitor, walk};
 

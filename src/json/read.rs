@@ -31,16 +31,15 @@ struct Builder<'a> {
     open: SmallVec<[(&'a str, usize); 16]>,
 }
 
-impl<'a> Builder<'a> {
-    fn string(&self, escapes: Escapes, token: Range<usize>) -> &'a str {
-        if escapes == Escapes::None {
-            return &self.text[token.start + 1..token.end - 1];
-        }
-        let mut value = ArenaString::with_capacity_in(token.len(), self.bump);
-        // The walk has checked the escapes.
-        let _ = unescape(self.text, token, |piece| value.push_str(piece));
-        value.into_bump_str()
+/// The value of a string that the walk has checked.
+#[inline]
+pub(crate) fn string_value<'a>(bump: &'a Bump, text: &'a str, escapes: Escapes, token: Range<usize>) -> &'a str {
+    if escapes == Escapes::None {
+        return &text[token.start + 1..token.end - 1];
     }
+    let mut value = ArenaString::with_capacity_in(token.len(), bump);
+    let _ = unescape(text, token, |piece| value.push_str(piece));
+    value.into_bump_str()
 }
 
 impl Visitor for Builder<'_> {
@@ -65,12 +64,12 @@ impl Visitor for Builder<'_> {
     }
 
     fn key(&mut self, escapes: Escapes, range: Range<usize>) {
-        self.key = self.string(escapes, range);
+        self.key = string_value(self.bump, self.text, escapes, range);
     }
 
     fn scalar(&mut self, token: Token, range: Range<usize>) {
         let value = match token {
-            Token::String(escapes) => Json::String(self.string(escapes, range)),
+            Token::String(escapes) => Json::String(string_value(self.bump, self.text, escapes, range)),
             Token::Number => Json::Number(&self.text[range]),
             Token::Bool(value) => Json::Bool(value),
             _ => Json::Null,

@@ -240,7 +240,7 @@ impl<'a> MsonParser<'a> {
         self.record_type_name(definition.block, written);
         let name = bind(self.type_name(written), self.bindings);
         let mut value = match self.type_named(name) {
-            Some(found) if found.named.is_none() && found.type_name != found.base.name() => {
+            Some(found) if found.named.is_none() && found.base == BaseType::Object && found.type_name != "object" => {
                 Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found }
             }
             Some(found) => found,
@@ -266,8 +266,10 @@ impl<'a> MsonParser<'a> {
     /// An empty value of the type that has this name.
     pub(super) fn type_named(&mut self, name: &'a str) -> Option<Value<'a>> {
         match self.base_type(name) {
-            // Drafter's shape has no element for files.
-            Some(BaseType::File) if !self.rules.strict_types => return Some(Value::of(BaseType::String)),
+            // Drafter's shape has no element for files, so there a file is a string by another name.
+            Some(BaseType::File) if !self.rules.strict_types => {
+                return Some(Value { type_name: "file", ..Value::of(BaseType::String) });
+            }
             Some(base) => return Some(Value::of(base)),
             None => {}
         }

@@ -3,21 +3,20 @@
 use smallvec::SmallVec;
 
 use super::Writer;
+use super::form::without_boundary;
 use super::groups::{ByAddress, Caseless, Groups, distinct};
-use super::names::Names;
 use super::warnings::Warning;
 use crate::blueprint::{Asset, Pair, Part, Payload, media_type};
 use crate::diagnostic::Word;
-use crate::json::{self, Json};
+use crate::json::Json;
 use crate::mson::Value;
-use crate::syntax::Text;
 
 /// A request, a response or a message.
 #[derive(Clone, Copy)]
 pub(super) struct Sample<'a> {
     pub payload: &'a Payload<'a>,
     /// What to call its example. It may be empty.
-    name: &'a str,
+    pub name: &'a str,
     /// Its own, or else those of its action.
     attributes: Option<&'a Value<'a>>,
 }
@@ -31,7 +30,11 @@ impl<'a> Sample<'a> {
         self.attributes.is_some() || !self.payload.parts.is_empty()
     }
 
-    fn bodies(&self) -> impl Iterator<Item = Asset<'a>> + use<'a> {
+    pub fn has_schema(&self) -> bool {
+        self.attributes.is_some() || self.payload.schema().is_some()
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = Asset<'a>> + use<'a> {
         self.payload.parts.iter().filter_map(|part| if let Part::Body(body) = part { Some(*body) } else { None })
     }
 }
@@ -57,23 +60,14 @@ fn is_media_type(text: &str) -> bool {
     !media_type::normalized(text).is_empty()
 }
 
-/// Whether the subtype is `json` or ends in `+json`.
-fn is_json(media_type: &str) -> bool {
-    let syntax = || media_type.split([';', ',']).next()?.rsplit(['/', '+']).next();
-    media_type == "application/json" || syntax().is_some_and(|syntax| syntax.trim_ascii().eq_ignore_ascii_case("json"))
-}
-
 impl<'a> Writer<'a, '_> {
-    pub(super) fn has_example(&self, sample: &Sample<'a>) -> bool {
-        sample.payload.body().is_some() || self.document.generated(sample.payload).body.is_some()
-    }
-
     /// The descriptions of all the samples. Returns whether there was any.
     pub(super) fn shared_description(&mut self, samples: &[Sample<'a>]) -> bool {
+        let descriptions = self.schemas.descriptions;
         let described = samples.iter().filter(|sample| !sample.payload.description.is_empty());
-        self.titled_description(
-            described.map(|sample| (if samples.len() > 1 { sample.name } else { "" }, sample.payload.description.text)),
-        )
+        self.titled_description(described.map(|sample| {
+            (if samples.len() > 1 { sample.name } else { "" }, descriptions.of_item(sample.payload.description))
+        }))
     }
 
     /// `owner` is what to name a component after, if a schema needs one.
@@ -91,39 +85,22 @@ impl<'a> Writer<'a, '_> {
                 self.schemas.warnings.moved(sample.payload.signature_loc, warning, OTHERS);
                 others.push(text);
             }
-            by_type.add(chosen.unwrap_or_else(|| self.implied_type(sample)), *sample);
+            let media_type = chosen.map(|text| without_boundary(self.bump, text));
+            by_type.add(media_type.unwrap_or_else(|| self.implied_type(sample)), *sample);
         }
         self.map("content", by_type.iter(), |writer, name, samples| writer.media_type(name, samples, owner));
         self.texts(OTHERS, others);
     }
 
     fn implied_type(&mut self, sample: &Sample<'a>) -> &'static str {
-        let has_schema = sample.attributes.is_some() || sample.payload.schema().is_some();
-        let (Some(body), false) = (sample.payload.body(), has_schema) else { return "application/json" };
-        self.load(body);
-        let is_json = self.body.trim_ascii_start().starts_with(['{', '['])
-            && self.minifier.minify(&self.body, self.document.options.limits.nesting).is_some();
+        let is_json = sample.has_schema() || sample.payload.body().is_none_or(|body| self.holds_json(body));
         if is_json { "application/json" } else { "text/plain" }
     }
 
     /// The fields of a Media Type Object.
     pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) {
         let own_schemas = self.schema(samples, owner);
-        if !samples.iter().any(|sample| self.has_example(sample)) {
-            return;
-        }
-        let (mut keys, is_json) = (Names::new(self.bump), is_json(name));
-        self.object("examples", |writer| {
-            for (sample, schema) in samples.iter().zip(own_schemas) {
-                let name = if sample.name.is_empty() { "example" } else { sample.name };
-                for body in sample.bodies() {
-                    writer.named_object(keys.unique(name), |writer| writer.written_example(body, is_json));
-                }
-                if let Some(body) = writer.document.generated(sample.payload).body {
-                    writer.named_object(keys.unique(name), |writer| writer.generated_example(body, schema));
-                }
-            }
-        });
+        self.examples(name, samples, &own_schemas);
     }
 
     /// Writes the schemas of the samples as alternatives. Returns that of each one's Attributes.
@@ -161,46 +138,10 @@ impl<'a> Writer<'a, '_> {
         }
         for (key, schemas) in [("schema", &alternatives[..]), (REPLACED, &replaced[..])] {
             if !schemas.is_empty() {
-                self.field(key, self.schemas.any_of(schemas.iter().copied()));
+                self.schema_field(key, self.schemas.any_of(schemas.iter().copied()), samples[0].payload.signature_loc);
             }
         }
         self.texts(NOT_JSON, texts);
         of_attributes
-    }
-
-    fn generated_example(&mut self, body: Json<'a>, schema: Option<Json<'a>>) {
-        let fitted = schema.and_then(|schema| self.schemas.fit(schema, body));
-        self.field("value", fitted.unwrap_or(body));
-        if fitted.is_some() {
-            self.field("x-apib-generated", body);
-        }
-    }
-
-    fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {
-        const AS_WRITTEN: &str = "x-apib-text";
-        self.load(body);
-        let has_repeated_key = if may_be_json { self.minified_body("value") } else { None };
-        let text = std::mem::take(&mut self.body);
-        match has_repeated_key {
-            Some(false) => {}
-            Some(true) => {
-                let scratch = bumpalo::Bump::new();
-                let value = json::read(&scratch, &text, self.document.options.limits.nesting);
-                self.field("value", value.unwrap_or(Json::String(&text)));
-                self.text(AS_WRITTEN, &text);
-                self.schemas.warnings.moved(body.loc, Warning::RepeatedKey, AS_WRITTEN);
-            }
-            None => self.field("value", Json::String(&text)),
-        }
-        self.body = text;
-    }
-
-    fn load(&mut self, body: Asset<'a>) {
-        let tree = self.document.tree;
-        self.body.clear();
-        match body.text {
-            Text::Plain(text) => self.body.push_str(text),
-            Text::Code(id) => tree.push_code(&tree.blocks[id as usize], |piece| self.body.push_str(piece)),
-        }
     }
 }

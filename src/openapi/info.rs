@@ -23,13 +23,14 @@ fn groups<'a>(api: &Api<'a>) -> impl Iterator<Item = &'a Frame<'a>> + use<'a> {
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn info(&mut self) {
-        let api = &self.document.api;
+        let (api, descriptions) = (&self.document.api, self.schemas.descriptions);
         self.object("info", |writer| {
             let version = metadata(api, "VERSION").next();
             writer.text("title", Some(api.frame.heading.name).filter(|name| !name.is_empty()).unwrap_or("API"));
             writer.text("version", version.unwrap_or("1.0.0"));
-            let frames = std::iter::once(&api.frame).chain(groups(api).filter(|group| group.heading.name.is_empty()));
-            writer.description(frames.map(|frame| frame.description.text));
+            let unnamed = groups(api).filter(|group| group.heading.name.is_empty());
+            let texts = unnamed.map(|group| descriptions.of_section(group));
+            writer.description(std::iter::once(descriptions.of_section(&api.frame)).chain(texts));
             let is_placed = |pair: &&Pair<'_>| {
                 is_named(pair, "FORMAT")
                     || is_named(pair, "HOST")
@@ -66,7 +67,8 @@ impl<'a> Writer<'a, '_> {
 
     pub(super) fn tags(&mut self) {
         let named = groups(&self.document.api).filter(|group| !group.heading.name.is_empty());
-        let tags: Groups<_, _> = named.map(|group| (group.heading.name, group.description.text)).collect();
+        let tags: Groups<_, _> =
+            named.map(|group| (group.heading.name, self.schemas.descriptions.of_section(group))).collect();
         self.list("tags", tags.iter(), |writer, (name, descriptions)| {
             writer.item(|writer| {
                 writer.text("name", name);

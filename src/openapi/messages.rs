@@ -42,7 +42,7 @@ impl<'a> Writer<'a, '_> {
             writer.item(|writer| {
                 writer.text("name", frame.heading.name);
                 writer.text("group", group);
-                writer.description([frame.description.text]);
+                writer.description([writer.schemas.descriptions.of_section(frame)]);
             })
         });
         self.list(MESSAGES, found.messages, |writer, (place, message)| {
@@ -56,7 +56,7 @@ impl<'a> Writer<'a, '_> {
         self.text("name", name);
         self.text("group", group);
         self.text("subgroup", subgroup);
-        self.description([frame.description.text]);
+        self.description([self.schemas.descriptions.of_section(frame)]);
         self.media_type("application/json", &[Sample::new(payload, "", None)], name);
     }
 }

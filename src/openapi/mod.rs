@@ -1,15 +1,21 @@
-//! The API as an OpenAPI 3.1 document.
+//! The API as an OpenAPI document.
 //!
 //! [`paths`] sorts the actions by path and method, since OpenAPI has one place for what a blueprint may say many
 //! times. The document then streams from the model. Only [`schema`] builds values, because alternatives have to be
-//! compared and defaults checked.
+//! compared and defaults checked. They are built for 3.1, and [`downgrade`] changes them on their way out.
 
 mod content;
+mod descriptions;
+mod downgrade;
+mod examples;
+mod form;
 mod groups;
+mod infer;
 mod info;
 mod messages;
 mod names;
 mod operation;
+mod options;
 mod parameters;
 mod paths;
 mod responses;
@@ -24,26 +30,33 @@ use std::io::{self, Write};
 use bumpalo::Bump;
 
 use crate::arena::{ArenaSet, new_set};
-use crate::json::Minifier;
+use crate::json::{Json, Minifier};
 use crate::output::{Output, Sink};
 use crate::source::Loc;
+use crate::syntax::BlockId;
 use crate::{Diagnostic, Document};
+use downgrade::Downgrade;
 use groups::Groups;
 use names::Names;
+pub use options::{OpenApiOptions, OpenApiVersion};
 use schema::Schemas;
 
 struct Writer<'a, 'w> {
     sink: Sink<'w>,
     document: &'w Document<'a>,
+    options: &'w OpenApiOptions,
     bump: &'a Bump,
+    /// For what is dropped as soon as it is written.
+    scratch: Bump,
     schemas: Schemas<'a>,
     operation_ids: Names<'a>,
     /// The values of the `Authorization` headers so far.
     credentials: Groups<security::Scheme, &'a str>,
     /// Where the responses that have been written stand. Kept only if the blueprint has prototypes.
     written_responses: Option<ArenaSet<'a, Loc>>,
-    /// The text of the body being written.
+    /// The text of the body being written, and its block if it has one.
     body: String,
+    loaded: Option<BlockId>,
     minifier: Minifier,
 }
 
@@ -70,13 +83,40 @@ impl<'a> Document<'a> {
     ///
     /// The first error of `out`.
     pub fn write_openapi(&self, out: &mut dyn Write, output: &Output) -> io::Result<Vec<Diagnostic<'a>>> {
+        self.write_openapi_with(out, output, &OpenApiOptions::default())
+    }
+
+    /// The same, with a choice of version and of inferred schemas.
+    ///
+    /// ```
+    /// let arena = apib::Arena::new();
+    /// let document = apib::parse(&arena, "# Notes\n", &apib::Options::default());
+    /// let options = apib::OpenApiOptions::default().version(apib::OpenApiVersion::V3_0).inferred_schemas(false);
+    /// let mut json = Vec::new();
+    /// document.write_openapi_with(&mut json, &apib::Output::json(), &options)?;
+    /// assert!(json.starts_with(br#"{"openapi":"3.0.3","#));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn write_openapi_with(
+        &self,
+        out: &mut dyn Write,
+        output: &Output,
+        options: &OpenApiOptions,
+    ) -> io::Result<Vec<Diagnostic<'a>>> {
         let (bump, sources) = (self.arena.bump(), &self.tree.sources);
         let mut diagnostics = &[][..];
         Sink::write(self.arena, out, output, |sink| {
             let mut writer = Writer {
                 sink,
                 document: self,
+                options,
                 bump,
+                scratch: Bump::new(),
+                loaded: None,
                 schemas: Schemas::new(self),
                 operation_ids: Names::new(bump),
                 credentials: Groups::new(),
@@ -93,8 +133,22 @@ impl<'a> Document<'a> {
 }
 
 impl<'a> Writer<'a, '_> {
+    fn is_3_0(&self) -> bool {
+        self.options.version == OpenApiVersion::V3_0
+    }
+
+    /// Writes a schema that comes from `loc` in the form of the version.
+    fn schema_field(&mut self, key: &str, schema: Json<'_>, loc: Loc) {
+        if !self.is_3_0() {
+            return self.named_field(key, schema);
+        }
+        let scratch = Bump::new();
+        let schema = Downgrade { bump: &scratch, warnings: &mut self.schemas.warnings, loc }.schema(schema);
+        self.named_field(key, schema);
+    }
+
     fn root(&mut self) {
-        self.text("openapi", "3.1.0");
+        self.text("openapi", if self.is_3_0() { "3.0.3" } else { "3.1.0" });
         self.info();
         self.servers();
         self.tags();
@@ -116,8 +170,8 @@ impl<'a> Writer<'a, '_> {
             // Building one may add others.
             let mut index = 0;
             while index < writer.schemas.component_count() && !writer.sink.has_failed() {
-                let (name, schema) = writer.schemas.component(index);
-                writer.named_field(name, schema);
+                let (name, schema, loc) = writer.schemas.component(index);
+                writer.schema_field(name, schema, loc);
                 index += 1;
             }
         });

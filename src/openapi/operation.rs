@@ -6,6 +6,7 @@ use super::groups::distinct;
 use super::names::camel_case;
 use super::paths::Route;
 use super::template::Template;
+use super::warnings::Warning;
 use crate::blueprint::{Action, Payload};
 
 type Samples<'a> = smallvec::SmallVec<[Sample<'a>; 4]>;
@@ -45,16 +46,25 @@ impl<'a> Writer<'a, '_> {
 
         self.texts("tags", routes.iter().map(|route| route.group));
         self.text("summary", summary);
-        let of_actions = actions().map(|action| (action.frame.heading.name, action.frame.description.text));
+        let descriptions = self.schemas.descriptions;
+        let of_actions = actions().map(|action| (action.frame.heading.name, descriptions.of_section(&action.frame)));
         let of_actions = of_actions.map(|(name, text)| (if name == summary { "" } else { name }, text));
-        let of_requests = others.iter().map(|request| (request.payload.name, request.payload.description.text));
+        let of_requests =
+            others.iter().map(|request| (request.payload.name, descriptions.of_item(request.payload.description)));
         self.titled_description(of_actions.chain(of_requests.filter(|(_, text)| !text.is_empty())));
         self.text("operationId", id);
         self.texts("x-apib-relations", actions().map(|action| action.relation.text));
         self.parameters(path, routes, &requests);
         self.security(actions());
         if !bodies.is_empty() {
-            let is_required = others.is_empty()
+            // HTTP gives the body of these no meaning, and many clients cannot send one.
+            let is_safe = matches!(method, "get" | "head" | "options" | "trace");
+            if self.is_3_0() && (is_safe || method == "delete") {
+                let warning = Warning::IgnoredBody(&method.to_ascii_uppercase());
+                self.schemas.warnings.add(bodies[0].payload.signature_loc, warning);
+            }
+            let is_required = !is_safe
+                && others.is_empty()
                 && bodies.iter().all(Sample::has_content)
                 && actions().all(|action| {
                     action.attributes.is_some() || action.examples.iter().any(|example| !example.requests.is_empty())

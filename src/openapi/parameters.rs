@@ -9,9 +9,10 @@ use super::paths::Route;
 use super::security::is_authorization;
 use super::template::{Template, Variable};
 use super::warnings::Warning;
-use crate::blueprint::{Parameter, Parameters};
+use crate::blueprint::{Pair, Parameter, Parameters};
 use crate::diagnostic::Word;
 use crate::json::Json;
+use crate::source::Loc;
 
 /// A variable that one template has more often than this is plain text from there on. Otherwise the size of its
 /// declaration would multiply that of the template.
@@ -33,6 +34,11 @@ enum Place {
 }
 
 type Mentions<'a> = Groups<(Place, &'a str), Mention<'a>>;
+
+/// OpenAPI ignores a parameter of this name. The media types of the responses say what can be asked for.
+fn is_accept(header: &Pair<'_>) -> bool {
+    header.name.eq_ignore_ascii_case("Accept")
+}
 
 fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [&'a Parameter<'a>] {
     parameters.map_or(&[], |parameters| parameters.list)
@@ -89,7 +95,7 @@ impl<'a> Writer<'a, '_> {
         for (_, routes) in by_template.iter() {
             add_mentions(path, routes, &mut mentions, &mut loose);
         }
-        let headers = headers(requests, |header| !is_authorization(header));
+        let headers = headers(requests, |header| !is_authorization(header) && !is_accept(header));
         if !mentions.is_empty() || !headers.is_empty() {
             self.array("parameters", |writer| {
                 for (key, mentions) in mentions.iter() {
@@ -104,8 +110,10 @@ impl<'a> Writer<'a, '_> {
                 }
             });
         }
-        self.loose_parameters(loose);
-        self.templates(path, routes);
+        let accepted = super::content::headers(requests, is_accept);
+        self.texts("x-apib-accept", accepted.iter().flat_map(|(_, values)| values).copied());
+        self.loose_parameters(loose, Warning::LooseParameter);
+        self.templates(path, routes, &mentions);
     }
 
     fn parameter(&mut self, (place, name): (Place, &'a str), mentions: &[Mention<'a>], route_count: usize) {
@@ -120,6 +128,7 @@ impl<'a> Writer<'a, '_> {
         let literals = distinct(mentions.iter().filter_map(|mention| mention.variable.literal));
         let is_literal = mentions.iter().all(|mention| mention.variable.literal.is_some());
         let has_parts = self.parameter_value(&declarations, &literals, is_literal);
+        self.flag("allowReserved", mentions.iter().any(|mention| mention.variable.allows_reserved));
         // In a query, OpenAPI explodes unless it is told not to, and a URI template only if it is told to.
         if mentions.iter().any(|mention| mention.variable.is_exploded) {
             self.flag("explode", true);
@@ -130,10 +139,11 @@ impl<'a> Writer<'a, '_> {
 
     /// The description, the schema and the examples. Returns whether the value is an array or an object.
     fn parameter_value(&mut self, declarations: &[&'a Parameter<'a>], literals: &[&'a str], is_literal: bool) -> bool {
-        self.description(declarations.iter().map(|declared| declared.description.text));
+        let descriptions = self.schemas.descriptions;
+        self.description(declarations.iter().map(|declared| descriptions.of_item(declared.description)));
         let (schema, kind) =
             if is_literal { self.schemas.of_literals(literals) } else { self.schemas.of_parameter(declarations) };
-        self.field("schema", schema);
+        self.schema_field("schema", schema, declarations.first().map_or(Loc::NONE, |declared| declared.loc));
         let texts = declarations.iter().map(|declared| declared.example.text).chain(literals.iter().copied());
         let bump = self.bump;
         self.value_examples(texts.filter(|text| !text.is_empty()).map(|text| kind.value(bump, text)));
@@ -154,12 +164,16 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Declarations of something that the URI does not have. Nothing says where it would be sent.
-    pub(super) fn loose_parameters(&mut self, loose: impl IntoIterator<Item = &'a Parameter<'a>>) {
+    pub(super) fn loose_parameters(
+        &mut self,
+        loose: impl IntoIterator<Item = &'a Parameter<'a>>,
+        why: fn(&'a str) -> Warning<'a>,
+    ) {
         const KEY: &str = "x-apib-parameters";
         let by_name: Groups<_, _> = loose.into_iter().map(|declared| (declared.name, declared)).collect();
         self.list(KEY, by_name.iter(), |writer, (name, declarations)| {
             for declared in declarations {
-                writer.schemas.warnings.moved(declared.loc, Warning::LooseParameter(name), KEY);
+                writer.schemas.warnings.moved(declared.loc, why(name), KEY);
             }
             writer.item(|writer| {
                 writer.text("name", name);
@@ -170,13 +184,21 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// The templates as written, where the path and the parameters do not give them back.
-    fn templates(&mut self, path: &Template<'a>, routes: &[Route<'a>]) {
+    fn templates(&mut self, path: &Template<'a>, routes: &[Route<'a>], mentions: &Mentions<'a>) {
         const KEY: &str = "x-apib-uri-templates";
-        for (route, loss) in routes.iter().filter_map(|route| Some((route, route.template.loss?))) {
-            self.schemas.warnings.moved(route.uri_loc(), Warning::Template(Word(loss)), KEY);
+        for route in routes {
+            for loss in route.template.losses {
+                self.schemas.warnings.moved(route.uri_loc(), Warning::Template(Word(loss)), KEY);
+            }
+        }
+        let in_path = mentions.iter().filter(|((place, _), _)| *place == Place::Path).flat_map(|(_, all)| all);
+        let mut has_optional = false;
+        for declared in in_path.filter_map(|mention| mention.declaration).filter(|declared| declared.is_optional) {
+            self.schemas.warnings.moved(declared.loc, Warning::OptionalInPath(declared.name), KEY);
+            has_optional = true;
         }
         let templates = || routes.iter().map(|route| route.template);
-        let is_changed = |own: &Template<'_>| own.loss.is_some() || own.path != path.path;
+        let is_changed = |own: &Template<'_>| has_optional || !own.losses.is_empty() || own.path != path.path;
         if templates().any(|own| is_changed(own) || own.text != routes[0].template.text) {
             self.texts(KEY, templates().map(|own| own.text));
         }

@@ -29,7 +29,7 @@ pub(super) struct Route<'a> {
     pub resource: &'a Resource<'a>,
     pub action: Option<&'a Action<'a>>,
     pub template: &'a Template<'a>,
-    /// The parameters of the resource, by name.
+    /// The parameters of the resource, by name. An action with another URI has none.
     pub inherited: &'a ArenaMap<'a, &'a str, &'a Parameter<'a>>,
 }
 
@@ -47,16 +47,13 @@ impl Route<'_> {
     }
 }
 
-/// Where no action has the URI of its resource: the resource's parameters that are in no action's URI either.
-fn unused_parameters<'a>(route: &Route<'a>, bump: &'a bumpalo::Bump) -> Vec<&'a Parameter<'a>> {
-    let uris = || route.resource.actions.iter().map(|action| action.frame.heading.uri);
-    if route.inherited.is_empty() || uris().any(|uri| uri.is_empty() || uri == route.template.text) {
-        return Vec::new();
+/// The parameters of a resource, if none of its actions has its URI.
+fn uninherited_parameters<'a>(resource: &Resource<'a>) -> &'a [&'a Parameter<'a>] {
+    let mut uris = resource.actions.iter().map(|action| action.frame.heading.uri);
+    match resource.parameters {
+        Some(all) if !uris.any(|uri| uri.is_empty() || uri == resource.frame.heading.uri) => all.list,
+        _ => &[],
     }
-    let templates = uris().map(|uri| Template::read(bump, uri));
-    let variables = templates.flat_map(|template| template.in_path.iter().chain(template.in_query));
-    let used: foldhash::HashSet<_> = variables.map(|variable| variable.declared_as).collect();
-    route.resource.parameters.iter().flat_map(|all| all.list).copied().filter(|own| !used.contains(own.name)).collect()
 }
 
 fn key_of(method: &str) -> Option<&'static str> {
@@ -93,8 +90,12 @@ impl<'a> Writer<'a, '_> {
                     by_shape.add(shared.shape, route);
                     for action in resource.actions {
                         let uri = action.frame.heading.uri;
-                        let template = if uri.is_empty() || uri == shared.text { shared } else { read(uri) };
-                        by_shape.add(template.shape, Route { action: Some(action), template, ..route });
+                        let mut own = Route { action: Some(action), ..route };
+                        if !uri.is_empty() && uri != shared.text {
+                            own.template = read(uri);
+                            own.inherited = self.bump.alloc(new_map(self.bump));
+                        }
+                        by_shape.add(own.template.shape, own);
                     }
                 }
                 _ => {}
@@ -107,8 +108,12 @@ impl<'a> Writer<'a, '_> {
         let frames = || resources().map(|route| &route.resource.frame);
         let summary = frames().map(|frame| frame.heading.name).find(|name| !name.is_empty()).unwrap_or_default();
         self.text("summary", summary);
+        let descriptions = self.schemas.descriptions;
         self.titled_description(frames().map(|frame| {
-            (Some(frame.heading.name).filter(|name| *name != summary).unwrap_or_default(), frame.description.text)
+            (
+                Some(frame.heading.name).filter(|name| *name != summary).unwrap_or_default(),
+                descriptions.of_section(frame),
+            )
         }));
         self.unnamed_attributes(resources().map(|route| route.resource));
 
@@ -117,8 +122,8 @@ impl<'a> Writer<'a, '_> {
         if by_method.is_empty() {
             self.parameters(path, routes, &[]);
         } else {
-            let bump = self.bump;
-            self.loose_parameters(resources().flat_map(|route| unused_parameters(route, bump)));
+            let unused = resources().flat_map(|route| uninherited_parameters(route.resource));
+            self.loose_parameters(unused.copied(), Warning::UninheritedParameter);
         }
 
         for (key, routes) in by_method.iter().filter_map(|(method, routes)| Some((key_of(method)?, routes))) {
@@ -136,13 +141,14 @@ impl<'a> Writer<'a, '_> {
     /// The Attributes of a named resource are a named type. Those of any other belong to nothing.
     fn unnamed_attributes(&mut self, resources: impl Iterator<Item = &'a Resource<'a>>) {
         const KEY: &str = "x-apib-attributes";
-        let mut schemas = Vec::new();
+        let (mut schemas, mut loc) = (Vec::new(), Loc::NONE);
         for attributes in resources.filter_map(|resource| resource.attributes).filter(|own| own.id.is_none()) {
             self.schemas.warnings.moved(attributes.extent, Warning::UnnamedAttributes, KEY);
+            loc = attributes.extent;
             schemas.push(self.schemas.of_attributes(attributes.value));
         }
         if !schemas.is_empty() {
-            self.field(KEY, self.schemas.any_of(schemas));
+            self.schema_field(KEY, self.schemas.any_of(schemas), loc);
         }
     }
 }

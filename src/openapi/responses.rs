@@ -10,8 +10,15 @@ use crate::json::Json;
 
 const OTHER_STATUSES: &str = "x-apib-responses";
 
-fn is_status(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'])
+/// Whether a key is a status code, a range such as `4XX`, or `default`.
+fn is_status(key: &str) -> bool {
+    matches!(key.as_bytes(), [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X'] | b"default")
+}
+
+/// A status in the letter case that OpenAPI asks for.
+fn key_of(status: &str) -> &str {
+    let mut words = ["1XX", "2XX", "3XX", "4XX", "5XX", "default"].into_iter();
+    words.find(|word| word.eq_ignore_ascii_case(status)).unwrap_or(status)
 }
 
 /// OpenAPI requires a description of every response. This is the one for where the author gave none.
@@ -65,7 +72,14 @@ impl<'a> Writer<'a, '_> {
         let mut seen = Groups::new();
         let has_prototypes = self.written_responses.is_some();
         let responses = responses.iter().filter(|own| !has_prototypes || seen.add(std::ptr::from_ref(own.payload), ()));
-        let by_status: Groups<_, _> = responses.map(|response| (response.payload.status(), *response)).collect();
+        let by_status: Groups<_, _> =
+            responses.map(|response| (key_of(response.payload.status()), *response)).collect();
+        if self.is_3_0() && !by_status.iter().any(|(status, _)| is_status(status)) {
+            // Only 3.1 lets an operation have no response.
+            self.object("responses", |writer| {
+                writer.object("default", |writer| writer.text("description", reason("default")))
+            });
+        }
         self.map("responses", by_status.iter().filter(|(status, _)| is_status(status)), |writer, status, samples| {
             writer.response(status, samples, operation_id)
         });

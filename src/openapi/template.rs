@@ -13,6 +13,8 @@ pub(super) struct Variable<'a> {
     /// The name to look for under Parameters. Empty for a literal part of the query.
     pub declared_as: &'a str,
     pub is_exploded: bool,
+    /// Whether its value goes into the query with `/`, `?` and the like as they are.
+    pub allows_reserved: bool,
     /// What a literal part of the query has after its `=`.
     pub literal: Option<&'a str>,
 }
@@ -26,7 +28,7 @@ pub(super) struct Template<'a> {
     pub in_path: &'a [Variable<'a>],
     pub in_query: &'a [Variable<'a>],
     /// What the template has that the path and the parameters do not say.
-    pub loss: Option<&'static str>,
+    pub losses: &'a [&'static str],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,16 +48,15 @@ struct Splitter<'a> {
     in_query: ArenaVec<'a, Variable<'a>>,
     /// Whether the last pair of the query has its `=`, so that what comes next belongs to its value.
     is_in_value: bool,
-    loss: Option<&'static str>,
+    losses: ArenaVec<'a, &'static str>,
 }
 
-const FRAGMENT: &str = "a fragment";
 const MIXED_VALUE: &str = "a query value made of several parts";
 
 impl<'a> Template<'a> {
     pub fn read(bump: &'a Bump, text: &'a str) -> Self {
         if text.starts_with('/') && !text.bytes().any(|byte| matches!(byte, b'{' | b'}' | b'?' | b'#')) {
-            return Self { text, path: text, shape: text, in_path: &[], in_query: &[], loss: None };
+            return Self { text, path: text, shape: text, in_path: &[], in_query: &[], losses: &[] };
         }
         let mut splitter = Splitter {
             bump,
@@ -66,7 +67,7 @@ impl<'a> Template<'a> {
             in_path: ArenaVec::new_in(bump),
             in_query: ArenaVec::new_in(bump),
             is_in_value: false,
-            loss: None,
+            losses: ArenaVec::new_in(bump),
         };
         for piece in pieces(text) {
             match piece {
@@ -74,17 +75,35 @@ impl<'a> Template<'a> {
                 Piece::Expression { operator, variables, .. } => splitter.expression(operator, variables),
             }
         }
-        let Splitter { mut path, mut shape, in_path, in_query, loss, .. } = splitter;
+        let Splitter { mut path, mut shape, in_path, in_query, losses, .. } = splitter;
         if !path.starts_with('/') {
             path.insert(0, '/');
             shape.insert(0, '/');
         }
         let (in_path, in_query) = (in_path.into_bump_slice(), in_query.into_bump_slice());
-        Self { text, path: path.into_bump_str(), shape: shape.into_bump_str(), in_path, in_query, loss }
+        Self {
+            text,
+            path: path.into_bump_str(),
+            shape: shape.into_bump_str(),
+            in_path,
+            in_query,
+            losses: losses.into_bump_slice(),
+        }
     }
 }
 
 impl<'a> Splitter<'a> {
+    fn lose(&mut self, loss: &'static str) {
+        if !self.losses.contains(&loss) {
+            self.losses.push(loss);
+        }
+    }
+
+    fn start_fragment(&mut self) {
+        self.part = Part::Fragment;
+        self.lose("a fragment");
+    }
+
     fn push(&mut self, text: &str) {
         self.path.push_str(text);
         self.shape.push_str(text);
@@ -107,7 +126,7 @@ impl<'a> Splitter<'a> {
             self.literal_query(rest);
         }
         if !fragment.is_empty() {
-            (self.part, self.loss) = (Part::Fragment, Some(FRAGMENT));
+            self.start_fragment();
         }
     }
 
@@ -118,7 +137,7 @@ impl<'a> Splitter<'a> {
             if pair.is_empty() {
                 continue;
             } else if self.is_in_value || name.is_empty() {
-                self.loss = Some(MIXED_VALUE);
+                self.lose(MIXED_VALUE);
                 continue;
             }
             let literal = Some(decoded(self.bump, value.unwrap_or_default()));
@@ -129,16 +148,19 @@ impl<'a> Splitter<'a> {
 
     fn expression(&mut self, operator: Option<char>, variables: &'a str) {
         match operator {
-            Some('#') => (self.part, self.loss) = (Part::Fragment, Some(FRAGMENT)),
+            Some('#') => self.start_fragment(),
             Some('?' | '&') => self.is_in_value = false,
-            Some('+') if self.part == Part::Path => self.loss = Some("a variable that may hold '/'"),
+            Some('+') if self.part == Part::Path => self.lose("a variable that may hold '/'"),
+            Some('+') if self.part == Part::Query => self.lose("a variable that may hold '&' and '#'"),
+            Some('/' | '.' | ';') if self.part == Part::Query => self.lose(MIXED_VALUE),
+            Some('=' | ',' | '!' | '@' | '|') => self.lose("an operator that RFC 6570 reserves"),
             _ => {}
         }
         let specifications = variables.split(',').map(str::trim_ascii).filter(|text| !text.is_empty());
         for (index, specification) in specifications.enumerate() {
             let (declared_as, is_exploded) = split_modifier(specification);
             if !is_exploded && declared_as.len() < specification.len() {
-                self.loss = Some("a variable that is cut to a length");
+                self.lose("a variable that is cut to a length");
             }
             // Crafter also takes `{a,?b}` and `{?a,&b}`.
             let in_query = declared_as.strip_prefix(['?', '&']);
@@ -149,7 +171,7 @@ impl<'a> Splitter<'a> {
                 Part::Path if in_query.is_none() && !matches!(operator, Some('?' | '&')) => {
                     self.path_variable(operator, index, variable)
                 }
-                _ => self.query_variable(variable),
+                _ => self.query_variable(Variable { allows_reserved: operator == Some('+'), ..variable }),
             }
         }
     }
@@ -161,15 +183,21 @@ impl<'a> Splitter<'a> {
             name if name.chars().all(is_plain) => name,
             name => self.bump.alloc_str(&name.replace(|c| !is_plain(c), "_")),
         };
-        let name = self.names.unique(name);
+        let (plain, name) = (name, self.names.unique(name));
+        if name != plain {
+            self.lose("a variable twice in its path");
+        }
         match operator {
             Some('/') => self.push("/"),
             Some('.') => self.push("."),
             Some(';') => self.push(&format!(";{name}=")),
             _ => self.push(if index > 0 { "," } else { "" }),
         }
-        if variable.is_exploded && operator == Some('/') {
-            self.loss = Some("a variable for several segments");
+        match operator {
+            Some('/') if variable.is_exploded => self.lose("a variable for several segments"),
+            Some('.') if variable.is_exploded => self.lose("a variable for several extensions"),
+            Some(';') if variable.is_exploded => self.lose("a variable for several path parameters"),
+            _ => {}
         }
         self.path.extend(["{", name, "}"]);
         self.shape.push_str("{}");
@@ -180,11 +208,15 @@ impl<'a> Splitter<'a> {
     fn query_variable(&mut self, variable: Variable<'a>) {
         match self.in_query.last_mut() {
             Some(pair) if self.is_in_value => {
-                if pair.literal != Some("") {
-                    self.loss = Some(MIXED_VALUE);
-                }
+                let is_whole_value = pair.literal == Some("");
                 if pair.literal.is_some() {
-                    *pair = Variable { name: pair.name, ..variable };
+                    // The name is written once, however many items there are.
+                    *pair = Variable { name: pair.name, is_exploded: false, ..variable };
+                }
+                if !is_whole_value {
+                    self.lose(MIXED_VALUE);
+                } else if variable.is_exploded {
+                    self.lose("an exploded variable as the value of one name");
                 }
             }
             _ if variable.declared_as.is_empty() => {}

@@ -15,7 +15,10 @@ problems! {
         Status(status: &'a str) => "{status} is no HTTP status code, so OpenAPI cannot list this response";
         Message(name: &'a str) => "OpenAPI has no place for message {name}";
         Template(feature: Word<'a>) => "this URI template has {feature}, which OpenAPI cannot express";
+        OptionalInPath(name: &'a str) => "parameter {name} is optional, but in OpenAPI every variable of the path template is required";
         LooseParameter(name: &'a str) => "parameter {name} has no place in the path or the query";
+        UninheritedParameter(name: &'a str) =>
+            "parameter {name} applies to no action, since each action of this resource has a URI of its own";
         UnnamedAttributes => "the Attributes of this resource define no named type";
         SecondMediaType(text: &'a str) => "{text} is a second media type of one body";
         NoMediaType(text: &'a str) => "{text} is no media type";
@@ -28,7 +31,12 @@ problems! {
         UnfitDefault => "a default here does not fit its type";
         UncheckedDefault => "a default here cannot be checked against its type";
     }
+    NeedsNewerOpenApi {
+        NewerKeyword(keyword: &'a str) => "OpenAPI 3.0 has no {keyword}, so a schema here allows more than it should";
+        IgnoredBody(method: &'a str) => "OpenAPI 3.0 tells tools to ignore the body of a {method} request";
+    }
     AssetTooLarge {
+        NotInferred => "no schema is inferred: the examples are over the limit for one generated asset";
         OnlyReferred(name: &'a str) =>
             "type {name} is only referred to here: writing it out with what this use changes would be over the limits \
              on nesting or on generated size";

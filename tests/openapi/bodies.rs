@@ -1,17 +1,18 @@
 //! Requests, responses and their examples.
 
-use apib::{Arena, Options, Output};
+use apib::{Arena, OpenApiOptions, Options, Output};
 use serde_json::{Value, json};
 use yaml_rust2::YamlLoader;
 
-use crate::{convert, keys, reference};
+use crate::{convert, convert_as, keys, reference};
 
 fn with_body(media_type: &str, body: &str) -> String {
     format!("# GET /\n+ Response 200 {media_type}\n\n        {body}\n")
 }
 
 fn content(media_type: &str, body: &str) -> Value {
-    convert(&with_body(media_type, body)).operation("get", "/")["responses"]["200"]["content"].clone()
+    let converted = convert_as(&with_body(media_type, body), &OpenApiOptions::default().inferred_schemas(false));
+    converted.operation("get", "/")["responses"]["200"]["content"].clone()
 }
 
 fn written(text: &str, output: &Output) -> String {

@@ -5,7 +5,8 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-const FILES: [(&str, &str); 2] = [
+const FILES: [(&str, &str); 3] = [
+    ("assumed.apib", "# GET /a\n+ Response (application/json)\n\n    {}\n"),
     ("in/link.apib", "# Links\n\n## LINK /a\n+ Response 204\n"),
     ("in/wrong.apib", "# Wrong\n\n## GET /b\n+ Response 200 (application/json)\n    + Attributes (Missing)\n"),
 ];
@@ -45,4 +46,17 @@ fn a_folder_gives_a_line_or_a_file_for_each_blueprint() {
     assert_eq!((status, stderr.lines().count()), (1, 2));
     let (folder, ..) = run("in --format yaml --out-dir out");
     assert!(std::fs::read_to_string(folder.path().join("out/link.yaml")).unwrap().contains("title: \"Links\""));
+}
+
+#[test]
+fn only_warnings_that_may_change_the_contract_are_shown() {
+    let (_, status, _, stderr) = run("assumed.apib");
+    assert!(status == 0 && stderr.contains("200 is assumed") && stderr.lines().count() == 1, "{stderr}");
+}
+
+#[test]
+fn the_version_and_inference_can_be_chosen() {
+    assert!(run("assumed.apib").2.contains("x-apib-inferred"));
+    let (_, _, stdout, _) = run("assumed.apib --openapi-version 3.0 --no-inferred-schemas");
+    assert!(stdout.starts_with(r#"{"openapi":"3.0.3","#) && !stdout.contains("schema"), "{stdout}");
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use apib::{Arena, Dialect, Input, Limits, Options, Output};
+use apib::{Arena, Dialect, Input, Limits, OpenApiOptions, OpenApiVersion, Options, Output};
 use serde_json::Value;
 
 /// Keeps every document within the 128 levels that `serde_json` reads.
@@ -21,6 +21,11 @@ pub fn check(bytes: &[u8]) {
         }
         document.write_openapi(&mut again, &Output::json()).unwrap();
         assert!(json == again, "two conversions differ");
+        check_document(&json);
+        json.clear();
+        document
+            .write_openapi_with(&mut json, &Output::json(), &OpenApiOptions::default().version(OpenApiVersion::V3_0))
+            .unwrap();
         check_document(&json);
     }
 }

@@ -3,15 +3,18 @@
 mod bodies;
 #[cfg(feature = "cli")]
 mod command;
+mod contract;
+mod inferred;
 mod invariants;
 mod limits;
 mod operations;
 mod parameters;
 mod properties;
 mod types;
+mod version_3_0;
 mod written_schemas;
 
-use apib::{Arena, Dialect, Options, Output};
+use apib::{Arena, Dialect, OpenApiOptions, Options, Output};
 use serde_json::{Value, json};
 
 struct Converted {
@@ -21,8 +24,16 @@ struct Converted {
 }
 
 fn convert_with(text: &str, options: &Options) -> Converted {
+    parse_and_convert(text, options, &OpenApiOptions::default())
+}
+
+fn convert_as(text: &str, openapi: &OpenApiOptions) -> Converted {
+    parse_and_convert(text, &Options::default(), openapi)
+}
+
+fn parse_and_convert(text: &str, options: &Options, openapi: &OpenApiOptions) -> Converted {
     let (arena, mut json) = (Arena::new(), Vec::new());
-    let warnings = apib::parse(&arena, text, options).write_openapi(&mut json, &Output::json()).unwrap();
+    let warnings = apib::parse(&arena, text, options).write_openapi_with(&mut json, &Output::json(), openapi).unwrap();
     invariants::check_document(&json);
     let warnings = warnings.iter().map(|own| (own.location().start().line(), own.message().to_owned()));
     Converted { document: serde_json::from_slice(&json).unwrap(), warnings: warnings.collect() }

@@ -87,7 +87,7 @@ fn other_methods_and_status_codes_are_kept_aside() {
 #[test]
 fn authorization_headers_become_security_schemes() {
     let example = |value: &str, status| {
-        let header = if value.is_empty() { "Accept: */*".to_owned() } else { format!("authorization: {value}") };
+        let header = if value.is_empty() { "X-Id: 1".to_owned() } else { format!("authorization: {value}") };
         format!("+ Request\n    + Headers\n\n            {header}\n\n+ Response {status}\n\n")
     };
     let converted = convert(&format!(

@@ -4,7 +4,7 @@ use super::{Schemas, pattern, type_of};
 use crate::json::{Json, is_same_unordered};
 use crate::openapi::groups::distinct_values;
 
-pub(super) fn number(value: Json<'_>) -> Option<f64> {
+pub(in crate::openapi) fn number(value: Json<'_>) -> Option<f64> {
     if let Json::Number(digits) = value { digits.parse().ok() } else { None }
 }
 

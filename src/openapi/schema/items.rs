@@ -96,21 +96,23 @@ impl<'a> Schemas<'a> {
         self.gather_items(&layers, &mut items);
         keywords.push(("type", Json::String("array")));
         self.open.extend(value.named);
-        // A body leaves out an item that is only a primitive type, except where inline values are samples.
-        let is_shown = |item: &Item<'_>| {
+        // Beside values, a primitive type in brackets only says what they are.
+        let is_only_a_type = |item: &Item<'_>| {
             let own = item.value;
-            self.inline_values == InlineValues::Samples
-                || (own.named.is_some() || !own.base.is_primitive() || states_value(own) || own.attrs.has(Attrs::FIXED))
+            item.is_declared && own.named.is_none() && own.base.is_primitive() && !states_value(own)
         };
-        items.listed.retain(|item| !item.is_declared || is_shown(item));
+        if self.inline_values == InlineValues::Content && items.listed.iter().any(|item| !item.is_declared) {
+            items.listed.retain(|item| !is_only_a_type(item));
+        }
+        // `array[Type]` has any number of items of that type.
         let is_tuple = is_fixed
-            && items.listed.iter().all(is_shown)
-            && items.listed.iter().any(|item| !item.is_declared)
+            && (items.listed.len() > 1 || items.listed.iter().any(|item| !item.is_declared))
             && (self.inline_values == InlineValues::Content
                 || layers.iter().all(|layer| layer.more.samples.is_empty() && layer.more.default.is_none()));
         if !items.referred.is_empty() {
             // The items that it inherits are out of reach, so none is ruled out.
         } else if is_tuple {
+            self.has_constraints = true;
             let schemas: Vec<_> = items.listed.iter().map(|item| self.item(item.value, true)).collect();
             let count = Json::count(self.bump, schemas.len());
             keywords.extend([("prefixItems", self.array(&schemas)), ("minItems", count), ("maxItems", count)]);
@@ -140,7 +142,7 @@ impl<'a> Schemas<'a> {
             return self.value(item, is_fixed, "");
         }
         let mut keywords = self.shape(item, is_fixed);
-        add_description(&mut keywords, [item.more.description.text, ""], self.bump);
+        add_description(&mut keywords, [self.descriptions.of_item(item.more.description), ""], self.bump);
         self.object(&keywords)
     }
 
@@ -159,7 +161,7 @@ impl<'a> Schemas<'a> {
             next += 1;
             match member.literal {
                 Some(literal) if member.base.is_primitive() && !member.attrs.has(Attrs::NULLABLE) => {
-                    constants.add(literal, member.more.description.text);
+                    constants.add(literal, self.descriptions.of_item(member.more.description));
                 }
                 // Enums that refer to each other would send a validator round for ever.
                 _ if member.base == BaseType::Enum && self.has_named_members(member) => {
@@ -176,7 +178,9 @@ impl<'a> Schemas<'a> {
         }
         // In `enum[string]`, the brackets only give the type of the members.
         let kinds = distinct(constants.iter().map(|(constant, _)| type_of(constant)));
-        others.retain(|(member, is_declared)| !(*is_declared && kinds.contains(&member.type_name)));
+        others.retain(|(member, is_declared)| {
+            !(*is_declared && member.named.is_none() && kinds.contains(&member.base.name()))
+        });
         self.open.extend(value.named);
         let mut alternatives: Vec<_> = items.referred.iter().map(|id| self.reference(*id)).collect();
         alternatives.extend(others.iter().map(|(member, _)| self.value(member, value.attrs.has(Attrs::FIXED), "")));

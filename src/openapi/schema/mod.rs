@@ -13,6 +13,7 @@ mod one_of;
 mod parameter;
 mod pattern;
 mod references;
+mod source;
 mod stand_ins;
 mod value;
 mod written;
@@ -20,6 +21,9 @@ mod written;
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
+pub(super) use check::number;
+
+use super::descriptions::Descriptions;
 use super::groups::distinct_values;
 use super::names::{Names, component_name, is_component_name};
 use super::warnings::Warnings;
@@ -30,6 +34,7 @@ use crate::dialect::InlineValues;
 use crate::json::{Field, Json};
 use crate::mson::{TypeId, Types, Value};
 use crate::resolve::Resolver;
+use crate::source::Loc;
 
 const POINTER_PREFIX: &str = "#/components/schemas/";
 
@@ -37,14 +42,14 @@ const POINTER_PREFIX: &str = "#/components/schemas/";
 const BYTES_PER_STEP: usize = 64;
 
 /// A schema in the making.
-type Keywords<'a> = SmallVec<[Field<'a>; 6]>;
+pub(super) type Keywords<'a> = SmallVec<[Field<'a>; 6]>;
 
 #[derive(Clone, Copy)]
 enum State<'a> {
     /// The named type whose id is the index of the component.
     Type,
     /// A part of a schema that an author wrote.
-    Written(&'a references::Source<'a>, Json<'a>),
+    Written(&'a source::Source<'a>, Json<'a>),
     Building,
     Built(Json<'a>),
 }
@@ -54,10 +59,12 @@ struct Component<'a> {
     /// `{"$ref": …}`
     reference: Json<'a>,
     state: State<'a>,
+    loc: Loc,
 }
 
 pub(super) struct Schemas<'a> {
     pub warnings: Warnings<'a>,
+    pub descriptions: &'a Descriptions<'a>,
     bump: &'a Bump,
     types: &'a Types<'a>,
     resolver: Resolver<'a, 'a>,
@@ -74,7 +81,7 @@ pub(super) struct Schemas<'a> {
     hoisted: ArenaMap<'a, usize, usize>,
     /// The named types that are being written out in place.
     open: Vec<TypeId>,
-    /// Whether any value so far has a validation attribute.
+    /// Whether any value so far has a validation attribute or is a tuple, which a generated body may not fit.
     has_constraints: bool,
     depth: usize,
     max_depth: usize,
@@ -90,6 +97,7 @@ impl<'a> Schemas<'a> {
         let budget = limits.generated_budget(document.tree.sources.len() as usize).min(limits.memory);
         let mut schemas = Self {
             warnings: Warnings::new(bump),
+            descriptions: bump.alloc(Descriptions::new(document.tree)),
             bump,
             types,
             resolver: Resolver::new(bump, types, &document.options),
@@ -115,12 +123,12 @@ impl<'a> Schemas<'a> {
             types.all.iter().map(|named| is_component_name(named.name) && schemas.names.claim(named.name)).collect();
         for (named, keeps_name) in types.all.iter().zip(keeps_name) {
             let name = if keeps_name { named.name } else { schemas.names.unique(component_name(bump, named.name)) };
-            schemas.add_component(name, State::Type);
+            schemas.add_component(name, State::Type, named.loc);
         }
         for section in document.api.all_sections() {
             if let Section::SchemaType(definition) = section {
                 let frame = &definition.frame;
-                schemas.schema_type_descriptions.insert(frame.heading.text, frame.description.text);
+                schemas.schema_type_descriptions.insert(frame.heading.text, schemas.descriptions.of_section(frame));
             }
         }
         for index in 0..types.all.len() {
@@ -133,9 +141,9 @@ impl<'a> Schemas<'a> {
         self.components.len()
     }
 
-    pub fn component(&mut self, index: usize) -> (&'a str, Json<'a>) {
+    pub fn component(&mut self, index: usize) -> (&'a str, Json<'a>, Loc) {
         self.renew_steps();
-        (self.components[index].name, self.built(index).unwrap_or(Json::EMPTY_OBJECT))
+        (self.components[index].name, self.built(index).unwrap_or(Json::EMPTY_OBJECT), self.components[index].loc)
     }
 
     pub fn of_attributes(&mut self, value: &'a Value<'a>) -> Json<'a> {
@@ -157,9 +165,14 @@ impl<'a> Schemas<'a> {
         }
     }
 
-    fn add_component(&mut self, name: &'a str, state: State<'a>) -> usize {
+    fn add_component(&mut self, name: &'a str, state: State<'a>, loc: Loc) -> usize {
         let pointer = bumpalo::format!(in self.bump, "{}{}", POINTER_PREFIX, name).into_bump_str();
-        self.components.push(Component { name, reference: self.object(&[("$ref", Json::String(pointer))]), state });
+        self.components.push(Component {
+            name,
+            reference: self.object(&[("$ref", Json::String(pointer))]),
+            state,
+            loc,
+        });
         self.by_name.insert(name, self.components.len() - 1);
         self.components.len() - 1
     }
@@ -235,11 +248,11 @@ impl<'a> Schemas<'a> {
     }
 }
 
-fn get<'a>(keywords: &[Field<'a>], keyword: &str) -> Option<Json<'a>> {
+pub(super) fn get<'a>(keywords: &[Field<'a>], keyword: &str) -> Option<Json<'a>> {
     keywords.iter().find(|(other, _)| *other == keyword).map(|(_, value)| *value)
 }
 
-fn set<'a>(keywords: &mut Keywords<'a>, keyword: &'a str, value: Json<'a>) {
+pub(super) fn set<'a>(keywords: &mut Keywords<'a>, keyword: &'a str, value: Json<'a>) {
     match keywords.iter_mut().find(|(other, _)| *other == keyword) {
         Some((_, earlier)) => *earlier = value,
         None => keywords.push((keyword, value)),

@@ -73,8 +73,9 @@ impl<'a> Schemas<'a> {
             }
         });
         for property in variable {
-            let mut keywords =
-                Keywords::from_slice(self.value(&property.value, false, property.description.text).fields());
+            let mut keywords = Keywords::from_slice(
+                self.value(&property.value, false, self.descriptions.of_item(property.description)).fields(),
+            );
             if !property.name.is_empty() {
                 keywords.push(("x-additionalPropertiesName", Json::String(property.name)));
             }
@@ -104,7 +105,10 @@ impl<'a> Schemas<'a> {
         for member in &members[..count] {
             match *member {
                 Member::Property(property, is_fixed) if property.variable_type.is_none() => {
-                    properties.push((property.name, self.value(&property.value, is_fixed, property.description.text)));
+                    properties.push((
+                        property.name,
+                        self.value(&property.value, is_fixed, self.descriptions.of_item(property.description)),
+                    ));
                     if is_required(property.value.attrs, are_required) {
                         required.push(Json::String(property.name));
                     }

@@ -126,6 +126,7 @@ impl<'a> Schemas<'a> {
                 keywords.extend_from_slice(self.reference(id).fields());
                 kind = self.kind_of(id, is_list);
             }
+            None if name.eq_ignore_ascii_case("file") => keywords.extend(super::value::FILE),
             None if spelled.is_none() || has_misfit => {
                 keywords.extend([("type", Json::String("string")), ("x-apib-type", Json::String(name))]);
                 kind.scalar = "string";

@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
+use super::source::Source;
 use super::{Schemas, State};
-use crate::arena::{ArenaMap, new_map};
 use crate::blueprint::Asset;
 use crate::json::{self, Cause, Json};
 use crate::mson::TypeId;
@@ -23,71 +23,6 @@ const IN_PLACE: [&str; 10] = ["allOf", "anyOf", "oneOf", "not", "if", "then", "e
 
 /// A schema in 2020-12 form. Or else its text, and why that is no JSON if it is none.
 pub(super) type Written<'a> = Result<Json<'a>, (&'a str, Option<Cause>)>;
-
-/// One schema as it was written.
-pub(super) struct Source<'a> {
-    pub root: Json<'a>,
-    pub loc: Loc,
-    /// What to call the whole, if something refers to it.
-    name: &'a str,
-    /// The parts that have an `id` or an anchor, by that.
-    ids: ArenaMap<'a, &'a str, Json<'a>>,
-    /// The fields of the large objects, by the address of the object and the key.
-    fields: ArenaMap<'a, (usize, &'a str), Json<'a>>,
-}
-
-/// Objects with more fields than this are indexed.
-const FEW: usize = 32;
-
-impl<'a> Source<'a> {
-    fn index(&mut self, part: Json<'a>, bump: &'a bumpalo::Bump) {
-        for &(key, value) in part.fields() {
-            match (key, value) {
-                ("id" | "$id", Json::String(id)) => _ = self.ids.entry(id.trim_end_matches('#')).or_insert(part),
-                ("$anchor", Json::String(name)) => {
-                    self.ids.insert(bumpalo::format!(in bump, "#{}", name).into_bump_str(), part);
-                }
-                _ => self.index(value, bump),
-            }
-            if part.fields().len() > FEW {
-                self.fields.insert((part.address(), key), value);
-            }
-        }
-        part.items().iter().for_each(|item| self.index(*item, bump));
-    }
-
-    fn child(&self, part: Json<'a>, key: &'a str) -> Option<Json<'a>> {
-        match part {
-            Json::Array(array) => array.items.get(key.parse::<usize>().ok()?).copied(),
-            _ if part.fields().len() > FEW => self.fields.get(&(part.address(), key)).copied(),
-            _ => part.get(key),
-        }
-    }
-
-    /// Whether keywords next to a `$ref` count, as they do since draft 2019-09.
-    pub fn applies_siblings(&self) -> bool {
-        self.child(self.root, "$schema").and_then(Json::scalar_text).is_some_and(|uri| uri.contains("/draft/20"))
-    }
-
-    /// The part that a reference names, and a name for it.
-    fn find(&self, reference: &'a str, bump: &'a bumpalo::Bump) -> Option<(Json<'a>, &'a str)> {
-        let (document, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let by_id = |id: &'a str| {
-            let name = id.rsplit(['/', '#']).next().unwrap_or_default();
-            Some((*self.ids.get(id)?, name.strip_suffix(".json").unwrap_or(name)))
-        };
-        let mut found = if document.is_empty() { (self.root, self.name) } else { by_id(document)? };
-        let Some(pointer) = fragment.strip_prefix('/') else {
-            return if fragment.is_empty() { Some(found) } else { by_id(&reference[document.len()..]) };
-        };
-        for token in decoded(bump, pointer).split('/') {
-            let key =
-                if token.contains('~') { bump.alloc_str(&token.replace("~1", "/").replace("~0", "~")) } else { token };
-            found = (self.child(found.0, key)?, key);
-        }
-        Some(found)
-    }
-}
 
 pub(super) fn is_schema(value: Json<'_>) -> bool {
     matches!(value, Json::Object(_) | Json::Bool(_))
@@ -126,15 +61,13 @@ impl<'a> Schemas<'a> {
     }
 
     fn source(&self, root: Json<'a>, name: &'a str, loc: Loc) -> &'a Source<'a> {
-        let mut source = Source { root, loc, name, ids: new_map(self.bump), fields: new_map(self.bump) };
-        source.index(root, self.bump);
-        self.bump.alloc(source)
+        self.bump.alloc(Source::new(self.bump, root, name, loc))
     }
 
     /// The pointer to the component that stands for what the `$ref` of `holder` names. Nothing outside the schema is fetched.
     pub(super) fn pointer(&mut self, source: &'a Source<'a>, holder: Json<'a>) -> Option<Json<'a>> {
         let Json::String(reference) = holder.get("$ref")? else { return None };
-        let Some((part, name)) = source.find(reference, self.bump).filter(|(part, _)| is_schema(*part)) else {
+        let Some((part, name)) = source.find(holder, reference).filter(|(part, _)| is_schema(*part)) else {
             // Crafter's own schemas refer to named types like this.
             let id = self.types.find(decoded(self.bump, reference.strip_prefix("#/definitions/")?))?;
             return self.reference(id).get("$ref");
@@ -153,7 +86,7 @@ impl<'a> Schemas<'a> {
             let reference = source.child(part, "$ref").and_then(Json::scalar_text);
             let target = reference
                 .filter(|text| text.len() <= MAX_FOLLOWED_BYTES)
-                .and_then(|text| source.find(text, self.bump))
+                .and_then(|text| source.find(part, text))
                 .map(|(target, _)| target);
             let nested = IN_PLACE.iter().filter_map(|keyword| source.child(part, keyword));
             let nested = nested.flat_map(|own| own.items().iter().copied().take(MAX_SEARCHED).chain([own]));
@@ -169,7 +102,7 @@ impl<'a> Schemas<'a> {
             Some(index) => *index,
             None => {
                 let name = self.names.unique(component_name(self.bump, name));
-                self.add_component(name, State::Written(source, part))
+                self.add_component(name, State::Written(source, part), source.loc)
             }
         };
         // `true` and `false` have no address to tell them apart by.

@@ -80,6 +80,9 @@ impl<'a> Schemas<'a> {
     fn fitted_array(&mut self, schemas: &[Json<'a>], items: &[Json<'a>]) -> Json<'a> {
         let of_items: Vec<_> = schemas.iter().filter_map(|schema| schema.get("items")).collect();
         let by_place = first_of(schemas, "prefixItems").map_or(&[][..], Json::items);
+        if items.len() < by_place.len() {
+            return self.filled_tuple(by_place, items);
+        }
         let mut fitted = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             self.spend(of_items.len());
@@ -99,10 +102,27 @@ impl<'a> Schemas<'a> {
         self.array(&fitted)
     }
 
+    /// A generated body may leave out the items that are only a primitive type.
+    fn filled_tuple(&mut self, by_place: &[Json<'a>], mut items: &[Json<'a>]) -> Json<'a> {
+        let mut filled = Vec::with_capacity(by_place.len());
+        for (index, schema) in by_place.iter().enumerate() {
+            let may_be_left_out =
+                items.len() < by_place.len() - index && schema.get("const").is_none() && schema.get("$ref").is_none();
+            let stand_in = if may_be_left_out { self.filler(vec![*schema]) } else { None };
+            if stand_in.is_some() {
+                filled.extend(stand_in);
+            } else if let Some(&item) = items.split_off_first() {
+                filled.push(self.fitted(vec![*schema], item).unwrap_or(item));
+            }
+        }
+        self.array(&filled)
+    }
+
     /// An item for an array that shows none.
     fn filler(&mut self, of_items: Vec<Json<'a>>) -> Option<Json<'a>> {
         let parts = self.with_parts(of_items.clone());
-        let name = first_of(&parts, "type").map_or(Some("string"), Json::scalar_text)?;
+        let types = first_of(&parts, "type").unwrap_or(Json::String("string"));
+        let name = types.items().first().unwrap_or(&types).scalar_text()?;
         self.fitted(of_items, placeholder(BaseType::from_name(name).filter(|base| base.is_primitive())?))
     }
 

@@ -6,12 +6,15 @@ use smallvec::SmallVec;
 use super::keywords::has_valid_value;
 use super::{Keywords, Schemas, get, set};
 use crate::dialect::InlineValues;
-use crate::json::{Json, keep_last_of_each};
+use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, Value};
 use crate::openapi::groups::{distinct, distinct_values};
 use crate::openapi::warnings::Warning;
 use crate::resolve::shaping;
 use crate::source::Loc;
+
+pub(super) const FILE: [Field<'static>; 2] =
+    [("type", Json::String("string")), ("contentEncoding", Json::String("base64"))];
 
 pub(super) fn add_description<'a>(keywords: &mut Keywords<'a>, texts: [&'a str; 2], bump: &'a Bump) {
     let text = match texts.map(str::trim_ascii_end) {
@@ -27,7 +30,7 @@ impl<'a> Schemas<'a> {
     /// `description` is that of the value's property.
     pub(super) fn value(&mut self, value: &'a Value<'a>, is_in_fixed: bool, description: &'a str) -> Json<'a> {
         let mut keywords = self.shape(value, is_in_fixed);
-        add_description(&mut keywords, [description, value.more.description.text], self.bump);
+        add_description(&mut keywords, [description, self.descriptions.of_item(value.more.description)], self.bump);
         self.add_values(&mut keywords, value);
         self.object(&keywords)
     }
@@ -69,9 +72,7 @@ impl<'a> Schemas<'a> {
         let layers = self.layers(value, overrides);
         match (self.referred_by(&layers), value.base) {
             (Some(id), _) => keywords.extend_from_slice(self.reference(id).fields()),
-            (None, BaseType::File) => {
-                keywords.extend([("type", Json::String("string")), ("contentEncoding", Json::String("base64"))])
-            }
+            (None, _) if value.base == BaseType::File || layers[0].type_name == "file" => keywords.extend(FILE),
             (None, base) => keywords.push(("type", Json::String(base.name()))),
         }
         if flags.has(Attrs::FIXED) {
@@ -151,6 +152,8 @@ impl<'a> Schemas<'a> {
             (_, BaseType::Object) => None,
             (InlineValues::Samples, _) if !samples.is_empty() => None,
             (InlineValues::Samples, base) if !base.is_primitive() && value.entries.is_empty() => None,
+            // A tuple has its values in its places.
+            (_, BaseType::Array) if get(keywords, "prefixItems").is_some() => None,
             (_, BaseType::Array) => self.plain_items(value),
             _ => value.more.selected.map_or(value.literal, |selected| selected.literal),
         };

@@ -4,7 +4,8 @@
 
 use super::keywords::{TYPE_NAMES, has_valid_value};
 use super::pattern::is_well_formed;
-use super::references::{Source, is_schema};
+use super::references::is_schema;
+use super::source::Source;
 use super::{Keywords, Schemas, get, set};
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::openapi::groups::distinct;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use apib::{Options, Output, Severity};
+use apib::{OpenApiOptions, OpenApiVersion, Options, Output, Rule};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
@@ -14,7 +14,7 @@ const AFTER_HELP: &str = r#"One file gives one document. Several files, a folder
 {"file": ..., "result": ...}, or {"file": ..., "error": ...} for one that cannot be read.
 
 What OpenAPI cannot hold is kept under a key that starts with x-apib-, with a warning on standard error. The errors
-of a blueprint go there too, as does text that the parser ignores. `apib check` shows its other warnings."#;
+of a blueprint go there too, as does each warning that may change the contract. `apib check` shows the others."#;
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -27,6 +27,14 @@ pub struct Args {
     #[arg(long)]
     pretty: bool,
 
+    /// The version of OpenAPI to write
+    #[arg(long, value_enum, default_value_t, value_name = "VERSION")]
+    openapi_version: Version,
+
+    /// Give no schema to a JSON or form body that has no Attributes or Schema
+    #[arg(long)]
+    no_inferred_schemas: bool,
+
     #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
@@ -37,11 +45,22 @@ pub struct Args {
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum Format {
-    /// OpenAPI 3.1 as JSON
+    /// OpenAPI as JSON
     #[default]
     Json,
     /// The same as YAML
     Yaml,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Version {
+    /// 3.1.0
+    #[default]
+    #[value(name = "3.1", alias = "3.1.0")]
+    V3_1,
+    /// 3.0.3, whose schemas can say less
+    #[value(name = "3.0", alias = "3.0.3")]
+    V3_0,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
@@ -51,12 +70,18 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         Format::Json => (Output::json(), Layout::Json),
         Format::Yaml => (Output::yaml(), Layout::Yaml),
     };
+    let version = match args.openapi_version {
+        Version::V3_1 => OpenApiVersion::V3_1,
+        Version::V3_0 => OpenApiVersion::V3_0,
+    };
+    let options = OpenApiOptions::default().version(version).inferred_schemas(!args.no_inferred_schemas);
     let batch = Batch::new(args.inputs, args.outputs)?;
     let output = batch.indented(output, args.pretty)?;
-    batch.run(&settings, &Convert { output, layout })
+    batch.run(&settings, &Convert { options, output, layout })
 }
 
 struct Convert {
+    options: OpenApiOptions,
     output: Output,
     layout: Layout,
 }
@@ -68,15 +93,24 @@ impl Task for Convert {
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
         let document = &blueprint.document;
-        let shown = document.diagnostics().filter(|found| found.severity() == Severity::Error || is_loss(found.rule()));
-        shown.for_each(|found| outcome.tell(&found));
-        document.write_openapi(out, &self.output)?.iter().for_each(|warning| outcome.tell(warning));
+        for found in document.diagnostics().filter(|found| !HARMLESS.contains(&found.rule())) {
+            outcome.tell(&found);
+        }
+        for warning in document.write_openapi_with(out, &self.output, &self.options)? {
+            outcome.tell(&warning);
+        }
         Ok(())
     }
 }
 
-/// Whether a warning of the parser means that something written is missing from the result.
-fn is_loss(rule: apib::Rule) -> bool {
-    use apib::Rule::{AssetTooLarge, IgnoredContent, UnrecognizedBlock};
-    matches!(rule, AssetTooLarge | IgnoredContent | UnrecognizedBlock)
-}
+/// The warnings after which the contract is what the author wrote. Every other rule is shown.
+const HARMLESS: [Rule; 7] = [
+    Rule::MissingName,
+    Rule::DuplicateDefinition,
+    Rule::ReservedCharacter,
+    Rule::ForbiddenBody,
+    Rule::DeprecatedHeaders,
+    Rule::AssetIndentation,
+    // The converter has its own warning for a parameter that gets no place.
+    Rule::ParameterMismatch,
+];

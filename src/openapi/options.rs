@@ -1,0 +1,40 @@
+//! What kind of OpenAPI document to write.
+
+/// A version of OpenAPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OpenApiVersion {
+    /// 3.1.0, whose schemas are JSON Schema 2020-12.
+    #[default]
+    V3_1,
+    /// 3.0.3, for tools that know no later one. Its schemas can say less.
+    V3_0,
+}
+
+/// The settings of [`Document::write_openapi_with`](crate::Document::write_openapi_with).
+#[derive(Clone, Debug)]
+pub struct OpenApiOptions {
+    pub(super) version: OpenApiVersion,
+    pub(super) inferred_schemas: bool,
+}
+
+impl Default for OpenApiOptions {
+    fn default() -> Self {
+        Self { version: OpenApiVersion::default(), inferred_schemas: true }
+    }
+}
+
+impl OpenApiOptions {
+    /// The version to write. The default is 3.1.
+    #[must_use]
+    pub fn version(self, version: OpenApiVersion) -> Self {
+        Self { version, ..self }
+    }
+
+    /// Whether JSON and form bodies that have no Attributes or Schema get a schema from their examples. By default
+    /// they do.
+    #[must_use]
+    pub fn inferred_schemas(self, inferred_schemas: bool) -> Self {
+        Self { inferred_schemas, ..self }
+    }
+}
