@@ -78,7 +78,13 @@ impl<'a> Descriptions<'a> {
         for (index, line) in lines.iter().enumerate().rev() {
             let content = self.tree.content(line);
             for (at, written) in content.char_indices().rev().filter(|(_, c)| counts(*c)) {
-                wanted.next_if_eq(&written)?;
+                if wanted.next_if_eq(&written).is_none() {
+                    // Crafter loses the first characters of the line under a signature.
+                    if index == 1 && at + written.len_utf8() < content.trim_end().len() {
+                        break;
+                    }
+                    return None;
+                }
                 if wanted.peek().is_none() {
                     return Some((index, content[..at].trim_end_matches('\\').len()));
                 }
