@@ -136,3 +136,15 @@ impl<'a> Writer<'a, '_> {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{is_status, key_of};
+
+    #[test]
+    fn ranges_and_default_are_statuses_in_any_case() {
+        assert_eq!(["404", "4xx", "Default"].map(key_of), ["404", "4XX", "default"]);
+        assert!(["404", "4XX", "default"].into_iter().all(is_status));
+        assert!(!["600", "6XX", "40X", "42"].into_iter().any(is_status));
+    }
+}
