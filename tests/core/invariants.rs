@@ -37,6 +37,21 @@ pub fn check_parse(bytes: &[u8], files: &MemoryLoader) {
     }
 }
 
+/// In both dialects, nothing panics and every place is in its file. The output is written once, and not read back.
+pub fn check_quickly(bytes: &[u8]) {
+    let limits = Limits::default().asset_size(4_000).generated_size(20_000, 4);
+    let mut arena = Arena::new();
+    for dialect in [Dialect::Standard, Dialect::Crafter] {
+        let options = Options::default().dialect(dialect).limits(limits).tolerant(bytes.len() % 8 == 7);
+        let document = apib::parse_input(&arena, Input::bytes(bytes), &options);
+        check_places(&document);
+        let output = Output::json().source_maps(bytes.len() % 4 == 1);
+        document.write_elements(&mut std::io::sink(), &output).unwrap();
+        drop(document);
+        arena.reset();
+    }
+}
+
 fn check_places(document: &Document<'_>) {
     let diagnostics: Vec<_> = document.diagnostics().map(|found| found.location()).collect();
     for pair in diagnostics.windows(2).filter(|pair| std::ptr::eq(pair[0].file(), pair[1].file())) {
