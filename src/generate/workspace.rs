@@ -109,11 +109,11 @@ impl<'a, 't> Workspace<'a, 't> {
         }
     }
 
-    /// The keywords of an array that has just the items whose schemas are there from `mark` on.
-    pub fn push_tuple(&mut self, mark: usize) {
+    /// The keywords of an array that has the items whose schemas are there from `mark` on, and then any `others`.
+    pub fn push_tuple(&mut self, mark: usize, others: Json<'a>) {
         let items = self.take_array(mark);
         let count = Json::count(self.bump, items.items().len());
-        self.fields.extend([("minItems", count), ("items", items), ("additionalItems", Json::Bool(false))]);
+        self.fields.extend([("minItems", count), ("items", items), ("additionalItems", others)]);
     }
 
     /// A schema with one keyword, whose value is a list.

@@ -207,6 +207,10 @@ pub(crate) struct Value<'a> {
     pub is_typed: bool,
     /// Whether anything is nested in the value, even if nothing came of it.
     pub has_list: bool,
+    /// Whether its type is written as `*`. It still has a base type, for its element and its sample.
+    pub is_any: bool,
+    /// Whether it is a member of an enum only because a sample or a default names it.
+    pub is_from_sample: bool,
     pub named: Option<TypeId>,
     /// The named type or the base type.
     pub type_name: &'a str,
@@ -224,6 +228,8 @@ impl<'a> Value<'a> {
             attrs: Attrs::NONE,
             is_typed: true,
             has_list: false,
+            is_any: false,
+            is_from_sample: false,
             named: None,
             type_name: base.name(),
             literal: None,

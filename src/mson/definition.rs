@@ -35,6 +35,8 @@ pub(super) struct Definition<'a> {
     pub base: Option<BaseType>,
     /// Empty if the author gave no type.
     pub type_name: &'a str,
+    /// Whether the type is `*`.
+    pub is_any: bool,
     pub named: Option<TypeId>,
     pub item_types: &'a [Value<'a>],
     pub attrs: Attrs,
@@ -56,6 +58,7 @@ impl<'a> Definition<'a> {
         Value {
             attrs: self.attrs,
             is_typed,
+            is_any: self.is_any,
             named: self.named,
             type_name: if is_typed { self.type_name } else { base.name() },
             ..Value::of(base)
@@ -118,6 +121,7 @@ impl<'a> MsonParser<'a> {
             block,
             base: None,
             type_name: "",
+            is_any: false,
             named: None,
             item_types: &[],
             attrs: Attrs::NONE,
@@ -205,7 +209,9 @@ impl<'a> MsonParser<'a> {
             definition.base = Some(own.base);
             definition.type_name = own.type_name;
             definition.named = own.named;
-        } else if !name.is_empty() && name != "*" {
+        } else if name == "*" {
+            definition.is_any = !self.rules.strict_types;
+        } else if !name.is_empty() {
             self.report_undefined(loc, Problem::UnknownType(name), name);
             definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
             definition.type_name = name;
@@ -244,7 +250,7 @@ impl<'a> MsonParser<'a> {
                 Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found }
             }
             Some(found) => found,
-            None if name == "*" => Value::of(BaseType::Object),
+            None if name == "*" => Value { is_any: !strict, ..Value::of(BaseType::Object) },
             None => {
                 if !strict && place == Place::Root {
                     self.report_undefined(definition.loc, Problem::UnknownItemType(name), name);

@@ -75,7 +75,7 @@ impl<'a> MsonParser<'a> {
             list.add(*entry);
         }
         for held in holders.into_iter().flatten().filter_map(|holder| holder.more.selected) {
-            list.add_if_new(Entry::Item(held));
+            list.add_if_new(Entry::Item(self.bump.alloc(Value { is_from_sample: true, ..*held })));
         }
         for item_type in item_types {
             list.add(Entry::Item(item_type));

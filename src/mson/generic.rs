@@ -96,7 +96,8 @@ impl<'a> MsonParser<'a> {
         }
         let is_known = |argument: &&'a str| {
             let name = self.split_type(argument).0.split('(').next().unwrap_or_default().trim_ascii();
-            self.base_type(name).is_some() || self.types.find(name).is_some() || strip_emphasis(name).is_some()
+            let is_open = name == "*" || strip_emphasis(name).is_some();
+            is_open || self.base_type(name).is_some() || self.types.find(name).is_some()
         };
         if !arguments.iter().all(is_known) {
             return None;

@@ -7,7 +7,7 @@ use super::{BaseType, Entry, MsonParser, Origin, Prose, Value};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
-use crate::json::drop_overridden;
+use crate::json::keep_last_of_each;
 use crate::record::Kind;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role};
@@ -82,7 +82,7 @@ impl<'a> MsonParser<'a> {
         }
         if is_content && definition.base == Some(BaseType::Object) {
             let name = |entry: &Entry<'a>| entry.property_name().filter(|name| !name.is_empty());
-            let count = drop_overridden(self.bump, &mut self.entries[mark..], name);
+            let count = keep_last_of_each(self.bump, &mut self.entries[mark..], name);
             self.entries.truncate(mark + count);
         }
         nested.entries = pop_slice(self.bump, &mut self.entries, mark);

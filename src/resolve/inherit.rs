@@ -1,7 +1,7 @@
 //! Inheritance: a value laid over its type, and that over its parent.
 //!
 //! Entries and constraints add up. Of the attributes, the literal, the samples, the default and the description, the
-//! nearest layer that has any counts.
+//! nearest layer that has any counts. A layer that adds members ends the samples and the default before it.
 
 use smallvec::SmallVec;
 
@@ -113,7 +113,7 @@ impl<'a> Resolver<'a, '_> {
             entries.truncate(count);
         }
         flat.entries = entries.into_bump_slice();
-        if layers.iter().any(|layer| !layer.more.is_empty()) {
+        if !root.more.is_empty() || layers.iter().any(|layer| !layer.more.is_empty()) {
             flat.more = self.merge_more(root.more, layers);
         }
         Ok(self.bump.alloc(flat))
@@ -140,7 +140,12 @@ impl<'a> Resolver<'a, '_> {
     fn merge_more(&self, root: &More<'a>, layers: &[&Value<'a>]) -> &'a More<'a> {
         let mut more = *root;
         let mut attributes = SmallVec::<[_; 4]>::from_slice(root.attributes);
-        for own in layers.iter().map(|layer| layer.more) {
+        for layer in layers {
+            let own = layer.more;
+            // The samples of a parent lack the members that its child adds.
+            if self.overrides_before_mixins && layer.base != BaseType::Enum && !has_only_base_types(layer) {
+                more = More { samples: &[], section_samples: 0, default: None, ..more };
+            }
             if !own.samples.is_empty() {
                 more.samples = own.samples;
                 more.section_samples = own.section_samples;

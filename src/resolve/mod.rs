@@ -18,7 +18,10 @@ mod members;
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-pub(crate) use attributes::{fixed_by, is_bare, is_required, shaping, states_value};
+pub(crate) use attributes::{
+    fixed_by, has_only_samples, is_bare, is_open_enum, is_required, is_tuple, is_wildcard, item_fixed_by, listed_items,
+    shaping, states_value, trailing_samples, type_of_sample,
+};
 pub(crate) use members::{Expansion, Walk};
 
 use crate::Options;

@@ -35,6 +35,24 @@ impl Base {
             _ => &[],
         }
     }
+
+    /// Types with validation attributes, for a value that has no sample to contradict them.
+    fn constrained(self) -> &'static [&'static str] {
+        match self {
+            Self::Text => &[r#"string, min-length="3""#, r#"string, max-length="0""#, "*", "*, nullable"],
+            Self::Number => &[r#"number, minimum="2.5""#, r#"number, maximum="-1""#, r#"number, minimum="-4""#],
+            Self::Array => &[
+                r#"array, min-length="2""#,
+                r#"array[number], fixed-type, min-length="2""#,
+                "array[string], fixed",
+                "array[number, boolean], fixed",
+                "array[number]",
+                "array[*], fixed-type",
+            ],
+            Self::Enum => &["enum", "enum[number]", "enum[*]", "enum, nullable"],
+            Self::Boolean | Self::Object => &["*"],
+        }
+    }
 }
 
 struct Author<'a> {
@@ -73,8 +91,11 @@ impl Author<'_> {
     fn value(&mut self, name: Option<&str>, indent: usize, depth: usize) {
         let base = self.pick(&Base::ALL);
         let presence = if name.is_some() { self.pick(&["", "", ", required", ", optional"]) } else { "" };
-        // As in Drafter, an item with no value counts in the schema of a fixed array but is absent from its body.
-        let sample = base.samples().get(self.below(if name.is_some() { 5 } else { 2 })).copied();
+        if self.below(6) == 5 {
+            let signature = format!("{} ({}{presence})", name.unwrap_or_default(), self.pick(base.constrained()));
+            return self.line(indent, signature.trim_start());
+        }
+        let sample = base.samples().get(self.below(5)).copied();
         let start = [name, sample].into_iter().flatten().collect::<Vec<_>>().join(": ");
         let role = if sample.is_some() { self.pick(&["", "", "", ", sample", ", default"]) } else { "" };
         let signature = format!("{start} ({}{presence}{role})", self.definition(base));
@@ -83,15 +104,14 @@ impl Author<'_> {
     }
 
     fn members(&mut self, base: Base, indent: usize, depth: usize) {
-        // An enum with no member has no valid value.
-        if base == Base::Enum {
-            let member = self.pick(&["p", "q", "4 (number)", "(string)"]);
+        if base == Base::Enum && self.below(4) < 3 {
+            let member = self.pick(&["p", "q", "4 (number)", "(string)", "*r*"]);
             self.line(indent, member);
         }
-        // In one object each name is used once, as two types for one name may leave no valid value either.
+        // A name in a choice is used once, as two types for one name may leave no valid value.
         let mut names = NAMES.iter().cycle().skip(self.below(NAMES.len())).take(NAMES.len()).copied();
         for _ in 0..if base.samples().is_empty() && depth < MAX_DEPTH { self.below(4) } else { 0 } {
-            match (base, self.below(8)) {
+            match (base, self.below(9)) {
                 (_, 7) => {
                     self.finished_type(base).into_iter().for_each(|name| self.line(indent, &format!("Include {name}")))
                 }
@@ -100,6 +120,7 @@ impl Author<'_> {
                     let form = self.pick(&["(T, optional)", "(T, nullable)", "(array[T], fixed-type)"]);
                     self.line(indent, &format!("{name} {}", form.replace('T', &format!("T{id}"))));
                 }
+                (Base::Object, 8) => self.map(names.next().unwrap(), indent, depth),
                 (Base::Object, 5) => {
                     self.line(indent, "One Of");
                     let group = self.text.len();
@@ -107,9 +128,40 @@ impl Author<'_> {
                         self.value(Some(&format!("o{group}_{choice}")), indent + 1, depth + 1);
                     }
                 }
+                (Base::Object, 4) => {
+                    let name = self.pick(&NAMES);
+                    self.value(Some(name), indent, depth);
+                }
                 (Base::Object, _) => self.value(names.next(), indent, depth),
                 _ => self.value(None, indent, depth),
             }
+        }
+        if base.samples().is_empty() && self.below(4) == 3 {
+            self.sample_section(base, indent);
+        }
+    }
+
+    /// A Sample or a Default, which takes no care to agree with the members beside it.
+    fn sample_section(&mut self, base: Base, indent: usize) {
+        let keyword = self.pick(&["Sample", "Sample", "Default"]);
+        if indent == 0 {
+            writeln!(self.text, "\n### {keyword}").unwrap();
+        } else {
+            self.line(indent, keyword);
+        }
+        for _ in 0..=self.below(3) {
+            let value = self.pick(&["x", "p", "12", "true", "7 (number)"]);
+            let member = if base == Base::Object { format!("{}: {value}", self.pick(&NAMES)) } else { value.into() };
+            self.line(indent + usize::from(indent > 0), &member);
+        }
+    }
+
+    /// An object whose names are only samples.
+    fn map(&mut self, name: &str, indent: usize, depth: usize) {
+        let closing = self.pick(&["", ", fixed", ", fixed-type"]);
+        self.line(indent, &format!("{name} (object{closing})"));
+        for key in &["*k*", "*l*"][..=self.below(2)] {
+            self.value(Some(key), indent + 1, depth + 1);
         }
     }
 }

@@ -14,6 +14,7 @@ mod imports;
 mod invariants;
 mod limits;
 mod mson;
+mod mson_specification;
 mod properties;
 mod rename;
 mod saved_files;

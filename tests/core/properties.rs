@@ -15,6 +15,7 @@ fn any_input_parses() {
     fn property(bytes: Vec<u8>, text: String) {
         invariants::check_parse(&bytes, &MemoryLoader::new());
         invariants::check_parse(text.as_bytes(), &MemoryLoader::new());
+        invariants::check_quickly(text.as_bytes());
         invariants::check_scanner(&text);
     }
     seeded(200, 200).quickcheck(property as fn(Vec<u8>, String));
@@ -49,5 +50,5 @@ fn shuffled_lines_of_the_corpus_parse() {
 
 #[test]
 fn generated_schemas_accept_generated_bodies() {
-    seeded(300, 300).quickcheck((|choices: Vec<u8>| generator::check(&choices)) as fn(Vec<u8>));
+    seeded(300, 3000).quickcheck((|choices: Vec<u8>| generator::check(&choices)) as fn(Vec<u8>));
 }

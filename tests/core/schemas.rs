@@ -69,7 +69,7 @@ fn where_a_type_recurs_the_body_has_what_the_schema_requires() {
     let blueprint = attributes("(Node)", "## Node\n+ id: 7 (number, required)\n+ name: x\n+ parent (Node)");
     assert_eq!(blueprint.body(), json!({"id": 7, "name": "x", "parent": {"id": 7}}));
     assert_eq!(attributes("(Loop)", "## Loop\n+ next (Loop, required)").body(), json!({"next": {}}));
-    let twice = "## Base (fixed-type)\n+ One Of\n    + a\n    + b\n## Tree (Base)\n+ Include Base\n+ Include Up\n## Up\n+ up (Tree)";
+    let twice = "## Base (fixed-type)\n+ One Of\n    + a\n    + b\n## Tree (Base)\n+ Include Base\n+ Include Up\n## Up\n+ up (array[Tree])";
     attributes("(Tree)", twice).assert_schema(&[], &[json!({})]);
     attributes("(Tree)", "## Tree (fixed)\n+ children (array[Tree], fixed-type)").assert_schema(&[], &[json!({})]);
     attributes("(Tree)", "## Tree\n+ id (required)\n+ children (array[Tree], required, fixed-type)")
@@ -105,6 +105,16 @@ fn a_property_replaces_an_inherited_one_of_that_offers_its_name() {
     let blueprint = attributes("(Base)\n+ b: own", "## Base\n+ One Of\n    + a (required)\n    + b\n+ c: 1");
     assert_eq!(blueprint.body_text().unwrap(), "{\n  \"b\": \"own\",\n  \"c\": \"1\"\n}");
     blueprint.assert_schema(&[json!({})], &[json!({"b": 1})]);
+}
+
+#[test]
+fn a_value_that_states_none_keeps_to_its_validation_attributes() {
+    let mson = r#"
++ a (number, minimum="2.5")
++ b (number, maximum="-1")
++ c (string, min-length="2")
++ d (array[boolean], fixed-type, min-length="2")"#;
+    assert_eq!(attributes(mson, "").body(), json!({"a": 2.5, "b": -1, "c": "xx", "d": [false, false]}));
 }
 
 #[test]

@@ -21,7 +21,7 @@ impl<'a> Draft4<'a, '_> {
         let work = &mut self.work;
         let lists = shape.layers.iter().filter(|layer| !layer.entries.is_empty()).count();
         if attrs.has(Attrs::FIXED) {
-            work.push_tuple(mark);
+            work.push_tuple(mark, Json::Bool(false));
         } else if lists > 0 {
             // Bare types come first.
             work.items[mark..].sort_by_key(|schema| !matches!(schema.fields(), [("type", _)]));

@@ -2,11 +2,13 @@
 
 use bumpalo::Bump;
 
+use super::placeholder::least_length;
+use super::sample::telling_sample;
 use super::{Draft7, Key, Place, key};
 use crate::arena::ArenaVec;
 use crate::json::{Field, Json};
 use crate::mson::{Attrs, BaseType, Entry, Mixin, OneOf, Property, TypeId, Value};
-use crate::resolve::{Limited, Walk, is_bare, is_required, states_value};
+use crate::resolve::{Limited, Walk, is_bare, is_required, is_tuple, listed_items, states_value};
 
 /// The value of a property that gets no field. It still replaces an earlier one of its name, as from a mixin.
 const LEFT_OUT: Json<'static> = Json::Number("");
@@ -119,31 +121,48 @@ impl<'a> Draft7<'a, '_> {
     #[inline(never)]
     fn content(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
         self.work.descend()?;
-        let (fields, items) = (self.work.fields.len(), self.work.items.len());
         let (is_nullable, wants_smallest) = (attrs.has(Attrs::NULLABLE), self.recursion.wants_smallest());
         let sample = if flat.has_content() { None } else { flat.more.samples.first().copied().or(flat.more.default) };
-        let body = match (flat.base, sample) {
+        let mut body = match (flat.base, sample) {
             _ if is_nullable && (wants_smallest || !states_value(flat)) => Json::Null,
             (_, Some(sample)) => self.body(sample, Place::StandIn(attrs))?,
-            (BaseType::Boolean, None) => flat.literal.unwrap_or(Json::Bool(false)),
-            (BaseType::Number, None) => flat.literal.unwrap_or(Json::Number("0")),
-            (BaseType::String | BaseType::File, None) => flat.literal.unwrap_or(Json::String("")),
             (BaseType::Enum, None) => self.enum_body(flat, attrs)?,
-            (BaseType::Array, None) => {
-                if !wants_smallest || attrs.only(Attrs::CLOSED) == Attrs::FIXED {
-                    self.push_entries(flat.entries, attrs, used)?;
-                }
-                self.work.take_array(items)
-            }
+            (BaseType::Array, None) => self.array_body(flat, attrs, used)?,
             (BaseType::Object, None) => {
+                let (fields, items) = (self.work.fields.len(), self.work.items.len());
                 self.push_entries(flat.entries, attrs, used)?;
                 // The inline values of an undefined type are items, which an object cannot hold.
                 self.work.items.truncate(items);
                 self.take_body(fields)
             }
+            (_, None) => match flat.literal {
+                Some(literal) => literal,
+                None => self.placeholder(flat)?,
+            },
         };
+        if sample.is_none()
+            && let Some(sample) = telling_sample(flat)
+            && !wants_smallest
+        {
+            let shown = self.body(sample, Place::StandIn(Attrs::NONE))?;
+            body = self.best_fit(shown, body, flat, attrs)?;
+        }
         self.work.ascend();
         Ok(body)
+    }
+
+    fn array_body(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
+        let (mark, length) = (self.work.items.len(), least_length(flat));
+        if !self.recursion.wants_smallest() || is_tuple(attrs) {
+            self.push_entries(if is_tuple(attrs) { listed_items(flat) } else { flat.entries }, attrs, used)?;
+        }
+        if length > 0 {
+            if self.work.items.len() == mark {
+                self.push_entries(flat.entries, attrs.without(Attrs::CLOSED).with(Attrs::FIXED), used)?;
+            }
+            self.fill_up(mark, length)?;
+        }
+        Ok(self.work.take_array(mark))
     }
 
     /// An object of the fields from `mark` on, less those that are left out.
@@ -241,9 +260,9 @@ impl<'a> Draft7<'a, '_> {
     }
 
     fn push_item(&mut self, item: &'a Value<'a>, array: Attrs) -> Limited<()> {
-        // A primitive type with no value only says what the items may be.
+        // A primitive type with no value only says what the items may be, unless it has a place of its own.
         let is_only_type = item.named.is_none() && item.base.is_primitive() && !states_value(item);
-        if !is_only_type || item.attrs.has(Attrs::FIXED) {
+        if !is_only_type || item.attrs.has(Attrs::FIXED) || is_tuple(array) {
             let body = self.body(item, Place::Item(array))?;
             self.work.items.push(body);
         }
@@ -262,13 +281,13 @@ impl<'a> Draft7<'a, '_> {
         self.work.resolver.spend(chosen.len())
     }
 
-    /// An included type that has no members shows its sample or its default, as it would by itself.
+    /// An included type that has no members shows its sample or its default, unless the list around is closed.
     fn push_mixin(&mut self, mixin: &Mixin<'a>, container: Attrs) -> Limited<()> {
         let Some(id) = self.work.resolver.included(mixin) else { return self.work.resolver.spend(1) };
         let included = self.work.resolver.flatten_type(id)?;
-        let attrs = container.with(included.attrs).only(Attrs::FIXED);
+        let attrs = container.only(Attrs::CLOSED).with(included.attrs.only(Attrs::FIXED));
         self.recursion.path.push((id, true));
-        if included.base == BaseType::Object && included.has_content() {
+        if container.has(Attrs::CLOSED) || (included.base == BaseType::Object && included.has_content()) {
             self.work.descend()?;
             self.push_entries(included.entries, attrs, None)?;
             self.work.ascend();

@@ -6,7 +6,9 @@ use super::{Draft7, Place};
 use crate::arena::ArenaVec;
 use crate::json::{Json, keep_distinct};
 use crate::mson::{Attrs, BaseType, Entry, Value};
-use crate::resolve::{Limited, Walk, states_value};
+use crate::resolve::{
+    Limited, Walk, has_only_samples, is_open_enum, item_fixed_by, states_value, trailing_samples, type_of_sample,
+};
 
 /// A value that nests this deep is not taken for a constant. That is always safe, and ends the search in a cycle.
 const MAX_CONSTANT_DEPTH: usize = 8;
@@ -21,6 +23,7 @@ enum Admitted<'a> {
 impl<'a> Draft7<'a, '_> {
     pub(super) fn enum_schema(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
         let schemas = self.work.items.len();
+        let is_open = is_open_enum(flat);
         let mut constants = ArenaVec::with_capacity_in(flat.entries.len() + 1, self.work.bump);
         if attrs.has(Attrs::NULLABLE) {
             constants.push(Json::Null);
@@ -28,6 +31,11 @@ impl<'a> Draft7<'a, '_> {
         let mut members = Walk::through_any_mixin(flat.entries);
         while let Some(member) = members.next(&mut self.work.resolver)? {
             let Some(member) = member.entry.as_item() else { continue };
+            if is_open {
+                let of_type = self.schema(self.work.bump.alloc(type_of_sample(member)), Place::ROOT)?;
+                self.work.items.push(of_type);
+                continue;
+            }
             match self.admitted_by(member, attrs)? {
                 Admitted::Constant(constant) => constants.push(constant),
                 Admitted::Constants(all) => {
@@ -36,6 +44,10 @@ impl<'a> Draft7<'a, '_> {
                 }
                 Admitted::Schema(schema) => self.work.items.push(schema),
             }
+        }
+        // An enum that lists nothing rules nothing out.
+        if constants.is_empty() && self.work.items.len() == schemas {
+            return Ok(Json::EMPTY_OBJECT);
         }
         let count = keep_distinct(self.work.bump, &mut constants);
         let listed = self.constants_schema(&constants[..count]);
@@ -81,7 +93,7 @@ impl<'a> Draft7<'a, '_> {
                 }
                 _ => return Ok(false),
             };
-            let attrs = container.only(Attrs::FIXED).with(value.attrs).with(flat.attrs);
+            let attrs = item_fixed_by(container, flat).with(value.attrs).with(flat.attrs);
             if depth == MAX_CONSTANT_DEPTH || leaves_choice(flat, attrs) {
                 return Ok(false);
             }
@@ -97,9 +109,10 @@ impl<'a> Draft7<'a, '_> {
 /// Whether a value could be several JSON values even if each of its members is a constant.
 fn leaves_choice(flat: &Value<'_>, attrs: Attrs) -> bool {
     let is_settled = match flat.base {
-        BaseType::Object => attrs.has(Attrs::CLOSED),
-        BaseType::Array => attrs.has(Attrs::FIXED),
-        BaseType::Enum => flat.entries.len() == 1,
+        _ if has_only_samples(flat) && !flat.base.is_primitive() => false,
+        BaseType::Object => attrs.has(Attrs::CLOSED) && !flat.is_any,
+        BaseType::Array => attrs.has(Attrs::FIXED) && trailing_samples(flat.entries) == 0,
+        BaseType::Enum => flat.entries.len() == 1 && !is_open_enum(flat),
         _ => attrs.has(Attrs::FIXED) && states_value(flat),
     };
     !is_settled || attrs.has(Attrs::NULLABLE)

@@ -5,13 +5,15 @@ mod definitions;
 mod enums;
 mod object;
 mod one_of;
+mod placeholder;
+mod sample;
 mod schema;
 
 use super::workspace::Workspace;
 use crate::arena::{ArenaMap, new_map};
 use crate::json::Json;
 use crate::mson::{Attrs, Value};
-use crate::resolve::{Limited, fixed_by, shaping};
+use crate::resolve::{Limited, fixed_by, item_fixed_by, shaping};
 
 pub(super) struct Draft7<'a, 't> {
     pub work: Workspace<'a, 't>,
@@ -47,7 +49,7 @@ impl Place {
     #[inline]
     fn attrs(self, value: &Value<'_>, flat: &Value<'_>) -> Attrs {
         let from_outside = match self {
-            Self::Item(array) => fixed_by(array, flat),
+            Self::Item(array) => item_fixed_by(array, flat),
             Self::Property(object) => fixed_by(object, flat).with(shaping(value.attrs)),
             Self::StandIn(attrs) => attrs,
         };

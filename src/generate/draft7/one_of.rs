@@ -4,7 +4,7 @@
 //! match several. Instead any choice may match, and each forbids the properties that only the others have.
 
 use super::Draft7;
-use super::object::{Choice, Layout};
+use super::object::{Choice, Groups};
 use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
 use crate::generate::workspace::Declared;
 use crate::json::Json;
@@ -24,7 +24,7 @@ impl<'a> Choice<'a> {
     /// Visits this choice and those nested in it.
     fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
-        for nested in self.layout.groups.iter().copied().flatten() {
+        for nested in self.groups.iter().copied().flatten() {
             nested.walk(visit);
         }
     }
@@ -37,34 +37,28 @@ impl<'a> Choice<'a> {
 impl<'a> Draft7<'a, '_> {
     /// The `allOf` for the One Of groups of the object whose properties are on the stack from `mark`.
     ///
-    /// A closed object must also list the names that its choices offer, or it would refuse them.
+    /// An object that limits its other properties must also list the names that its choices offer, or it would refuse them.
     pub(super) fn all_groups(
         &mut self,
-        object: &mut Layout<'a>,
+        groups: Groups<'a>,
         mark: usize,
-        is_closed: bool,
+        limits_others: bool,
     ) -> Limited<Option<Json<'a>>> {
         let mut declared = new_map(self.work.bump);
         for property in &self.work.properties[mark..] {
             count(&mut declared, property.name);
         }
-        for choice in object.groups.iter().copied().flatten() {
+        for choice in groups.iter().copied().flatten() {
             choice.for_each_name(|name| {
-                if count(&mut declared, name) == 1 && is_closed {
+                if count(&mut declared, name) == 1 && limits_others {
                     self.work.properties.push(Declared { name, schema: Json::EMPTY_OBJECT, is_required: false });
                 }
             });
-            if is_closed {
-                choice.walk(&mut |choice| {
-                    let offered = choice.layout.patterns.iter().map(|(pattern, _)| (*pattern, Json::EMPTY_OBJECT));
-                    object.patterns.splice(..0, offered);
-                });
-            }
         }
-        self.all_of(&object.groups, &declared)
+        self.all_of(groups, &declared)
     }
 
-    fn all_of(&mut self, groups: &[&[Choice<'a>]], declared: &Counts<'a>) -> Limited<Option<Json<'a>>> {
+    fn all_of(&mut self, groups: Groups<'a>, declared: &Counts<'a>) -> Limited<Option<Json<'a>>> {
         let mark = self.work.items.len();
         for choices in groups.iter().filter(|choices| !choices.is_empty()) {
             let schema = self.any_choice(choices, declared)?;
@@ -89,13 +83,13 @@ impl<'a> Draft7<'a, '_> {
             let mut own = new_set(bump);
             choice.for_each_name(|name| own.extend([name]));
             self.work.resolver.spend(exclusive.len() + own.len())?;
-            let nested = self.all_of(&choice.layout.groups, declared)?;
+            let nested = self.all_of(choice.groups, declared)?;
             let (properties, keywords) = (self.work.properties.len(), self.work.fields.len());
             self.work.properties.extend_from_slice_copy(choice.properties);
             for name in exclusive.iter().filter(|name| !own.contains(*name)) {
                 self.work.properties.push(Declared { name, schema: Json::Bool(false), is_required: false });
             }
-            self.write_layout(properties, &choice.layout.patterns, nested);
+            self.write_members(properties, &[], nested);
             let schema = self.work.take_distinct_fields(keywords);
             self.work.items.push(schema);
         }

@@ -4,7 +4,7 @@ use super::{Draft7, Place};
 use crate::generate::workspace::type_only;
 use crate::json::{Json, keep_distinct_schemas};
 use crate::mson::{Attrs, BaseType, TypeId, Value};
-use crate::resolve::{Limited, Walk};
+use crate::resolve::{Limited, Walk, has_only_samples, is_tuple, is_wildcard, trailing_samples};
 
 fn type_schema(base: BaseType) -> Json<'static> {
     match base {
@@ -36,7 +36,7 @@ impl<'a> Draft7<'a, '_> {
             return self.named_schema(id, value, place);
         }
         let attrs = place.attrs(value, value);
-        if attrs == Attrs::NONE && value.base.is_primitive() && value.more.attributes.is_empty() {
+        if attrs == Attrs::NONE && value.base.is_primitive() && value.more.attributes.is_empty() && !value.is_any {
             return Ok(type_schema(value.base));
         }
         self.flat_schema(value, attrs)
@@ -60,6 +60,7 @@ impl<'a> Draft7<'a, '_> {
                 self.constants_schema(&[Json::Null, literal])
             }
             Some(literal) if attrs.has(Attrs::FIXED) => self.constants_schema(&[literal]),
+            _ if is_wildcard(flat) => Json::EMPTY_OBJECT,
             _ => self.typed_schema(flat, attrs)?,
         };
         self.work.ascend();
@@ -72,7 +73,9 @@ impl<'a> Draft7<'a, '_> {
         self.work.fields.push(type_schema(flat.base).fields()[0]);
         match flat.base {
             BaseType::Object => self.push_object_keywords(flat, attrs)?,
-            BaseType::Array if attrs.has(Attrs::CLOSED) => self.push_array_keywords(flat, attrs)?,
+            BaseType::Array if attrs.has(Attrs::CLOSED) && !has_only_samples(flat) => {
+                self.push_array_keywords(flat, attrs)?
+            }
             _ => {}
         }
         for (constraint, limit) in flat.constraints() {
@@ -91,6 +94,9 @@ impl<'a> Draft7<'a, '_> {
 
     /// A `fixed-type` array has any number of its items, in any order. One that is only `fixed` has just those.
     fn push_array_keywords(&mut self, array: &'a Value<'a>, attrs: Attrs) -> Limited<()> {
+        if array.more.item_types.iter().any(is_wildcard) {
+            return Ok(());
+        }
         let mark = self.work.items.len();
         let mut members = Walk::through_any_mixin(array.entries);
         while let Some(member) = members.next(&mut self.work.resolver)? {
@@ -99,16 +105,23 @@ impl<'a> Draft7<'a, '_> {
                 self.work.items.push(schema);
             }
         }
-        let count = self.work.items.len() - mark;
-        if count == 0 {
-            self.work.push_field("maxItems", Json::Number("0"));
-        } else if attrs.has(Attrs::FIXED_TYPE) {
-            let items = if count == 1 { self.work.items.remove(mark) } else { self.take_any_of(mark) };
-            self.work.push_field("items", items);
-        } else {
-            self.work.push_tuple(mark);
+        let tuple_end = if is_tuple(attrs) { self.work.items.len() - trailing_samples(array.entries) } else { mark };
+        let others = self.take_alternatives(tuple_end);
+        match others {
+            _ if tuple_end > mark => self.work.push_tuple(mark, others.unwrap_or(Json::Bool(false))),
+            Some(others) => self.work.push_field("items", others),
+            None => self.work.push_field("maxItems", Json::Number("0")),
         }
         Ok(())
+    }
+
+    /// The schema that admits what any of those from `mark` on does, if there are any.
+    pub(super) fn take_alternatives(&mut self, mark: usize) -> Option<Json<'a>> {
+        match self.work.items.len() - mark {
+            0 => None,
+            1 => self.work.items.pop(),
+            _ => Some(self.take_any_of(mark)),
+        }
     }
 
     /// `anyOf` the schemas from `mark` on, with nested lists spliced in and each schema once.

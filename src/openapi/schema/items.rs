@@ -8,7 +8,7 @@ use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
 use crate::openapi::groups::{Groups, distinct, distinct_values};
-use crate::resolve::states_value;
+use crate::resolve::{states_value, type_of_sample};
 
 /// The items of an array or the members of an enum, with those of its mixins in their place.
 #[derive(Default)]
@@ -156,10 +156,19 @@ impl<'a> Schemas<'a> {
         let (layers, mut items) = (self.layers(value, !self.is_recursive_use(value)), Items::default());
         self.gather_items(&layers, &mut items);
         let (mut constants, mut others) = (Groups::new(), Vec::new());
+        let is_only_a_hint =
+            |item: &Item<'_>| item.value.is_from_sample || (item.is_declared && item.value.named.is_none());
+        let has_default = layers.iter().any(|layer| layer.more.default.is_some());
+        let is_open = items.listed.iter().all(is_only_a_hint) && !(has_default && items.declared.is_empty());
         let mut next = 0;
         while let Some(Item { value: member, is_declared, .. }) = items.listed.get(next).copied() {
             next += 1;
             match member.literal {
+                _ if is_open && member.is_from_sample => {
+                    if items.declared.is_empty() {
+                        others.push((&*self.bump.alloc(type_of_sample(member)), false));
+                    }
+                }
                 Some(literal) if member.base.is_primitive() && !member.attrs.has(Attrs::NULLABLE) => {
                     constants.add(literal, self.descriptions.of_item(member.more.description));
                 }

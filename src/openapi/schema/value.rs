@@ -10,7 +10,7 @@ use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::{Attrs, BaseType, Entry, Value};
 use crate::openapi::groups::{distinct, distinct_values};
 use crate::openapi::warnings::Warning;
-use crate::resolve::shaping;
+use crate::resolve::{is_wildcard, shaping};
 use crate::source::Loc;
 
 pub(super) const FILE: [Field<'static>; 2] =
@@ -43,6 +43,7 @@ impl<'a> Schemas<'a> {
         let of_type = value.named.map_or(Attrs::NONE, |id| self.resolver.attrs_of(id));
         let (flags, mut keywords) = (own.with(of_type), Keywords::new());
         match value.base {
+            _ if is_wildcard(value) && !(flags.has(Attrs::FIXED) && value.literal.is_some()) => {}
             BaseType::Object => self.add_object(&mut keywords, value, flags, of_type),
             BaseType::Array => self.add_array(&mut keywords, value, flags, of_type),
             BaseType::Enum => self.add_enum(&mut keywords, value),
