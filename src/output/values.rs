@@ -177,8 +177,8 @@ impl Sink<'_> {
                 && simd::escape_if_even(buffer, code.as_bytes(), margin)
             {
                 buffer.extend_from_slice(b"\\n");
-            } else if let Some(lines) = tree.borrowed_code(part, LONG_STRING) {
-                simd::escape_lines(buffer, lines, &mut self.scratch);
+            } else if let Some(code) = tree.joined_code(part, LONG_STRING, &mut self.scratch) {
+                simd::escape(buffer, code);
             } else {
                 tree.push_code_part(part, |piece| self.string_part(piece));
             }

@@ -113,23 +113,27 @@ impl<'a> Scanner<'a> {
     /// The next lines: none only at the end of the text.
     #[inline(never)]
     pub(crate) fn next_batch(&mut self) -> &[Line] {
-        let (text, mut start, mut count, mut ends) = (self.text, self.at, 0, [0; _]);
-        while count == 0 && start < text.len() {
-            let found = simd::line_ends(text, &mut self.searched, &mut ends);
-            let last = [text.len() as u32];
-            for end in if found > 0 { &ends[..found] } else { &last } {
-                // The LF of a CRLF has been passed with its CR.
-                if (*end as usize) < start {
-                    continue;
+        let (mut count, mut ends) = (0, [0; _]);
+        while count == 0 && self.at < self.text.len() {
+            let found = simd::line_ends(self.text, &mut self.searched, &mut ends);
+            let last = [self.text.len() as u32];
+            let mut ends = if found > 0 { &ends[..found] } else { &last };
+            while let [end, ..] = *ends {
+                let batch = &mut self.batch[count..];
+                let (lines, ends_used) = match self.text[end as usize..] {
+                    // The LF of a CRLF has been passed with its CR.
+                    _ if (end as usize) < self.at => (0, 1),
+                    [b'\r', ..] => ordinary_lines::<2>(self.text, &mut self.at, ends, batch),
+                    _ => ordinary_lines::<1>(self.text, &mut self.at, ends, batch),
+                };
+                count += lines;
+                if ends_used == 0 {
+                    self.at = self.any_line(count, self.at, end as usize);
+                    count += 1;
                 }
-                match ordinary_line(text, start, *end) {
-                    Some(line) => (self.batch[count], start) = (line, line.next() as usize),
-                    None => start = self.any_line(count, start, *end as usize),
-                }
-                count += 1;
+                ends = &ends[ends_used.max(1)..];
             }
         }
-        self.at = start;
         &self.batch[..count]
     }
 
@@ -155,14 +159,32 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The line from `start` to `end`, if it has a few spaces of indentation and a glance tells its kind.
-#[inline]
-fn ordinary_line(text: &[u8], start: usize, end: u32) -> Option<Line> {
-    let head: &[u8; 35] = text.get(start..start + 35)?.try_into().ok()?;
-    let spaces = simd::leading_spaces(head.first_chunk()?).min(32);
-    let kind = classify::obvious_kind([head[spaces], head[spaces + 1], head[spaces + 2]])?;
-    let line_end_length = 1 + u8::from(text.get(end as usize..end as usize + 2)? == b"\r\n");
-    Some(Line { start: start as u32, text: (start + spaces) as u32, end, indent: spaces as u16, kind, line_end_length })
+/// Reads lines from `at` on while each has a few spaces of indentation, a kind that a glance tells, and a line end of
+/// `LENGTH` bytes: LF or CRLF. Returns how many it read, and how many of `ends` they had.
+#[inline(never)]
+fn ordinary_lines<const LENGTH: usize>(
+    text: &[u8],
+    at: &mut usize,
+    ends: &[u32],
+    lines: &mut [Line],
+) -> (usize, usize) {
+    let (mut start, mut count) = (*at as u32, 0);
+    for (line, ends) in lines.iter_mut().zip(ends.as_chunks::<LENGTH>().0) {
+        let end = ends[0];
+        let Some(head) = text.get(start as usize..start as usize + 35) else { break };
+        let Some(indentation) = head.first_chunk() else { break };
+        if text.get(end as usize..end as usize + LENGTH) != Some(&b"\r\n"[2 - LENGTH..]) {
+            break;
+        }
+        let spaces = simd::leading_spaces(indentation);
+        let Some(kind) = classify::obvious_kind([head[spaces], head[spaces + 1], head[spaces + 2]]) else { break };
+        let text = start + spaces as u32;
+        *line = Line { start, text, end, indent: spaces as u16, kind, line_end_length: LENGTH as u8 };
+        start = end + LENGTH as u32;
+        count += 1;
+    }
+    *at = start as usize;
+    (count, count * LENGTH)
 }
 
 /// The bytes and columns of an indentation that may be very deep, or hold tabs.

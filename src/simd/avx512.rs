@@ -1,34 +1,17 @@
 //! Up to 64 bytes at a time. Masked loads take a short text in one step, with no branch on its length.
 
 use std::arch::x86_64::*;
-use std::sync::atomic::{AtomicU8, Ordering};
 
 use super::read_ahead::prefetch;
 use super::{BLOCK, ByteSet, LINE_BATCH, LineEnds, Snippet, Tally, portable};
 
-/// Takes one load and one comparison, where asking for each feature would take several.
-static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
-const UNKNOWN: u8 = 2;
-
 /// Whether the processor has every feature that this module uses.
-#[inline]
 pub(super) fn is_available() -> bool {
-    #[cold]
-    #[inline(never)]
-    fn ask() -> bool {
-        let answer = is_x86_feature_detected!("avx512bw")
-            && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512vbmi")
-            && is_x86_feature_detected!("avx512vbmi2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("popcnt");
-        ANSWER.store(answer.into(), Ordering::Relaxed);
-        answer
-    }
-
-    let known = ANSWER.load(Ordering::Relaxed);
-    known == 1 || (known == UNKNOWN && ask())
+    super::avx2::is_available()
+        && is_x86_feature_detected!("avx512bw")
+        && is_x86_feature_detected!("avx512vl")
+        && is_x86_feature_detected!("avx512vbmi")
+        && is_x86_feature_detected!("avx512vbmi2")
 }
 
 /// The first 64 bytes of `text` with zeros after its end, and one bit for each byte that it has.
@@ -37,7 +20,7 @@ pub(super) fn is_available() -> bool {
 fn load(text: &[u8]) -> (__m512i, u64) {
     let present = _bzhi_u64(u64::MAX, text.len().min(64) as u32);
     // An empty text may point nowhere, which makes the load very slow.
-    let start = if text.is_empty() { std::ptr::from_ref(&ANSWER).cast() } else { text.as_ptr() };
+    let start = if text.is_empty() { b" ".as_ptr() } else { text.as_ptr() };
     // SAFETY: a masked load reads only the bytes of its mask, and those are in `text`.
     (unsafe { _mm512_maskz_loadu_epi8(present, start.cast()) }, present)
 }
@@ -95,7 +78,7 @@ pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut LineEnds)
         }
     }
     *searched = at;
-    if count > 0 { count } else { super::sse::line_ends(text, searched, found) }
+    if count > 0 { count } else { super::narrow::line_ends(text, searched, found) }
 }
 
 const fn indices() -> [u8; 64] {

@@ -50,13 +50,13 @@ impl ByteSet {
     /// The index of the first member in `text`, or the length of `text`.
     #[inline]
     pub fn find(&self, text: &[u8]) -> usize {
-        super::find(self, text)
+        super::loops::find(self, text)
     }
 
     /// One bit for each of the first 64 bytes of `text` that is a member.
     #[inline]
     pub fn members(&self, text: &[u8]) -> u64 {
-        super::members(self, &text[..text.len().min(64)])
+        super::loops::members(self, &text[..text.len().min(64)])
     }
 
     /// The text before the first member, and the rest.

@@ -1,41 +1,49 @@
 //! The loops that run on vector instructions, and one request to the system. This is the only module with `unsafe`.
 //!
-//! The instructions are chosen at run time. Each loop has a safe twin in [`portable`], which other processors use and
+//! The instructions are chosen at run time, in [`loops`]. Each loop has a safe twin in [`portable`], which other processors use and
 //! which it is tested against.
 
 #![allow(unsafe_code)]
+// Other processors need none of what the vector loops share.
+#![cfg_attr(
+    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))),
+    allow(dead_code)
+)]
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod byte_set;
 mod huge_pages;
+mod loops;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")))]
+mod narrow;
+mod pairs;
 mod portable;
 mod read_ahead;
-#[cfg(target_arch = "x86_64")]
-mod sse;
+mod tables;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod twins;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use huge_pages::{HUGE_PAGE, prefer_huge_pages};
+pub(crate) use loops::{copy_if_plain, escape, escape_if_even, line_ends, tally};
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
 pub(crate) use narrow::leading_spaces;
-#[cfg(not(target_arch = "x86_64"))]
-use portable as narrow;
+pub(crate) use pairs::Pairs;
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
+pub(crate) use portable::leading_spaces;
 pub(crate) use read_ahead::ReadAhead;
-#[cfg(target_arch = "x86_64")]
-use sse as narrow;
 
-/// Returns the result of the AVX-512 function, if the processor can run it.
-macro_rules! try_avx512 {
-    ($function:ident($($argument:ident),*)) => {
-        #[cfg(target_arch = "x86_64")]
-        if avx512::is_available() {
-            // SAFETY: the processor has the features that the function needs.
-            return unsafe { avx512::$function($($argument),*) };
-        }
-    };
-}
-
+/// Room is reserved for the worst case, so a long text is escaped in pieces to keep that room small.
+const ESCAPED_PIECE: usize = 4096;
 /// The bytes that are searched for line ends at once.
 const BLOCK: usize = 64;
 /// Line ends are found about this many at a time.
@@ -43,12 +51,6 @@ const LINE_BATCH: usize = 64;
 
 /// Room for a batch of offsets, and for what the last block adds to it.
 pub(crate) type LineEnds = [u32; LINE_BATCH + BLOCK + 4];
-
-/// Finds the next batch of CRs and LFs from `searched` on, and returns how many there are: none only at the end.
-pub(crate) fn line_ends(text: &[u8], searched: &mut usize, found: &mut LineEnds) -> usize {
-    try_avx512!(line_ends(text, searched, found));
-    narrow::line_ends(text, searched, found)
-}
 
 /// How many bytes of some kinds a text has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,56 +63,10 @@ pub(crate) struct Tally {
     pub astral: u32,
 }
 
-pub(crate) fn tally(text: &[u8]) -> Tally {
-    try_avx512!(tally(text));
-    narrow::tally(text)
-}
-
-#[inline]
-fn find(set: &ByteSet, text: &[u8]) -> usize {
-    try_avx512!(find(set, text));
-    narrow::find(set, text)
-}
-
-/// `text` has at most 64 bytes.
-#[inline]
-fn members(set: &ByteSet, text: &[u8]) -> u64 {
-    try_avx512!(members(set, text));
-    narrow::members(set, text)
-}
-
 /// Whether a byte cannot stand as it is in a JSON string.
 #[inline]
 pub(crate) fn needs_escape(byte: u8) -> bool {
     byte < 0x20 || byte == b'"' || byte == b'\\'
-}
-
-/// Appends `text` as the inside of a JSON string.
-#[inline]
-pub(crate) fn escape(out: &mut Vec<u8>, text: &[u8]) {
-    try_avx512!(escape(out, text));
-    narrow::escape(out, text);
-}
-
-/// The same for each of `lines`, with an escaped line end after it. One long run is faster than many short lines, so
-/// they are `joined` first.
-#[inline(never)]
-pub(crate) fn escape_lines<'a>(out: &mut Vec<u8>, lines: impl Iterator<Item = &'a [u8]>, joined: &mut Vec<u8>) {
-    joined.clear();
-    for line in lines {
-        joined.extend_from_slice(line);
-        joined.push(b'\n');
-    }
-    escape(out, joined);
-}
-
-/// Cuts `margin` spaces off each line and escapes the rest, in one pass. Returns whether it did, which it may only if
-/// every line has those spaces, and none but the last ends in one.
-#[inline]
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, clippy::ptr_arg))]
-pub(crate) fn escape_if_even(out: &mut Vec<u8>, text: &[u8], margin: u32) -> bool {
-    try_avx512!(escape_if_even(out, text, margin));
-    false
 }
 
 /// Constant text, padded so that one instruction copies it.
@@ -186,11 +142,4 @@ pub(crate) fn append_start<const WINDOW: usize>(out: &mut Vec<u8>, text: &[u8], 
         out.set_len(out.len() + length);
     }
     true
-}
-
-/// Appends all three in one step if `text` is short and needs no escapes, as most do. Returns whether it did.
-#[inline]
-pub(crate) fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool {
-    try_avx512!(copy_if_plain(out, before, text, after));
-    narrow::copy_if_plain(out, before, text, after)
 }

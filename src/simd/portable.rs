@@ -1,8 +1,7 @@
 //! The safe twins of the vector loops.
 
-use super::{ByteSet, Snippet, Tally, needs_escape};
+use super::{ByteSet, Pairs, Snippet, Tally, needs_escape};
 
-#[cfg(any(test, fuzzing, not(target_arch = "x86_64")))]
 pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut super::LineEnds) -> usize {
     let from = text.len().min(*searched);
     let ends = memchr::memchr2_iter(b'\n', b'\r', &text[from..]).take(super::LINE_BATCH);
@@ -23,7 +22,7 @@ pub(super) fn tally(text: &[u8]) -> Tally {
 }
 
 /// How many spaces the bytes start with.
-#[cfg(any(test, fuzzing, not(target_arch = "x86_64")))]
+#[allow(dead_code, reason = "with vector instructions, only the tests call it")]
 pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
     bytes.iter().take_while(|byte| **byte == b' ').count()
 }
@@ -35,6 +34,11 @@ pub(super) fn members(set: &ByteSet, text: &[u8]) -> u64 {
 
 pub(super) fn find(set: &ByteSet, text: &[u8]) -> usize {
     text.iter().take_while(|byte| !set.has(**byte)).count()
+}
+
+pub(super) fn find_pair(pairs: &Pairs, text: &[u8]) -> Option<usize> {
+    let [[_, one], [_, other]] = pairs.pairs;
+    memchr::memchr2_iter(one, other, text.get(1..)?).find(|at| pairs.is_at(text, *at))
 }
 
 #[inline(never)]

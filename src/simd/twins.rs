@@ -1,38 +1,73 @@
 //! Holds each vector loop against its safe twin.
 
+use super::loops::{Loops, available};
 use super::*;
 
 /// Panics if a vector loop and its twin disagree on `bytes`.
 pub fn assert_twins_agree(bytes: &[u8]) {
-    let after_prefix = |write: &dyn Fn(&mut Vec<u8>), room: usize| {
-        let mut out = Vec::with_capacity(room);
-        out.extend_from_slice(b"kept");
-        write(&mut out);
-        out
-    };
-    let lines = || bytes.split(|byte| *byte == b'\n');
-    let safe = after_prefix(&|out| portable::escape(out, bytes), 0);
-    let safe_lines = [&safe[..], b"\\n"].concat();
-    for room in [0, 83, 84, 131, 132, 1024] {
-        assert_eq!(after_prefix(&|out| escape(out, bytes), room), safe);
-        assert_eq!(after_prefix(&|out| narrow::escape(out, bytes), room), safe);
-        let (before, after) = (Snippet::of(""), Snippet::of("32 bytes, as many as it can hold"));
-        for (before, after) in [(before, after), (after, after), (after, before)] {
-            let in_steps = |out: &mut Vec<u8>| {
-                before.append_to(out);
-                portable::escape(out, bytes);
-                after.append_to(out);
-            };
-            for copy in [copy_if_plain, narrow::copy_if_plain, portable::copy_if_plain] {
-                let at_once = |out: &mut Vec<u8>| {
-                    if !copy(out, &before, bytes, &after) {
-                        in_steps(out);
-                    }
-                };
-                assert_eq!(after_prefix(&at_once, room), after_prefix(&in_steps, room));
+    for loops in available() {
+        // SAFETY: the processor can run the loops that are available.
+        unsafe {
+            assert_writers_agree(loops, bytes);
+            assert_searches_agree(loops, bytes);
+            for margin in [0, 1, 4, 63, 64] {
+                assert_margins_agree(loops, bytes, margin);
             }
         }
-        assert_eq!(after_prefix(&|out| escape_lines(out, lines(), &mut Vec::new()), room), safe_lines);
+    }
+    assert_appends_agree(bytes);
+    for block in bytes.as_chunks().0 {
+        assert_eq!(leading_spaces(block), portable::leading_spaces(block));
+    }
+}
+
+/// Capacities around those that the loops ask for.
+const ROOMS: [usize; 6] = [0, 83, 84, 131, 132, 1024];
+
+fn after_prefix(write: &dyn Fn(&mut Vec<u8>), room: usize) -> Vec<u8> {
+    let mut out = Vec::with_capacity(room);
+    out.extend_from_slice(b"kept");
+    write(&mut out);
+    out
+}
+
+unsafe fn assert_writers_agree(loops: &Loops, bytes: &[u8]) {
+    let safe = after_prefix(&|out| portable::escape(out, bytes), 0);
+    let (empty, full) = (Snippet::of(""), Snippet::of("32 bytes, as many as it can hold"));
+    for room in ROOMS {
+        assert_eq!(after_prefix(&|out| unsafe { (loops.escape)(out, bytes) }, room), safe);
+        for (before, after) in [(empty, full), (full, full), (full, empty)] {
+            let mut out = after_prefix(&|_| {}, room);
+            if unsafe { (loops.copy_if_plain)(&mut out, &before, bytes, &after) } {
+                assert_eq!(
+                    out,
+                    [b"kept", &before.bytes[..before.length], &safe[4..], &after.bytes[..after.length]].concat()
+                );
+            } else {
+                assert_eq!(out, b"kept");
+                assert!(room < 132 || !portable::copy_if_plain(&mut out, &before, bytes, &after));
+            }
+        }
+    }
+}
+
+unsafe fn assert_searches_agree(loops: &Loops, bytes: &[u8]) {
+    let head = &bytes[..bytes.len().min(64)];
+    for set in [ByteSet::of(b"\0`(~"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
+        assert_eq!(unsafe { (loops.find)(&set, bytes) }, portable::find(&set, bytes));
+        assert_eq!(unsafe { (loops.members)(&set, head) }, portable::members(&set, head));
+    }
+    for pairs in [Pairs::of(*b"<!", *b":["), Pairs::of(*b"x`", *b"! ")] {
+        let first = bytes.windows(2).position(|pair| pairs.pairs.iter().any(|wanted| wanted == pair));
+        assert_eq!(unsafe { (loops.find_pair)(&pairs, bytes) }, first);
+    }
+    assert_eq!(unsafe { (loops.tally)(bytes) }, portable::tally(bytes));
+    let ends = all_line_ends(|searched, found| unsafe { (loops.line_ends)(bytes, searched, found) });
+    assert_eq!(ends, all_line_ends(|searched, found| portable::line_ends(bytes, searched, found)));
+}
+
+fn assert_appends_agree(bytes: &[u8]) {
+    for room in ROOMS {
         for length in [0, 1, 16, 17, bytes.len().saturating_sub(16), bytes.len()] {
             let mut out = after_prefix(&|_| {}, room);
             let has_room = bytes.len().min(out.capacity() - out.len()) >= length + 16;
@@ -46,30 +81,15 @@ pub fn assert_twins_agree(bytes: &[u8]) {
             assert_eq!(out, if has_room { [kept.as_bytes(), bytes, b"end"].concat() } else { b"kept".to_vec() });
         }
     }
-    for margin in [0, 1, 4, 63, 64] {
-        assert_margins_agree(bytes, margin);
-    }
-    for set in [ByteSet::of(b"\0`(~"), ByteSet::alphanumeric_and(b" \"\n").complement()] {
-        assert_eq!([set.find(bytes), narrow::find(&set, bytes)], [portable::find(&set, bytes); 2]);
-        let head = &bytes[..bytes.len().min(64)];
-        assert_eq!([set.members(bytes), narrow::members(&set, head)], [portable::members(&set, head); 2]);
-    }
-    assert_eq!(tally(bytes), portable::tally(bytes));
-    assert_eq!(narrow::tally(bytes), portable::tally(bytes));
-    assert_eq!(all_line_ends(bytes, line_ends), all_line_ends(bytes, portable::line_ends));
-    assert_eq!(all_line_ends(bytes, narrow::line_ends), all_line_ends(bytes, portable::line_ends));
-    for block in bytes.as_chunks().0 {
-        assert_eq!(leading_spaces(block), portable::leading_spaces(block));
-    }
 }
 
-fn assert_margins_agree(bytes: &[u8], margin: usize) {
+unsafe fn assert_margins_agree(loops: &Loops, bytes: &[u8], margin: usize) {
     let spaces = &[b' '; 64][..margin];
     let indented =
         bytes.split_inclusive(|byte| *byte == b'\n').flat_map(|line| [spaces, line]).collect::<Vec<_>>().concat();
     for text in [bytes, &indented] {
         let (mut fast, mut safe) = (b"kept".to_vec(), b"kept".to_vec());
-        if escape_if_even(&mut fast, text, margin as u32) {
+        if unsafe { (loops.escape_if_even)(&mut fast, text, margin as u32) } {
             for line in text.split_inclusive(|byte| *byte == b'\n') {
                 let (cut, rest) = line.split_at(margin.min(line.len()));
                 assert!(spaces.starts_with(cut) && !line.ends_with(b" \n"));
@@ -80,9 +100,9 @@ fn assert_margins_agree(bytes: &[u8], margin: usize) {
     }
 }
 
-fn all_line_ends(text: &[u8], search: fn(&[u8], &mut usize, &mut LineEnds) -> usize) -> Vec<u32> {
+fn all_line_ends(search: impl Fn(&mut usize, &mut LineEnds) -> usize) -> Vec<u32> {
     let (mut all, mut searched, mut found) = (Vec::new(), 0, [0; _]);
-    while let count @ 1.. = search(text, &mut searched, &mut found) {
+    while let count @ 1.. = search(&mut searched, &mut found) {
         all.extend_from_slice(&found[..count]);
     }
     all
@@ -90,6 +110,13 @@ fn all_line_ends(text: &[u8], search: fn(&[u8], &mut usize, &mut LineEnds) -> us
 
 #[cfg(test)]
 mod tests {
+    /// Otherwise the other tests would hold the twins against themselves.
+    #[test]
+    #[cfg(target_arch = "aarch64")]
+    fn neon_is_among_the_loops() {
+        assert_eq!(super::available().count(), 2);
+    }
+
     #[test]
     fn every_byte_in_every_lane_agrees_with_the_twin() {
         for filler in [b' ', b'"', b'\n', b'x'] {
@@ -99,6 +126,18 @@ mod tests {
                     bytes.insert(at, byte);
                     super::assert_twins_agree(&bytes);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn every_length_and_place_agrees_with_the_twin() {
+        for length in (0..70).chain([127, 128, 129, 130, 161, 257]) {
+            super::assert_twins_agree(&vec![b'x'; length]);
+            for at in 0..length {
+                let mut bytes = vec![b'x'; length];
+                bytes[at] = [b'`', b'"', b'\r', 0xF0, 1][(at + length) % 5];
+                super::assert_twins_agree(&bytes);
             }
         }
     }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2, memmem};
 
+use crate::simd::Pairs;
+
 /// A directive is looked for on at most this many bytes, so that a line full of openers takes linear time.
 const MAX_LENGTH: usize = 1024;
 
@@ -25,10 +27,17 @@ pub(super) struct Directive<'a> {
 
 /// The directives in `text`, in order and apart from one another, unless there are `most` or more.
 pub(super) fn find_all(text: &str, with_includes: bool, most: usize) -> Option<Vec<Directive<'_>>> {
-    let bytes = text.as_bytes();
-    let mut found: Vec<_> = memmem::find_iter(bytes, b"<!--").filter_map(|at| comment(text, at)).take(most).collect();
-    if with_includes {
-        found.extend(memmem::find_iter(bytes, b":[").filter_map(|at| transclusion(text, at)).take(most));
+    static OPENERS: Pairs = Pairs::of(*b"<!", *b":[");
+    let (mut found, mut searched) = (Vec::new(), 0);
+    while found.len() < most
+        && let Some(at) = OPENERS.find_from(text.as_bytes(), searched)
+    {
+        if text[at..].starts_with("<!--") {
+            found.extend(comment(text, at));
+        } else if with_includes && text[at..].starts_with(":[") {
+            found.extend(transclusion(text, at));
+        }
+        searched = at + 2;
     }
     if found.len() >= most {
         return None;
@@ -36,7 +45,6 @@ pub(super) fn find_all(text: &str, with_includes: bool, most: usize) -> Option<V
     // In a code span, a directive is being talked about.
     found.retain(|found| !text[..found.range.start].ends_with('`'));
     found.retain(|found| with_includes || !matches!(found.action, Action::Include(_)));
-    found.sort_by_key(|found| found.range.start);
     found.dedup_by(|later, earlier| later.range.start < earlier.range.end);
     Some(found)
 }

@@ -32,6 +32,13 @@ pub(crate) fn end_paragraph(text: &mut ArenaString<'_>) {
     text.push_str(&"\n\n"[present..]);
 }
 
+/// Kept apart, or the compiler would make one call of this copy and that of a window.
+#[inline(never)]
+fn copy_line(line: &[u8], place: &mut [u8]) {
+    place[..line.len()].copy_from_slice(line);
+    place[line.len()] = b'\n';
+}
+
 impl<'a> Tree<'a> {
     /// Gives `push` a line after `margin` columns, with its indentation as spaces.
     #[inline]
@@ -101,19 +108,40 @@ impl<'a> Tree<'a> {
         Some((self.sources.contiguous(first.start, last.end).filter(|_| is_ordinary)?, part.block.inner_margin.into()))
     }
 
-    /// The content of a part as lines of the input, unless it is too long, or has tabs or included files.
-    #[inline]
-    pub fn borrowed_code(&self, part: CodePart<'_>, max_bytes: usize) -> Option<impl Iterator<Item = &'a [u8]>> {
-        let lines = part.lines;
-        let (base, margin) = (lines.first()?.start, u32::from(part.block.inner_margin));
-        let text = self.sources.contiguous(base, lines.last()?.end)?.as_bytes();
-        let has_tabs = lines.iter().fold(false, |any, line| any | (line.text - line.start != u32::from(line.indent)));
-        (!has_tabs && text.len() <= max_bytes).then(|| {
-            self.code_lines(part).map(move |line| {
-                let start = if self.is_empty_code(line) { line.end } else { line.text.min(line.start + margin) };
-                &text[(start - base) as usize..(line.end - base) as usize]
-            })
-        })
+    /// The content of a part, copied together in `scratch`, unless it is too long, or has tabs or included files.
+    #[inline(never)]
+    pub fn joined_code<'s>(&self, part: CodePart<'_>, max_bytes: usize, scratch: &'s mut Vec<u8>) -> Option<&'s [u8]> {
+        /// Most lines are copied as this many bytes, which takes a few instructions and no call.
+        const WINDOW: usize = 64;
+        let (base, end) = (part.lines.first()?.start, part.lines.last()?.end);
+        let with_room = self.sources.contiguous(base, end.saturating_add(WINDOW as u32));
+        let text = with_room.or_else(|| self.sources.contiguous(base, end))?.as_bytes();
+        if text.len() > max_bytes {
+            return None;
+        }
+        if scratch.len() <= text.len() {
+            scratch.resize(text.len() + 1, 0);
+        }
+        let (joined, margin) = (&mut scratch[..=text.len()], u32::from(part.block.inner_margin));
+        let mut filled = 0;
+        for line in self.code_lines(part) {
+            if line.text - line.start != u32::from(line.indent) {
+                return None;
+            }
+            let start = if self.is_empty_code(line) { line.end } else { line.text.min(line.start + margin) };
+            let (from, length) = ((start - base) as usize, (line.end - start) as usize);
+            if length < WINDOW
+                && let Some(window) = text.get(from..from + WINDOW)
+            {
+                let place = &mut joined[filled..][..WINDOW];
+                place.copy_from_slice(window);
+                place[length] = b'\n';
+            } else {
+                copy_line(&text[from..from + length], &mut joined[filled..]);
+            }
+            filled += length + 1;
+        }
+        Some(&joined[..filled])
     }
 
     pub fn resolve(&self, text: Text<'a>) -> Cow<'a, str> {

@@ -1,0 +1,16 @@
+//! 16 bytes at a time: with NEON, and on an x86-64 processor that has SSSE3 but no AVX2.
+//!
+//! The loops are written once, from the few steps that [`lane`] has for each of the two.
+
+mod escape;
+#[cfg_attr(target_arch = "x86_64", path = "sse.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+mod lane;
+mod lines;
+mod search;
+
+pub(super) use escape::{copy_if_plain, escape};
+pub(super) use lane::is_available;
+pub(crate) use lines::leading_spaces;
+pub(super) use lines::{line_ends, tally};
+pub(super) use search::{find, find_pair, members};
