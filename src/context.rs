@@ -9,7 +9,8 @@ use crate::dialect::Rules;
 use crate::model::Prose;
 use crate::record::{Kind, Recorder};
 use crate::source::Loc;
-use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
+use crate::syntax::spelling::{RARE_BYTES, Respelling, may_have_slip, respell_keyword, respell_member};
 use crate::syntax::{Block, Cursor, Tree};
 
 #[derive(Clone, Copy)]
@@ -58,14 +59,52 @@ impl<'a> Context<'a> {
         if self.rules.strict_signatures { self.tree.loc(item) } else { self.tree.signature_loc(item) }
     }
 
+    /// Warns of a slip at `loc`, and returns the text as it should be.
+    #[cold]
+    pub fn respell(&self, respelling: &Respelling<'a>, loc: Loc) -> &'a str {
+        let respelt = respelling.report(self.bump, &self.tree.sources, self.report, loc);
+        self.record.respelt(respelt);
+        respelt.read
+    }
+
+    /// Warns of the keyword of a section, if it is a slip.
+    #[inline]
+    pub fn check_keyword(&self, section: &Block) {
+        if section.is_slip
+            && let Some(respelling) = respell_keyword(self.tree.signature(section))
+        {
+            self.respell(&respelling, self.tree.signature_loc(section));
+        }
+    }
+
     /// The first line of a member or a parameter, whose problems are reported at `loc`.
+    ///
+    /// `is_one_value` tells from a signature whether its commas are part of the value.
     #[inline(always)]
-    pub fn member_signature(&self, item: &Block, grammar: Grammar, loc: Loc) -> Signature<'a> {
+    pub fn member_signature(
+        &self,
+        item: &Block,
+        grammar: Grammar,
+        loc: Loc,
+        is_one_value: impl Fn(&Signature<'a>) -> bool,
+    ) -> Signature<'a> {
         let line = self.tree.signature(item);
         if !self.report.has_room_for_signature(line, loc) {
             return Signature::default();
         }
-        let mut signature = self.lex(line, self.unescape(line), grammar);
+        let reads_slips = self.rules.reads_slips && grammar.description_mark != DescriptionMark::None;
+        let has_rare_bytes = self.rules.inline_markdown && RARE_BYTES.is_in(line);
+        let read = if has_rare_bytes { self.unescape(line) } else { line };
+        let mut signature = self.lex(line, read, grammar);
+        if reads_slips
+            && may_have_slip(read, &signature, has_rare_bytes)
+            && let Some(respelling) = respell_member(read, grammar, &is_one_value)
+        {
+            signature = Signature::read(self.respell(&respelling, loc), grammar, true);
+        }
+        if reads_slips && signature.definition.is_empty() && signature.description.ends_with(')') {
+            self.check_swallowed_definition(signature.description, loc);
+        }
         let strict = self.rules.strict_signatures;
         if strict && signature.description.is_empty() {
             signature.description = signature.stray;

@@ -93,6 +93,8 @@ pub(crate) struct Rules {
     pub extensions_need_context: bool,
     /// A keyword counts only if its whole signature is well formed, and a malformed MSON signature is an error.
     pub strict_signatures: bool,
+    /// A slip is read as the author meant it, and what may be lost in a description is warned of.
+    pub reads_slips: bool,
     /// Signatures know backslash escapes, italics and links, and headings their closing marks and underlines.
     pub inline_markdown: bool,
     /// Lines of a description lose their indentation.
@@ -127,6 +129,7 @@ const STANDARD: Rules = Rules {
     include_directives: true,
     extensions_need_context: true,
     strict_signatures: false,
+    reads_slips: true,
     inline_markdown: true,
     trims_descriptions: false,
     greedy_metadata: false,
@@ -166,6 +169,7 @@ const CRAFTER: Rules = Rules {
     include_directives: false,
     extensions_need_context: false,
     strict_signatures: true,
+    reads_slips: false,
     inline_markdown: false,
     trims_descriptions: true,
     greedy_metadata: true,

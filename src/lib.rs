@@ -42,8 +42,8 @@ mod options;
 mod output;
 mod owned;
 mod position;
+mod prose;
 mod record;
-#[allow(dead_code, unused_imports)]
 mod resolve;
 pub mod scan;
 mod simd;

@@ -27,6 +27,11 @@ fn ends_action(block: &Block) -> bool {
     block.role == Role::Model || (block.is_heading() && block.role != Role::None && !block.role.is_type_section())
 }
 
+fn is_scheme(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+}
+
 /// A request after a response starts a new example.
 fn starts_example(before: Role, role: Role) -> bool {
     before == Role::Response && role == Role::Request
@@ -109,7 +114,9 @@ impl<'a> Parser<'a> {
         self.ignore_blocks(self.tree.children(item));
         let is_name = text.starts_with(|c: char| c.is_ascii_lowercase())
             && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-'));
-        if !is_name && !text.is_empty() {
+        // RFC 8288: a relation that is not registered is a URI.
+        let is_uri = text.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme)) && !text.contains([' ', '\t']);
+        if !is_name && !is_uri && !text.is_empty() {
             self.report.add(loc, Problem::InvalidRelation(text));
             return None;
         }

@@ -1,7 +1,7 @@
 //! The passes before the main one, which read what may be used before it is defined.
 
 use super::Parser;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Slip};
 use crate::mson::Origin;
 use crate::syntax::{Block, Cursor, Role, UnitId};
 
@@ -128,11 +128,11 @@ impl<'a> Parser<'a> {
 
     /// Warns of a heading that is read as prose, but was probably meant as a section.
     fn check_plain_heading(&self, block: &Block) {
-        let tree = self.tree;
-        if tree.hides_section(block) {
-            self.report.add(tree.loc(block), Problem::NoBreakSpaceInHeading);
-        } else if tree.heading(block).has_relative_uri() {
-            self.report.add(tree.loc(block), Problem::UriWithoutSlash(tree.heading(block).text));
+        let (heading, loc) = (self.tree.heading(block), self.tree.loc(block));
+        match heading.written_target() {
+            Some(target) if target.contains("://") => self.report.add(loc, Slip::UrlAsProse(heading.text)),
+            Some(target) if !target.contains('/') => self.report.add(loc, Problem::UriWithoutSlash(heading.text)),
+            _ => {}
         }
     }
 }

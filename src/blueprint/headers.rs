@@ -9,7 +9,10 @@ use crate::diagnostic::Problem;
 use crate::record::Kind;
 use crate::scan::LineKind;
 use crate::source::Loc;
+use crate::syntax::spelling::Respelling;
 use crate::syntax::{Block, BlockKind};
+
+const CONTENT_TYPE: &str = "Content-Type";
 
 /// A repeated name is looked for among this many earlier headers, which keeps a huge section linear.
 const REPEAT_WINDOW: usize = 128;
@@ -73,7 +76,11 @@ impl<'a> Parser<'a> {
             } else {
                 self.plain_header(text, loc)
             };
-            if let Some((name, value)) = header {
+            if let Some((mut name, value)) = header {
+                // HTTP does not mind the letter case, but other parsers find the media type only in this one.
+                if name.eq_ignore_ascii_case(CONTENT_TYPE) && name != CONTENT_TYPE && self.rules.reads_slips {
+                    name = self.respell(&Respelling::of_word(name, CONTENT_TYPE), loc);
+                }
                 self.record.pair(Kind::Header, at, name, value);
                 self.headers.push(Pair { name, value, loc });
             }

@@ -1,17 +1,16 @@
 //! The `key: value` lines at the top of a blueprint.
 
 use super::{Pair, Parser};
-use crate::arena::{ArenaVec, new_map};
-use crate::diagnostic::Problem;
+use crate::arena::{ArenaString, ArenaVec, new_map};
+use crate::diagnostic::{Fix, Problem, Slip};
 use crate::record::Kind;
-use crate::source::Loc;
-use crate::syntax::{Block, Cursor};
+use crate::source::{Loc, Span};
+use crate::syntax::{Block, BlockKind, Cursor};
 
 impl<'a> Parser<'a> {
     /// Reads paragraphs up to one that has no pair. Greedy metadata takes that too.
-    pub(super) fn metadata(&self, blocks: &mut Cursor<'a>) -> &'a [Pair<'a>] {
+    pub(super) fn metadata(&self, blocks: &mut Cursor<'a>, pairs: &mut ArenaVec<'a, Pair<'a>>) {
         let greedy = self.rules.greedy_metadata;
-        let mut pairs = ArenaVec::new_in(self.bump);
         while let Some(block) = blocks.peek()
             && block.is_paragraph()
         {
@@ -36,7 +35,61 @@ impl<'a> Parser<'a> {
                 self.check_repeated_keys(&pairs[before..]);
             }
         }
-        pairs.into_bump_slice()
+    }
+
+    /// Whether a block is metadata beyond doubt: all pairs, the first with a key that means something.
+    fn is_plainly_metadata(&self, block: &Block) -> bool {
+        let text = |at| self.tree.content(self.tree.line(at));
+        let is_pair =
+            |at| text(at).split_once(':').is_some_and(|(key, value)| !key.contains(' ') && !value.trim().is_empty());
+        self.rules.reads_slips
+            && block.is_paragraph()
+            && ["FORMAT:", "HOST:"].iter().any(|key| text(block.first_line).starts_with(key))
+            && (block.first_line..block.text_end_line).all(is_pair)
+    }
+
+    /// Moves past the comments that stand above the metadata.
+    pub(super) fn skip_comments_above_metadata(&self, blocks: &mut Cursor<'a>) {
+        let mut after = *blocks;
+        let comments = after.take_run(|block| {
+            block.kind == BlockKind::Html && self.tree.content(self.tree.line(block.first_line)).starts_with("<!--")
+        });
+        if let (Some(first), Some(metadata)) = (comments.peek(), after.peek())
+            && self.is_plainly_metadata(metadata)
+        {
+            self.record.description(comments);
+            self.report.add(self.tree.loc(first).join(self.tree.loc(metadata)), Slip::LateMetadata);
+            *blocks = after;
+        }
+    }
+
+    /// Reads the metadata that stands straight under the `title`, unless it would repeat a key.
+    pub(super) fn metadata_under_title(
+        &self,
+        title: &Block,
+        blocks: &mut Cursor<'a>,
+        pairs: &mut ArenaVec<'a, Pair<'a>>,
+    ) {
+        let tree = self.tree;
+        let is_known = |block: &Block, pairs: &[Pair<'a>]| {
+            let key = tree.content(tree.line(block.first_line)).split(':').next();
+            pairs.iter().any(|pair| Some(pair.name) == key)
+        };
+        while let Some(block) = blocks.next_if(|block| self.is_plainly_metadata(block) && !is_known(block, pairs)) {
+            let (loc, top) = (tree.loc(block), tree.line(title.first_line));
+            let line_end = tree.sources.slice(top.end, top.next());
+            let (mut moved, mut changes) = (ArenaString::new_in(self.bump), ArenaVec::new_in(self.bump));
+            for at in block.first_line..block.text_end_line {
+                let line = tree.line(at);
+                pairs.extend(self.metadata_line(block, at).map(|(name, value)| Pair { name, value, loc }));
+                moved.extend([tree.content(line), line_end]);
+                changes.push((Span { start: line.start, end: line.next() }, ""));
+            }
+            moved.push_str(line_end);
+            changes.insert(0, (Span { start: top.start, end: top.start }, moved.into_bump_str()));
+            let fix = self.bump.alloc(Fix::Replace(changes.into_bump_slice()));
+            self.report.add_with_fix(loc, Slip::LateMetadata, Some(fix));
+        }
     }
 
     fn metadata_line(&self, paragraph: &Block, at: u32) -> Option<(&'a str, &'a str)> {

@@ -30,9 +30,9 @@ pub(crate) use crate::model::{
     Parameters, Part, Payload, Prototype, Resource, Section, Structure,
 };
 use crate::mson::{MsonParser, Types};
-use crate::record::{Kind, Subject, offset_in};
+use crate::record::{Kind, Subject};
 use crate::source::Loc;
-use crate::syntax::{Block, BlockId, Cursor, Heading, Role};
+use crate::syntax::{Block, BlockId, Cursor, Heading, Role, offset_in};
 
 /// Reads the API that a tree describes, and its named types.
 pub(crate) fn read(context: Context<'_>) -> (Api<'_>, Types<'_>) {
@@ -95,7 +95,9 @@ impl<'a> Parser<'a> {
     /// Starts the section of a heading. Its description runs to the first block that `ends_description`.
     #[inline]
     fn open(&self, block: &'a Block, blocks: &mut Cursor<'a>, ends_description: impl Fn(&Block) -> bool) -> Open<'a> {
-        let description = self.description("", blocks.take_run(|block| !ends_description(block)));
+        let prose = blocks.take_run(|block| !ends_description(block));
+        self.check_prose(prose);
+        let description = self.description("", prose);
         let heading_loc = self.tree.loc(block);
         let mut heading = self.tree.heading(block);
         if !self.report.has_room_for_signature(heading.text, heading_loc) {
@@ -140,6 +142,9 @@ impl<'a> Parser<'a> {
     fn next_inside(&self, blocks: &mut Cursor<'a>, ends: impl Fn(&Block) -> bool) -> Option<&'a Block> {
         let block = blocks.next_if(|block| !ends(block))?;
         let start = self.tree.line(block.first_line).text;
+        if block.is_slip && (block.role.is_payload_section() || block.role == Role::Relation) {
+            self.check_keyword(block);
+        }
         self.report.has_room(0, Loc { start, end: start + 1, margin: 0 }).then_some(block)
     }
 

@@ -1,7 +1,7 @@
 //! The top of a blueprint: metadata, name and description, and then its sections.
 
 use super::declarations::{ends_definitions, is_definition};
-use super::{Api, Category, CategoryKind, Frame, Parser, Section, Structure};
+use super::{Api, Category, CategoryKind, Frame, Pair, Parser, Section, Structure};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::Problem;
 use crate::dialect::ListRule;
@@ -17,19 +17,21 @@ impl<'a> Parser<'a> {
         self.is_read[0] = true;
         let mut blocks = tree.top_level(0);
         let first = blocks.peek().map_or(Loc::NONE, |first| tree.loc(first));
-        let metadata = self.metadata(&mut blocks);
-        let mut frame = self.overview(&mut blocks, first);
+        let mut metadata = ArenaVec::new_in(self.bump);
+        self.skip_comments_above_metadata(&mut blocks);
+        self.metadata(&mut blocks, &mut metadata);
+        let mut frame = self.overview(&mut blocks, first, &mut metadata);
         self.top_level_sections(&mut blocks);
         frame.extent = if first.is_none() { first } else { Loc { end: tree.end_before(&blocks), ..first } };
         frame.unrecognized = self.take_unrecognized(0);
         self.mson.finish();
         self.list_instances();
         let sections = pop_slice(tree.bump, &mut self.sections, 0);
-        Api { frame, metadata, has_attributes: self.has_attributes, sections }
+        Api { frame, metadata: metadata.into_bump_slice(), has_attributes: self.has_attributes, sections }
     }
 
     /// The API's name and description. A missing name is reported at `start`.
-    fn overview(&self, blocks: &mut Cursor<'a>, start: Loc) -> Frame<'a> {
+    fn overview(&self, blocks: &mut Cursor<'a>, start: Loc, metadata: &mut ArenaVec<'a, Pair<'a>>) -> Frame<'a> {
         let strict = self.rules.strict_signatures;
         let opens_section =
             |block: &Block| if strict { block.is_heading() && !is_definition(block) } else { ends_definitions(block) };
@@ -40,6 +42,7 @@ impl<'a> Parser<'a> {
             frame.heading_loc = self.tree.loc(title);
             self.record.heading(title);
             self.record.word(Kind::Name, title, text);
+            self.metadata_under_title(title, blocks, metadata);
         }
         frame.description = self.overview_description(blocks.take_run(|block| !opens_section(block)));
         if frame.heading.name.is_empty() && self.options.require_name {
@@ -53,6 +56,7 @@ impl<'a> Parser<'a> {
     fn overview_description(&self, mut blocks: Cursor<'a>) -> Prose<'a> {
         let tree = self.tree;
         self.record.description(blocks);
+        self.check_prose(blocks);
         let mut opening = Prose::NONE;
         // Crafter reads a list that opens the description as one block.
         if self.rules.trims_descriptions {

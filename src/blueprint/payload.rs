@@ -4,26 +4,32 @@ use smallvec::SmallVec;
 
 use super::{Pair, Parser, Part, Payload};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Fix, Problem, Word};
+use crate::diagnostic::{Fix, Problem, Slip, Word};
+use crate::dialect::Rules;
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::signature::split_media_type;
+use crate::syntax::spelling::{is_status, respell_payload};
 use crate::syntax::{Block, Cursor, Role, split_model};
 
-/// The keyword in the label of a payload, and the name or the status beside it.
-fn split_label(role: Role, label: &str) -> Option<(&str, &str)> {
-    match role {
-        Role::Request => {
-            let (keyword, name) = label.split_at_checked("request".len())?;
-            let is_name = name.is_empty() || (name.starts_with([' ', '\t']) && !name.contains(['[', ']', ')']));
-            is_name.then_some((keyword, name))
-        }
+/// The keyword in the first line of a payload, the name or the status beside it, and the media type.
+#[inline]
+fn split_payload<'a>(role: Role, line: &'a str, rules: &Rules) -> Option<(&'a str, &'a str, &'a str)> {
+    let (label, media_type) = split_media_type(line)?;
+    let (keyword, name) = match role {
+        Role::Request => label.split_at_checked("request".len())?,
+        Role::Response => label.split_at_checked("response".len())?,
+        _ => split_model(label).map(|(name, keyword)| (keyword, name))?,
+    };
+    let fits = match role {
+        Role::Request => name.is_empty() || (name.starts_with([' ', '\t']) && !name.contains(['[', ']', ')'])),
         Role::Response => {
-            let (keyword, status) = label.split_at_checked("response".len())?;
-            status.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'\t')).then_some((keyword, status))
+            name.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'\t'))
+                || (rules.reads_slips && name.starts_with([' ', '\t']) && is_status(name.trim_ascii()))
         }
-        _ => split_model(label).map(|(name, keyword)| (keyword, name)),
-    }
+        _ => true,
+    };
+    fits.then_some((keyword, name, media_type))
 }
 
 impl<'a> Parser<'a> {
@@ -77,9 +83,11 @@ impl<'a> Parser<'a> {
     fn payload_signature(&mut self, item: &Block, payload: &mut Payload<'a>) {
         let (line, loc) = (self.unescape(self.tree.signature(item)), payload.signature_loc);
         let strict = self.rules.strict_signatures;
-        if let Some((label, media_type)) = split_media_type(line)
-            && let Some((keyword, name)) = split_label(item.role, label)
-        {
+        let mut parts = split_payload(item.role, line, self.rules);
+        if self.rules.reads_slips && (parts.is_none() || item.is_slip) {
+            parts = self.respelt_payload(item.role, line, loc);
+        }
+        if let Some((keyword, name, media_type)) = parts {
             // A strict signature keeps the spaces in a request's name and around the media type.
             payload.name =
                 if strict && item.role == Role::Request { name.get(1..).unwrap_or("") } else { name.trim_ascii() };
@@ -94,11 +102,20 @@ impl<'a> Parser<'a> {
         }
         if item.role == Role::Response && payload.name.is_empty() && self.rules.checks_http {
             self.report.add(loc, Problem::NoStatus);
+        } else if item.role == Role::Response && payload.name.ends_with(|last: char| last.is_ascii_alphabetic()) {
+            self.report.add(loc, Slip::StatusRange(payload.name));
         }
         if !payload.media_type.is_empty() {
             payload.headers_loc = if strict { self.tree.sources.loc_of(payload.media_type) } else { loc };
             self.headers.push(Pair { name: "Content-Type", value: payload.media_type, loc: payload.headers_loc });
         }
+    }
+
+    #[cold]
+    fn respelt_payload(&self, role: Role, line: &'a str, loc: Loc) -> Option<(&'a str, &'a str, &'a str)> {
+        let respelling = respell_payload(line, role)?;
+        split_payload(role, respelling.apply(self.bump).read, self.rules)?;
+        split_payload(role, self.respell(&respelling, loc), self.rules)
     }
 
     /// Where the headers of a payload start on their stack, just after its signature has been read.
@@ -111,7 +128,7 @@ impl<'a> Parser<'a> {
         let mark = self.headers_mark(payload);
         payload.headers = pop_slice(self.bump, &mut self.headers, mark);
         let layout = self.layout(item, Some(following), payload.media_type);
-        let reference = self.reference(&layout);
+        let reference = self.reference(item, layout.nested);
         if let Some(reference) = &reference {
             self.follow_reference(reference, payload);
         } else if let Some(body) = self.nested_asset(&layout) {
@@ -142,9 +159,16 @@ impl<'a> Parser<'a> {
             tree.unescape(tree.more_lines(item))
         };
         let mut blocks = tree.children(item);
-        payload.description =
-            self.item_description(item, opening, blocks.take_run(|block| !roles.contains(&block.role)));
+        let prose = blocks.take_run(|block| !roles.contains(&block.role));
+        let reference = self.reference_beside_sections(item, prose);
+        if reference.is_none() {
+            self.check_prose(prose);
+            payload.description = self.item_description(item, opening, prose);
+        }
         self.payload_sections(payload, blocks, roles);
+        if let Some(reference) = &reference {
+            self.join_model(reference, payload);
+        }
         self.check_body(item.role, payload, false);
         if self.rules.implicit_bodies {
             let mut dangling = SmallVec::new();
@@ -209,7 +233,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn role_of(part: &Part<'_>) -> Role {
+pub(super) fn role_of(part: &Part<'_>) -> Role {
     match part {
         Part::Attributes(_) => Role::Attributes,
         Part::Body(_) => Role::Body,

@@ -126,7 +126,7 @@ pub(super) fn check(uri: &str, loc: Loc, report: &Report<'_>) {
     }
 }
 
-/// The valid variables of a template, found when first asked for.
+/// The variables of a template, found when first asked for.
 pub(super) struct Variables<'a> {
     pub uri: &'a str,
     names: SmallVec<[&'a str; FEW]>,
@@ -142,7 +142,9 @@ impl<'a> Variables<'a> {
         if !std::mem::replace(&mut self.is_read, true) {
             for piece in pieces(self.uri) {
                 if let Piece::Expression { variables, .. } = piece {
-                    each_variable(variables).filter_map(valid_name).for_each(|name| self.names.push(name));
+                    for (variable, is_word) in each_variable(variables) {
+                        self.names.push(if is_word { variable } else { split_modifier(variable).0 });
+                    }
                 }
             }
             if self.names.len() > FEW {

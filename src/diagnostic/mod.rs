@@ -3,6 +3,7 @@
 mod message;
 mod problem;
 mod rule;
+mod slip;
 mod suggest;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use bumpalo::Bump;
 pub(crate) use message::{Argument, Bytes, Message, Quoted, Word, problems};
 pub(crate) use problem::Problem;
 pub use rule::{Rule, Severity};
+pub(crate) use slip::Slip;
 pub(crate) use suggest::nearest;
 
 use crate::arena::{ArenaString, ArenaVec, Ceiling};
@@ -126,8 +128,19 @@ impl<'a> Report<'a> {
         let mut count = 0;
         let suggestion = nearest(name, known.inspect(|_| count += 1));
         self.suggestions_left.update(|left| left.saturating_sub(1 + count / NAMES_PER_SUGGESTION));
+        self.suggest(suggestion);
+    }
+
+    /// The same where it is known what is `meant`.
+    pub fn add_with_suggestion(&self, loc: Loc, problem: Problem<'_>, meant: &'a str) {
+        if !self.is_tolerant && self.try_push(loc, &problem, None) {
+            self.suggest(Some(meant));
+        }
+    }
+
+    fn suggest(&self, name: Option<&'a str>) {
         if let Some(added) = self.diagnostics.borrow_mut().last_mut() {
-            added.suggestion = suggestion;
+            added.suggestion = name;
         }
     }
 

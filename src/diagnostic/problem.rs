@@ -271,8 +271,6 @@ problems! {
             "{keyword} is indented so far that it is read as text; indent it four spaces under its request or response";
     }
     NoBreakSpace {
-        NoBreakSpaceInHeading =>
-            "a no-break space (U+00A0) keeps this heading from being a section; replace it with an ordinary space";
         NoBreakSpaceInIndentation =>
             "a no-break space (U+00A0) does not count as indentation; replace it with an ordinary space";
     }

@@ -111,6 +111,13 @@ rules! {
     NoBreakSpace "no-break-space" Warning 10 "use ordinary spaces in indentation and headings";
     InvalidUri "invalid-uri" Warning 12 "start the URI with `/`, follow RFC 6570, and percent-encode other characters";
     InvalidHeader "invalid-header" Warning 13 "write one `Name: value` on each line, and each name once";
+    NeedsBackticks "needs-backticks" Warning 100 "put a name or a value with a hyphen in backticks";
+    IrregularSpelling "irregular-spelling" Warning 101 "write the line as the message shows, so that every parser reads it alike";
+    IrregularIndentation "irregular-indentation" Warning 102 "indent each level by four spaces";
+    UnclosedFence "unclosed-fence" Warning 103 "end the code with a line of backticks";
+    ReadAsProse "read-as-prose" Warning 104 "write the section or the member as the message shows, or reword the prose";
+    UnreadText "unread-text" Warning 105 "move the text to a description, or write a value of the declared type";
+    PropertyInArray "property-in-array" Warning 106 "nest the properties under an `+ (object)` item";
     InvalidJson "invalid-json" Warning 110 "write strict JSON, with no comments or `...`, or give the body another media type";
     BodyMismatch "body-mismatch" Warning 111 "change the body, or the Schema or Attributes that describe it";
     InvalidSchema "invalid-schema" Warning 112 "write a JSON Schema here, and put an example under `+ Body`";

@@ -38,17 +38,7 @@ impl Document<'_> {
             result.annotations(self, &[*error]);
             return result.finish(self);
         }
-        result.open_api(self);
-        for section in self.api.sections {
-            if let Section::Category(category) = section {
-                result.open_category(self, category);
-                result.sections(self, category.sections);
-                result.close_category(self);
-            } else {
-                result.sections(self, std::slice::from_ref(section));
-            }
-        }
-        result.close_category(self);
+        result.api(self);
         result.annotations(self, self.diagnostics);
         result.finish(self)
     }
@@ -75,6 +65,21 @@ impl<'w> ResultWriter<'w> {
     /// `arena` only lends its buffers.
     pub fn new(arena: &'w Arena, out: &'w mut dyn Write, output: &Output) -> Self {
         Self { sink: Sink::new(arena, out, output), output: *output }
+    }
+
+    /// Starts the result with the whole API.
+    pub fn api(&mut self, document: &Document<'_>) {
+        self.open_api(document);
+        for section in document.api.sections {
+            if let Section::Category(category) = section {
+                self.open_category(document, category);
+                self.sections(document, category.sections);
+                self.close_category(document);
+            } else {
+                self.sections(document, std::slice::from_ref(section));
+            }
+        }
+        self.close_category(document);
     }
 
     /// Starts the result, and in it the API's category with its title, metadata and description.

@@ -5,20 +5,25 @@ use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
 
+use super::meaning::hash_of_meaning;
 use crate::blueprint::{Payload, Section};
 use crate::syntax::Text;
 use crate::{Document, Rule, Severity};
 
 /// The code of the warnings about indentation.
 const INDENTATION: u32 = 10;
+/// The codes from here on are ours, and those with a fix are slips.
+const FIRST_OWN_CODE: u32 = 100;
 
 #[derive(Default)]
 pub(super) struct Inventory {
     /// How many there are of each part of the API, by a hash of the part and of what it is in.
     parts: HashMap<u64, usize>,
     errors: HashMap<Rule, usize>,
-    /// The warnings about no-break spaces, and all those about indentation.
+    /// The warnings about no-break spaces, and all those of a kind that can have a fix.
     warnings: (usize, usize),
+    /// A hash of the whole API but its white space, in the dialect that reads a slip as its fix spells it.
+    meaning: Option<u64>,
 }
 
 struct Counter<'a> {
@@ -38,15 +43,19 @@ impl Inventory {
                 *inventory.errors.entry(rule).or_default() += 1;
             } else {
                 inventory.warnings.0 += usize::from(rule == Rule::NoBreakSpace);
-                inventory.warnings.1 += usize::from(rule.code() == INDENTATION);
+                inventory.warnings.1 += usize::from(rule.code() == INDENTATION || rule.code() >= FIRST_OWN_CODE);
             }
         }
+        inventory.meaning = document.tree.rules.reads_slips.then(|| hash_of_meaning(document));
         inventory
     }
 
     /// Whether there are fewer warnings than `before`, with nothing lost and no new error.
     pub fn improves_on(&self, before: &Self) -> bool {
-        self.warnings < before.warnings && covers(&self.parts, &before.parts) && covers(&before.errors, &self.errors)
+        self.warnings < before.warnings
+            && self.meaning == before.meaning
+            && covers(&self.parts, &before.parts)
+            && covers(&before.errors, &self.errors)
     }
 }
 

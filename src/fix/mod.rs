@@ -3,6 +3,7 @@
 //! Each set of them is parsed and held against an [`Inventory`] before it is taken.
 
 mod inventory;
+mod meaning;
 
 use std::collections::BTreeMap;
 
@@ -43,7 +44,7 @@ impl Fixed {
 }
 
 impl Document<'_> {
-    /// Fixes the indentation of bodies, schemas and headers in the entry file.
+    /// Spells out the slips in the entry file, and fixes the indentation of its bodies, schemas and headers.
     ///
     /// The result has every resource, action, request, response and body of this document and no new error, and
     /// fixing it again changes nothing. No file is read or written.

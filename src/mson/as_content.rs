@@ -4,12 +4,13 @@ use super::definition::{Definition, Place};
 use super::nested::Nested;
 use super::{Attrs, BaseType, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Problem, Word};
+use crate::diagnostic::{Problem, Slip, Word};
 use crate::json::{Json, is_number};
 use crate::record::Kind;
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_values};
+use crate::syntax::spelling::Respelling;
 
 const CONFLICTS: [(Attrs, Attrs, &str); 4] = [
     (Attrs::FIXED, Attrs::OPTIONAL, "'fixed' and 'optional'"),
@@ -90,7 +91,11 @@ impl<'a> MsonParser<'a> {
         if place != Place::Root && attrs.may_conflict() {
             self.check_attributes(attrs, !text.is_empty() || value.base == BaseType::Object, loc);
         }
-        let inline = if text.is_empty() { None } else { self.inline_value(text, value, definition) };
+        let inline = if text.is_empty() || self.is_null(text, definition) {
+            None
+        } else {
+            self.inline_value(text, value, definition)
+        };
         let has_details = inline.is_some()
             || !definition.item_types.is_empty()
             || !definition.attributes.is_empty()
@@ -100,6 +105,16 @@ impl<'a> MsonParser<'a> {
         } else if has_details {
             self.add_details(value, inline, definition, &Nested::default(), place);
         }
+    }
+
+    /// A bare `null` in a nullable member is no value, and a nullable member without a value is null.
+    #[inline]
+    pub(super) fn is_null(&self, text: &'a str, definition: &Definition<'a>) -> bool {
+        let is_null = definition.attrs.has(Attrs::NULLABLE) && text == "null";
+        if is_null {
+            self.record.word(Kind::Value, definition.block, text);
+        }
+        is_null
     }
 
     /// Reads the text after the colon. The content of a primitive goes straight into `value`.
@@ -164,7 +179,11 @@ impl<'a> MsonParser<'a> {
             }
             self.record.word(Kind::Value, definition.block, written);
             let (text, is_sample) = plain(written);
-            let mut item = &*self.bump.alloc(Value { literal: literal(base, text), ..Value::of(base) });
+            let literal = self.meant_literal(base, text, definition.loc);
+            if literal.is_none() && !text.is_empty() {
+                self.report.add(definition.loc, Slip::WrongListValue(text, Word(base.name())));
+            }
+            let mut item = &*self.bump.alloc(Value { literal, ..Value::of(base) });
             if is_sample && item.literal.is_some() && definition.base == Some(BaseType::Array) {
                 let more = More { samples: self.bump.alloc([item]), ..More::NONE }.store(self.bump);
                 item = self.bump.alloc(Value { more, ..Value::of(base) });
@@ -236,12 +255,22 @@ impl<'a> MsonParser<'a> {
         }
     }
 
+    /// A literal, where a boolean may be in any letter case.
+    #[inline]
+    fn meant_literal(&self, base: BaseType, text: &'a str, loc: Loc) -> Option<Json<'a>> {
+        literal(base, text).or_else(|| {
+            let meant = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(text));
+            let meant = meant.filter(|_| base == BaseType::Boolean)?;
+            literal(base, self.respell(&Respelling::of_word(text, meant), loc))
+        })
+    }
+
     #[inline]
     fn checked_literal(&self, base: BaseType, text: &'a str, loc: Loc) -> Option<Json<'a>> {
         if base == BaseType::String {
             return literal(base, text);
         }
-        let literal = literal(base, text.trim_ascii_end());
+        let literal = self.meant_literal(base, text.trim_ascii_end(), loc);
         if literal.is_none() {
             let wanted = if base == BaseType::Number { "a number as JSON writes it" } else { "true or false" };
             self.report.add(loc, Problem::WrongValue(text, Word(base.name()), Word(wanted)));

@@ -1,5 +1,7 @@
 //! The type definition: what stands in the parentheses of a signature.
 
+use smallvec::SmallVec;
+
 use super::constraint::split_constraint;
 use super::generic::{bind, split_instance};
 use super::{Attribute, Attrs, BaseType, MsonParser, TypeId, Value};
@@ -13,6 +15,7 @@ use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::Block;
 use crate::syntax::signature::{Signature, split_list};
+use crate::syntax::spelling::{Respelling, Vocabulary, respell_attribute};
 
 static BRACKETS: ByteSet = ByteSet::of(b"[])");
 
@@ -75,9 +78,8 @@ impl<'a> Definition<'a> {
 }
 
 /// The attribute that names the type.
-pub(super) fn type_text<'a>(signature: &Signature<'a>) -> &'a str {
-    signature
-        .attribute_list()
+pub(super) fn type_text(attributes: &str) -> &str {
+    split_list(attributes)
         .find(|text| Attrs::from_name(text).is_none() && split_constraint(text).is_none())
         .unwrap_or_default()
 }
@@ -154,7 +156,10 @@ impl<'a> MsonParser<'a> {
         let keeps_order = self.rules.inline_values == InlineValues::Samples;
         let mut listed = ArenaVec::new_in(self.bump);
         let mut has_type = false;
-        for text in split_list(attributes) {
+        let mut words = split_list(attributes);
+        // The words that a slip was spelt out as, in reverse.
+        let mut respelt = SmallVec::<[&'a str; 2]>::new();
+        while let Some(text) = respelt.pop().or_else(|| words.next()) {
             let mut is_mapped = true;
             let base = BaseType::from_name(text);
             if let Some(flag) = Attrs::from_name(text) {
@@ -181,6 +186,9 @@ impl<'a> MsonParser<'a> {
                 if let Some(value) = self.constraint_value(constraint, value, &listed, loc) {
                     listed.push(Attribute::Constraint(constraint, value));
                 }
+            } else if let Some(respelling) = self.respell_attribute(text) {
+                respelt.extend(split_list(self.respell(&respelling, loc)));
+                respelt.reverse();
             } else if !(has_type || (strict && text.contains('='))) {
                 has_type = true;
                 self.read_type(text, place, definition);
@@ -197,6 +205,20 @@ impl<'a> MsonParser<'a> {
         definition.attributes = listed.into_bump_slice();
     }
 
+    #[inline]
+    pub(super) fn respell_attribute(&self, text: &'a str) -> Option<Respelling<'a>> {
+        let is_defined = |name: &str| self.types.find(name).is_some();
+        self.rules.reads_slips.then(|| respell_attribute(text, Vocabulary::Mson(&is_defined)))?
+    }
+
+    /// Warns of the `name` of a base type in another letter case.
+    #[inline]
+    fn check_type_spelling(&self, name: &'a str, found: &Value<'a>, loc: Loc) {
+        if found.named.is_none() && name != found.type_name && name.eq_ignore_ascii_case(found.type_name) {
+            self.respell(&Respelling::of_word(name, found.type_name), loc);
+        }
+    }
+
     /// `Name` or `array[Item, Item]`
     fn read_type(&mut self, text: &'a str, place: Place, definition: &mut Definition<'a>) {
         let loc = definition.loc;
@@ -206,6 +228,7 @@ impl<'a> MsonParser<'a> {
         let mut items = if written_items.is_empty() { bound_items } else { written_items };
         let own = self.type_named(name);
         if let Some(own) = own {
+            self.check_type_spelling(name, &own, loc);
             definition.base = Some(own.base);
             definition.type_name = own.type_name;
             definition.named = own.named;
@@ -245,7 +268,8 @@ impl<'a> MsonParser<'a> {
         let written = strip_link(text);
         self.record_type_name(definition.block, written);
         let name = bind(self.type_name(written), self.bindings);
-        let mut value = match self.type_named(name) {
+        let found = self.type_named(name).inspect(|found| self.check_type_spelling(name, found, definition.loc));
+        let mut value = match found {
             Some(found) if found.named.is_none() && found.base == BaseType::Object && found.type_name != "object" => {
                 Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found }
             }

@@ -57,7 +57,7 @@ impl<'a> MsonParser<'a> {
             let specification = if item.role == Role::Include {
                 split_mixin(line).1
             } else {
-                type_text(&Signature::read(line, Grammar::PROPERTY, true))
+                type_text(Signature::read(line, Grammar::PROPERTY, true).attributes())
             };
             add_variables(specification, &mut variables);
         }

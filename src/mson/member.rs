@@ -1,9 +1,9 @@
 //! The members of a data structure: properties, items and One Of.
 
-use super::definition::{Definition, Place};
+use super::definition::{Definition, Place, type_text};
 use super::{BaseType, Choice, Entry, More, MsonParser, OneOf, Property, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Slip};
 use crate::dialect::InlineValues;
 use crate::record::{Kind, Subject};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
@@ -42,10 +42,17 @@ impl<'a> MsonParser<'a> {
         description
     }
 
+    /// Whether a signature names a primitive type.
+    fn is_primitive(&self, signature: &Signature<'a>) -> bool {
+        let name = self.split_type(type_text(signature.attributes())).0;
+        let base = self.base_type(name).or_else(|| Some(self.types[self.types.find(name)?].base));
+        base.is_some_and(BaseType::is_primitive)
+    }
+
     /// `+ name: value (type) - description`
     pub(super) fn property(&mut self, item: &'a Block) {
         let loc = self.member_loc(item);
-        let signature = self.member_signature(item, Grammar::PROPERTY, loc);
+        let signature = self.member_signature(item, Grammar::PROPERTY, loc, |it| self.is_primitive(it));
         let mut definition = self.definition(item, &signature, Place::Property, BaseType::String, loc);
         let property = self.bump.alloc_with(|| Property {
             name: strip_code_span(signature.name),
@@ -91,7 +98,7 @@ impl<'a> MsonParser<'a> {
     /// `+ value (type) - description`
     pub(super) fn item(&mut self, item: &'a Block, implied: BaseType) -> &'a Value<'a> {
         let loc = self.member_loc(item);
-        let signature = self.member_signature(item, Grammar::ITEM, loc);
+        let signature = self.member_signature(item, Grammar::ITEM, loc, |it| self.is_primitive(it));
         let mut definition = self.definition(item, &signature, Place::Item, implied, loc);
         let value = self.bump.alloc(Value::of(implied));
         let below = self.read_value(value, &signature, &mut definition, &mut self.tree.children(item), Place::Item);
@@ -105,6 +112,16 @@ impl<'a> MsonParser<'a> {
         self.record.signature(Kind::Name, item, &signature);
         self.record.item(Kind::Member, item, Subject::Item(value));
         value
+    }
+
+    /// Warns of an item of an array that is written `name: value`.
+    pub(super) fn check_item_is_no_property(&self, item: &Block) {
+        let line = self.tree.signature(item);
+        let Some((name, value)) = line.split_once(": ") else { return };
+        let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-.$@".contains(c));
+        if is_name(strip_code_span(name)) && !value.is_empty() {
+            self.report.add(self.member_loc(item), Slip::PropertyAsItem(line));
+        }
     }
 
     /// `+ One Of`, where each nested item is a choice.
@@ -122,6 +139,7 @@ impl<'a> MsonParser<'a> {
         if choices.is_empty() && !strict {
             self.report.add(loc, Problem::NoChoices);
         }
+        self.check_keyword(item);
         self.record.keyword_item(Kind::OneOf, item);
         self.entries.push(Entry::OneOf(self.bump.alloc(OneOf { choices: choices.into_bump_slice(), loc })));
     }
@@ -132,6 +150,7 @@ impl<'a> MsonParser<'a> {
         let group = self.group_of_choice(item);
         match &group {
             Some(signature) => {
+                self.check_keyword(item);
                 self.record.signature(Kind::Keyword, item, signature);
                 self.record.item(Kind::MemberGroup, item, Subject::None);
                 for member in self.tree.children(item) {
@@ -162,7 +181,7 @@ impl<'a> MsonParser<'a> {
         let may_nest = !self.rules.strict_signatures;
         match block.role {
             _ if !block.is_item() => self.ignore_block(block),
-            Role::Include if may_nest => drop(self.mixin(block, BaseType::Object)),
+            Role::Include if may_nest && self.is_mixin(block) => drop(self.mixin(block, BaseType::Object)),
             Role::OneOf if may_nest => self.one_of(block),
             _ => self.property(block),
         }

@@ -13,10 +13,15 @@ use crate::syntax::signature::{Grammar, Signature};
 /// The keyword of a mixin's line, and what follows it.
 pub(super) fn split_mixin(line: &str) -> (&str, &str) {
     let (keyword, rest) = line.split_at_checked("include".len()).unwrap_or((line, ""));
-    (keyword, rest.trim_ascii())
+    (keyword, rest.trim())
 }
 
 impl<'a> MsonParser<'a> {
+    /// Whether an item with the role of a mixin is one. With a slip in its keyword, it must name a type.
+    pub(super) fn is_mixin(&self, item: &Block) -> bool {
+        !item.is_slip || self.types.find(self.type_name(split_mixin(self.tree.signature(item)).1)).is_some()
+    }
+
     /// Returns whether the mixin fits a list of type `within`, and so was added.
     pub(super) fn mixin(&mut self, item: &'a Block, within: BaseType) -> bool {
         let strict = self.rules.strict_types;
@@ -25,6 +30,7 @@ impl<'a> MsonParser<'a> {
         if self.rules.inline_markdown {
             name = self.included_name(name);
         }
+        self.check_keyword(item);
         self.record.item(Kind::Mixin, item, Subject::None);
         self.record.word(Kind::Keyword, item, keyword);
         self.record_type_name(item, name);
@@ -56,7 +62,7 @@ impl<'a> MsonParser<'a> {
     fn included_name(&mut self, text: &'a str) -> &'a str {
         let signature = Signature::read(text, Grammar::LABEL, false);
         if signature.name.is_empty() {
-            return split_type(type_text(&signature)).0;
+            return split_type(type_text(signature.attributes())).0;
         }
         let is_instance = text.ends_with(')') && self.look_up(text).is_some();
         if is_instance { text } else { split_type(signature.name).0 }

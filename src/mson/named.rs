@@ -3,7 +3,7 @@
 use super::cycles::How;
 use super::definition::Place;
 use super::{BaseType, MsonParser, NamedType, Origin, TypeId, Value};
-use crate::diagnostic::{Problem, Word};
+use crate::diagnostic::{Problem, Slip, Word};
 use crate::dialect::InlineValues;
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
@@ -97,6 +97,9 @@ impl<'a> MsonParser<'a> {
         let loc = self.tree.signature_loc(block);
         if !self.report.has_room_for_signature(signature.definition, loc) {
             signature.definition = "";
+        }
+        if self.rules.reads_slips && signature.stray.contains(char::is_alphanumeric) {
+            self.report.add(loc, Slip::TextInSignature(signature.stray));
         }
         let mut definition = self.definition(block, &signature, Place::Root, BaseType::Object, loc);
         // A cycle of parents has been cut in the table.

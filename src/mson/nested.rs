@@ -38,6 +38,16 @@ impl Nested<'_> {
     }
 }
 
+/// A keyword with a slip may as well be the name of a member. It is a keyword only where its section fits.
+fn role_of_slip(role: Role, base: Option<BaseType>) -> Role {
+    let fits = match role {
+        Role::Items | Role::Members => base.is_some_and(BaseType::has_items),
+        Role::Sample | Role::Default => base.is_some_and(|base| base != BaseType::Object),
+        _ => base.is_none_or(|base| base == BaseType::Object),
+    };
+    if fits { role } else { Role::None }
+}
+
 impl<'a> MsonParser<'a> {
     /// Reads the `blocks` that belong to the item or the heading of `definition`, and leaves the rest.
     #[inline(never)]
@@ -49,18 +59,19 @@ impl<'a> MsonParser<'a> {
     ) {
         let owner = definition.block;
         let is_content = self.rules.inline_values == InlineValues::Content;
-        nested.description = self.block_description(owner, blocks);
+        nested.description = self.block_description(definition, blocks);
         let mark = self.entries.len();
         while let Some(block) = blocks.peek()
             && !self.report.is_out_of_memory()
         {
-            let is_section = block.role.is_type_section() && (block.is_item() || owner.is_heading());
+            let role = if block.is_slip { role_of_slip(block.role, definition.base) } else { block.role };
+            let is_section = role.is_type_section() && (block.is_item() || owner.is_heading());
             let is_next_heading = block.is_heading() && owner.is_heading();
             if !is_section && !block.is_item() && (is_next_heading || !is_content) {
                 break;
             }
             if !nested.has_list {
-                self.open_list(definition, block);
+                self.open_list(definition, block, role);
                 nested.has_list = true;
                 nested.first_under_heading = owner.is_heading().then(|| self.tree.loc(block));
             }
@@ -89,8 +100,8 @@ impl<'a> MsonParser<'a> {
     }
 
     /// The text before the first member. After it, even list items are text until a type section names them members.
-    fn block_description(&self, owner: &Block, blocks: &mut Cursor<'a>) -> Prose<'a> {
-        let (tree, strict) = (self.tree, self.rules.strict_signatures);
+    fn block_description(&self, definition: &Definition<'a>, blocks: &mut Cursor<'a>) -> Prose<'a> {
+        let (tree, owner, strict) = (self.tree, definition.block, self.rules.strict_signatures);
         let more_lines = if !owner.is_item() || !owner.has_more_lines() {
             ""
         } else if self.rules.trims_descriptions {
@@ -110,13 +121,14 @@ impl<'a> MsonParser<'a> {
         } else {
             blocks.take_run(|block| !block.is_heading() && !block.role.is_type_section())
         };
+        self.check_prose_of_value(run, definition.base, owner.is_heading());
         self.item_description(owner, more_lines, run)
     }
 
     /// Settles the type of an untyped member by the first thing nested in it.
-    fn open_list(&mut self, definition: &mut Definition<'a>, first: &Block) {
+    fn open_list(&mut self, definition: &mut Definition<'a>, first: &Block, role: Role) {
         let is_content = self.rules.inline_values == InlineValues::Content;
-        definition.base = definition.base.or(match first.role {
+        definition.base = definition.base.or(match role {
             Role::Sample | Role::Default if is_content => Some(definition.implied),
             Role::Items | Role::Members if is_content => None,
             _ => Some(BaseType::Object),
@@ -134,6 +146,7 @@ impl<'a> MsonParser<'a> {
         nested: &mut Nested<'a>,
     ) {
         self.record_type_section(section, content);
+        self.check_keyword(section);
         if section.is_heading() {
             nested.keywords = nested.keywords.join(self.tree.loc(section));
         }
@@ -201,7 +214,7 @@ impl<'a> MsonParser<'a> {
             _ if !is_content && (base.is_primitive() || !block.is_item() || self.tree.signature(block).is_empty()) => {
                 self.unrecognized_member(definition, block, nested)
             }
-            Role::Include => {
+            Role::Include if self.is_mixin(block) => {
                 if !self.mixin(block, base) && !is_content {
                     nested.unrecognized.push(self.tree.loc(block));
                 }
@@ -218,6 +231,9 @@ impl<'a> MsonParser<'a> {
             _ if base == BaseType::Object => self.property(block),
             _ if is_content => {
                 let item = self.item(block, definition.implied_item());
+                if base == BaseType::Array {
+                    self.check_item_is_no_property(block);
+                }
                 self.entries.push(Entry::Item(item));
             }
             _ => self.sampled_item(definition, block, nested),

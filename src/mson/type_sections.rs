@@ -31,7 +31,7 @@ impl<'a> MsonParser<'a> {
         };
         if base.is_primitive() {
             let Prose { text, loc } = self.section_text(section, content);
-            if !text.is_empty() {
+            if !text.is_empty() && !self.is_null(self.report.muted(|| self.section_values(section).0), definition) {
                 values.push(self.scalar(base, text, loc));
             }
             return;
@@ -106,7 +106,7 @@ impl<'a> MsonParser<'a> {
     fn section_values(&self, section: &Block) -> (&'a str, Loc) {
         let loc = self.member_loc(section);
         let signature = if section.is_item() {
-            self.member_signature(section, Grammar::KEYWORD, loc)
+            self.member_signature(section, Grammar::KEYWORD, loc, |_| true)
         } else {
             Signature::read(self.tree.heading(section).text, Grammar::KEYWORD, false)
         };

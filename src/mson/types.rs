@@ -12,8 +12,23 @@ use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
-use crate::syntax::signature::Signature;
+use crate::syntax::signature::{Signature, split_list};
 use crate::syntax::{Block, BlockId, UnitId};
+
+/// A foreign name is held against this many named types, of which one may be meant instead.
+const NEAR_TYPES: usize = 1024;
+
+const BASES: [BaseType; 6] =
+    [BaseType::Boolean, BaseType::Number, BaseType::String, BaseType::Array, BaseType::Enum, BaseType::Object];
+
+/// What other languages call the base types. These are errors, with the base type suggested.
+const FOREIGN_NAMES: [(BaseType, &[&str]); 5] = [
+    (BaseType::Number, &["int", "integer", "int32", "int64", "uint", "long", "float", "double", "decimal", "numeric"]),
+    (BaseType::Boolean, &["bool"]),
+    (BaseType::String, &["str", "text", "char", "date", "datetime", "date-time", "time", "uuid", "guid", "url", "uri"]),
+    (BaseType::Array, &["list", "set"]),
+    (BaseType::Object, &["map", "hash", "dict", "dictionary", "json"]),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -138,7 +153,8 @@ impl<'a> MsonParser<'a> {
         if !self.report.has_room(self.types.all.len() * size_of::<NamedType<'_>>(), loc) {
             return;
         }
-        let specification = type_text(&signature);
+        // Only when all names are known can a slip in the attributes be told from a type.
+        let specification = signature.attributes();
         self.types.add(NamedType {
             name,
             origin,
@@ -147,7 +163,7 @@ impl<'a> MsonParser<'a> {
             unit: self.unit,
             loc,
             base: BaseType::Object,
-            attrs: signature.attribute_list().filter_map(Attrs::from_name).fold(Attrs::NONE, Attrs::with),
+            attrs: Attrs::NONE,
             parent: None,
             value: None,
             json: None,
@@ -166,6 +182,9 @@ impl<'a> MsonParser<'a> {
         by_block.sort_unstable();
         self.types.by_block = by_block;
         for id in 0..self.types.all.len() as TypeId {
+            self.read_specification(id);
+        }
+        for id in 0..self.types.all.len() as TypeId {
             self.resolve_base(id);
         }
         // A value takes over the samples of its type, which may be defined further down.
@@ -177,6 +196,20 @@ impl<'a> MsonParser<'a> {
             }
             self.uses.clear();
         }
+    }
+
+    /// Splits what stands in the parentheses of a declared type into its type and its type attributes.
+    fn read_specification(&mut self, id: TypeId) {
+        let (mut attrs, mut specification) = (Attrs::NONE, "");
+        for written in split_list(self.types[id].specification) {
+            let read = self.respell_attribute(written).map_or(written, |slip| slip.apply(self.bump).read);
+            attrs = split_list(read).filter_map(Attrs::from_name).fold(attrs, Attrs::with);
+            if specification.is_empty() {
+                specification = type_text(read);
+            }
+        }
+        let named = &mut self.types[id];
+        (named.attrs, named.specification, named.root_specification) = (attrs, specification, specification);
     }
 
     /// Follows a chain of parents in a loop, since it can be as long as the document.
@@ -210,10 +243,15 @@ impl<'a> MsonParser<'a> {
         }
     }
 
-    /// `file` is an extension, so a type of that name comes first.
+    /// `file` is an extension, and a name in another letter case is a slip. A type of such a name comes first.
     #[inline]
     pub(super) fn base_type(&self, name: &str) -> Option<BaseType> {
-        BaseType::from_name(name).filter(|base| *base != BaseType::File || self.types.find(name).is_none())
+        let found = match BaseType::from_name(name) {
+            Some(base) if base != BaseType::File => return Some(base),
+            None if self.rules.reads_slips => BASES.into_iter().find(|base| base.name().eq_ignore_ascii_case(name)),
+            other => other,
+        };
+        found.filter(|_| self.types.find(name).is_none())
     }
 
     /// The named type that `name` means where it is being read.
@@ -268,8 +306,13 @@ impl<'a> MsonParser<'a> {
 
     #[cold]
     pub(super) fn report_undefined(&self, loc: Loc, problem: Problem<'_>, name: &str) {
-        let bases = ["boolean", "number", "string", "array", "enum", "object"];
-        self.report.add_unknown(loc, problem, name, self.types.all.iter().map(|named| named.name).chain(bases));
+        let is_meant = |(_, names): &&(BaseType, &[&str])| names.iter().any(|other| other.eq_ignore_ascii_case(name));
+        let known = self.types.all.iter().map(|named| named.name);
+        let has_other_case = || known.clone().take(NEAR_TYPES).any(|known| known.eq_ignore_ascii_case(name));
+        match FOREIGN_NAMES.iter().find(is_meant).filter(|_| self.rules.reads_slips && !has_other_case()) {
+            Some((base, _)) => self.report.add_with_suggestion(loc, problem, base.name()),
+            None => self.report.add_unknown(loc, problem, name, known.chain(BASES.map(BaseType::name))),
+        }
     }
 
     fn find_or_instantiate(&mut self, name: &'a str, bindings: Bindings<'a>) -> Option<TypeId> {

@@ -10,12 +10,14 @@ const MAX_SIMPLE_KEY: usize = 1000;
 /// The length of `\u0000`.
 const ESCAPE_LENGTH: usize = 6;
 
-/// Whether a key needs no quotes: it is one word, which YAML 1.1 does not take for a boolean or for null.
+/// Whether a key needs no quotes: it is one word, which YAML 1.1 does not take for a boolean or for null. Some readers
+/// take `e3` for a number.
 pub(super) fn is_bare_key(key: &str) -> bool {
     const NOT_IN_WORD: ByteSet = ByteSet::alphanumeric_and(b"_-/$.").complement();
     const RESERVED: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
     matches!(key.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z' | b'$' | b'/', ..])
         && (key.len() > 5 || !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(key)))
+        && !matches!(key.as_bytes(), [b'e' | b'E', b'0'..=b'9' | b'-', ..])
         && NOT_IN_WORD.find(key.as_bytes()) == key.len()
 }
 

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Kind, Recorder, Subject, offset_in};
+use super::{Kind, Recorder, Subject};
 use crate::scan::LineKind;
 use crate::source::Span;
 use crate::syntax::signature::Signature;
-use crate::syntax::{Block, BlockKind, Cursor};
+use crate::syntax::spelling::Respelt;
+use crate::syntax::{Block, BlockKind, Cursor, offset_in};
 
 impl<'a> Recorder<'a> {
     /// A list item, with its signature and all that it holds.
@@ -112,15 +113,22 @@ impl<'a> Recorder<'a> {
     /// Says that the parser reads `read` in place of `written`, which has backslashes.
     #[cold]
     pub fn unescaped(&self, written: &'a str, read: &'a str) {
+        if self.is_listening && read.len() != written.len() {
+            self.copies.borrow_mut().add_unescaped(written, read);
+        }
+    }
+
+    /// Says that the parser reads a text as it should have been spelt.
+    pub fn respelt(&self, respelt: Respelt<'a>) {
         if self.is_listening {
-            self.escapes.borrow_mut().add(written, read);
+            self.copies.borrow_mut().add_respelt(respelt);
         }
     }
 
     #[cold]
     pub fn word_in_line(&self, kind: Kind, at: u32, text: &'a str, subject: Subject<'a>) {
         let line = self.tree.line(at);
-        let text = self.escapes.borrow().written(text.trim_ascii());
+        let text = self.copies.borrow().written(text.trim_ascii());
         if self.is_on()
             && let Some(offset) = offset_in(self.tree.content(line), text)
         {

@@ -2,14 +2,14 @@
 //!
 //! The parser marks each thing when it has read it, in any order. Marks nest by their spans.
 
-mod escapes;
+mod copies;
 mod kind;
 mod marking;
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
-use escapes::Escapes;
+use copies::Copies;
 pub use kind::Kind;
 
 use crate::diagnostic::Report;
@@ -53,12 +53,16 @@ pub(crate) struct Recorder<'a> {
     tree: &'a Tree<'a>,
     report: &'a Report<'a>,
     marks: RefCell<Vec<Mark<'a>>>,
-    escapes: RefCell<Escapes<'a>>,
+    copies: RefCell<Copies<'a>>,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(tree: &'a Tree<'a>, report: &'a Report<'a>, is_listening: bool) -> Self {
-        Self { is_listening, tree, report, marks: RefCell::default(), escapes: RefCell::default() }
+        let recorder = Self { is_listening, tree, report, marks: RefCell::default(), copies: RefCell::default() };
+        for heading in &tree.respelt_headings {
+            recorder.respelt(*heading);
+        }
+        recorder
     }
 
     /// Text that is read twice is marked in the reading that reports its problems.
@@ -75,7 +79,7 @@ impl<'a> Recorder<'a> {
 
     /// Takes the marks out, in reading order, each before those that it holds.
     pub fn finish(&self) -> Vec<Mark<'a>> {
-        self.escapes.take();
+        self.copies.take();
         let mut marks = self.marks.take();
         marks.sort_unstable_by_key(|mark| (mark.span.start, Reverse(mark.span.end), mark.kind.level()));
         marks.dedup_by_key(|mark| (mark.kind, mark.span));
@@ -89,10 +93,4 @@ impl<'a> Recorder<'a> {
         }
         marks
     }
-}
-
-/// Where `part` starts in `whole`, if it is a slice of it.
-pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
-    let offset = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
-    (offset + part.len() <= whole.len()).then_some(offset)
 }

@@ -3,11 +3,12 @@
 use bumpalo::Bump;
 
 use super::keyword::{Keywords, Role, may_be_keyword};
+use super::spelling::may_be_loose_keyword;
 use super::{Block, BlockId, BlockKind, Tree, skip_blank_lines};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Problem, Report};
-use crate::scan::Line;
-use crate::source::{Loc, Sources};
+use crate::diagnostic::{Fix, Problem, Report, Slip};
+use crate::scan::{Line, NO_BREAK_SPACE};
+use crate::source::{Loc, Sources, Span};
 
 /// Blocks are added this many at a time between two looks at the memory limit.
 pub(super) const BLOCK_BATCH: usize = 256;
@@ -15,11 +16,13 @@ pub(super) const BLOCK_BATCH: usize = 256;
 /// What the two list rules share: they find where blocks end, and this adds them to the tree.
 pub(super) struct BlockWriter<'a, 'w> {
     pub sources: &'w Sources<'a>,
-    pub lines: &'w [Line],
+    pub lines: &'w mut [Line],
     pub keywords: Keywords,
     blocks: &'w mut ArenaVec<'a, Block>,
     /// The top-level headings so far.
     headings: ArenaVec<'a, BlockId>,
+    /// How many of those have been looked at, and the role of the last that opens a section.
+    section: (usize, Role),
     report: &'w Report<'a>,
     max_nesting: usize,
 }
@@ -28,7 +31,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
     pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w Report<'a>, max_nesting: usize) -> Self {
         let headings = ArenaVec::new_in(tree.bump);
         let Tree { sources, lines, blocks, .. } = tree;
-        Self { sources, lines, keywords, blocks, headings, report, max_nesting }
+        Self { sources, lines, keywords, blocks, headings, section: (0, Role::None), report, max_nesting }
     }
 
     pub fn bump(&self) -> &'a Bump {
@@ -38,6 +41,35 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
     /// The place that the next block will have.
     pub fn next_id(&self) -> usize {
         self.blocks.len()
+    }
+
+    pub fn blocks(&self) -> &[Block] {
+        self.blocks
+    }
+
+    /// The role that a heading in this line has by its text alone.
+    pub fn role_of_heading(&self, line: &Line) -> Role {
+        self.keywords.heading(self.content(line).trim_ascii_end().trim_matches('#').trim_ascii(), |_| false).0
+    }
+
+    /// The role of the last heading so far that opens a section.
+    pub fn current_section(&mut self) -> Role {
+        let (seen, known) = self.section;
+        let lines = self.headings[seen..].iter().map(|id| &self.lines[self.blocks[*id as usize].first_line as usize]);
+        let opens_section = |role: &Role| role.is_top_level() || role.opens_resource() || *role == Role::Action;
+        let role = lines.rev().map(|line| self.role_of_heading(line)).find(opens_section).unwrap_or(known);
+        self.section = (self.headings.len(), role);
+        role
+    }
+
+    /// Whether a fix of `count` changes, for line `at`, stays within the memory limit.
+    pub fn has_room_for_changes(&self, count: usize, at: usize) -> bool {
+        self.report.has_room(count * size_of::<(Span, &str)>(), self.line_loc(at))
+    }
+
+    #[cold]
+    pub fn report_slip(&self, at: usize, slip: Slip<'_>, fix: Option<Fix<'a>>) {
+        self.report.add_with_fix(self.line_loc(at), slip, fix.map(|fix| &*self.bump().alloc(fix)));
     }
 
     pub fn into_headings(self) -> &'a [BlockId] {
@@ -118,22 +150,27 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         line.end - after_marker(self.sources.bytes(line.text, line.end)).len() as u32
     }
 
+    /// The item that starts in line `at`, with its role. Its signature is that one line until it is opened.
     #[inline(always)]
-    pub fn open_item(&mut self, at: usize, signature_end: usize, margin: usize, inner_margin: usize) -> (usize, Role) {
+    pub fn item(&self, at: usize, margin: usize, inner_margin: usize, is_one_line: bool) -> Block {
         let line = &self.lines[at];
         let signature = after_marker(self.sources.bytes(line.text, line.end));
         let detail = line.end - signature.len() as u32;
-        let role = match may_be_keyword(signature) || margin == 0 {
-            true => self.keywords.item(
-                self.sources.slice(detail, line.end).trim_ascii_end(),
-                margin == 0,
-                signature_end == at + 1,
-            ),
-            false => Role::None,
-        };
-        let block = Block::new(BlockKind::Item, margin, at, signature_end);
-        self.blocks.push(Block { role, inner_margin: inner_margin as u16, detail, ..block });
-        (self.blocks.len() - 1, role)
+        let mut item =
+            Block { inner_margin: inner_margin as u16, detail, ..Block::new(BlockKind::Item, margin, at, at + 1) };
+        if may_be_keyword(signature) || margin == 0 {
+            let text = self.sources.slice(detail, line.end).trim_ascii_end();
+            item.role = self.keywords.item(text, margin == 0, is_one_line);
+            item.is_slip = item.role == Role::None && self.keywords.rules.reads_slips && may_be_loose_keyword(text);
+        }
+        item
+    }
+
+    /// Adds an item whose signature ends above line `signature_end`, and returns its place.
+    #[inline(always)]
+    pub fn open_item(&mut self, item: Block, signature_end: usize) -> usize {
+        self.blocks.push(Block { text_end_line: signature_end as u32, ..item });
+        self.blocks.len() - 1
     }
 
     /// Ends an item above line `end`.
@@ -151,6 +188,8 @@ fn after_marker(content: &[u8]) -> &[u8] {
         [b'+' | b'-' | b'*', b' ', b'!'..=0xFF, ..] => 2,
         bytes => {
             let marker = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count() + 1;
+            let gap = bytes.get(marker..).is_some_and(|rest| rest.starts_with(NO_BREAK_SPACE.as_bytes()));
+            let marker = marker + if gap { NO_BREAK_SPACE.len() } else { 0 };
             marker + bytes.iter().skip(marker).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
         }
     };

@@ -28,9 +28,9 @@ impl BlockWriter<'_, '_> {
         let (margin, end) = (innermost(margins), self.lines.len());
         let mut at = skip_blank_lines(self.lines, from, end);
         while at < end && self.lines[at].indent() >= margin && self.has_room(at) {
-            let line = &self.lines[at];
+            let line = self.lines[at];
             let leaf = |kind, end| Block::new(kind, margin, at, end);
-            let block = match self.opening(line) {
+            let block = match self.opening(&line) {
                 _ if line.indent() >= margin + CODE_INDENT => self.indented_code(at, margin),
                 Some(BlockKind::Item) => {
                     at = self.commonmark_item(at, margins);
@@ -167,7 +167,7 @@ impl BlockWriter<'_, '_> {
 
         margins.push(inner);
         let signature_end = if has_text { self.lazy_paragraph_end(at, margins) } else { at + 1 };
-        let (id, _) = self.open_item(at, signature_end, margin, inner);
+        let id = self.open_item(self.item(at, margin, inner, signature_end == at + 1), signature_end);
         let is_inside = |line: &Line| line.is_blank() || line.indent() >= inner;
         let next = self.lines.get(skip_blank_lines(self.lines, signature_end, self.lines.len()));
         let end = if !next.is_some_and(is_inside) {

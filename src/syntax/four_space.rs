@@ -3,29 +3,35 @@
 //! The lines are read once. [`Nesting`] tells which list item each belongs to, and this module which block. Indentation
 //! counts from the margin of that item, and a line that falls short of the margin has none.
 
+mod fence;
 mod nesting;
+mod slips;
 
 use nesting::Nesting;
 
 use super::blocks::BlockWriter;
 use super::html::ClosedHtml;
-use super::{Block, BlockKind, is_underline};
+use super::{Block, BlockKind, Role, is_underline};
 use crate::scan::{Line, LineKind};
 
 const LEVEL: usize = 4;
 
 struct FourSpace<'a, 'w, 'r> {
     writer: &'r mut BlockWriter<'a, 'w>,
-    lines: &'w [Line],
-    nesting: Nesting,
+    nesting: Nesting<'a>,
     html: ClosedHtml<'a>,
+    /// The lines that open or close a fence, found when first needed.
+    fence_lines: Option<&'a [u32]>,
+    /// The first line in the open top-level item that is nested by too few spaces for other parsers.
+    shallow_line: Option<usize>,
 }
 
+#[inline(never)]
 pub(super) fn read(writer: &mut BlockWriter<'_, '_>, first_line: usize) {
     let nesting = Nesting::new(writer, first_line);
     let html = ClosedHtml::new(writer.bump());
-    let mut reader = FourSpace { lines: writer.lines, writer, nesting, html };
-    while reader.nesting.at < reader.lines.len() && reader.writer.has_room(reader.nesting.at) {
+    let mut reader = FourSpace { writer, nesting, html, fence_lines: None, shallow_line: None };
+    while reader.nesting.at < reader.writer.lines.len() && reader.writer.has_room(reader.nesting.at) {
         reader.block();
         reader.close_items();
     }
@@ -34,6 +40,7 @@ pub(super) fn read(writer: &mut BlockWriter<'_, '_>, first_line: usize) {
 }
 
 impl FourSpace<'_, '_, '_> {
+    #[inline(always)]
     fn advance(&mut self) {
         self.nesting.advance(self.writer);
     }
@@ -48,6 +55,11 @@ impl FourSpace<'_, '_, '_> {
             && let Some(item) = self.nesting.items.pop()
         {
             self.writer.close_item(item.id, self.nesting.block_end());
+            if self.nesting.items.is_empty()
+                && let Some(at) = self.shallow_line.take()
+            {
+                self.report_two_space_nesting(at, item.id);
+            }
         }
     }
 
@@ -56,6 +68,7 @@ impl FourSpace<'_, '_, '_> {
         let first = self.nesting.at;
         match self.opening() {
             Some(BlockKind::Item) => self.item(),
+            Some(BlockKind::IndentedCode) if self.nesting.items.is_empty() && self.lift_section_if_meant() => {}
             Some(BlockKind::IndentedCode) => self.indented_code(),
             Some(BlockKind::FencedCode) => self.fenced_code(),
             Some(BlockKind::Heading) => self.heading(),
@@ -65,6 +78,7 @@ impl FourSpace<'_, '_, '_> {
                 self.advance();
                 self.leaf(kind, first);
             }
+            None if self.add_space_if_meant() => {}
             None => self.paragraph(),
         }
     }
@@ -75,13 +89,13 @@ impl FourSpace<'_, '_, '_> {
     #[inline(always)]
     fn opening(&mut self) -> Option<BlockKind> {
         let at = self.nesting.at;
-        let line = &self.lines[at];
-        let indent = self.indent(line);
+        let line = self.writer.lines[at];
+        let indent = self.indent(&line);
         match line.kind {
             _ if indent >= LEVEL => Some(BlockKind::IndentedCode),
-            _ if has_marker(self.writer, line) && !self.is_underline(at + 1) => Some(BlockKind::Item),
+            _ if has_marker(self.writer, &line) && !self.is_underline(at + 1) => Some(BlockKind::Item),
             LineKind::Heading if indent == 0 => Some(BlockKind::Heading),
-            LineKind::Fence if fence_label(self.writer, line).is_some() => Some(BlockKind::FencedCode),
+            LineKind::Fence if fence_label(self.writer, &line).is_some() => Some(BlockKind::FencedCode),
             LineKind::Html if indent == 0 && self.html_end().is_some() => Some(BlockKind::Html),
             LineKind::Quote => Some(BlockKind::Quote),
             LineKind::Rule => Some(BlockKind::Rule),
@@ -89,11 +103,16 @@ impl FourSpace<'_, '_, '_> {
         }
     }
 
+    fn is_at_text(&self) -> bool {
+        self.writer.lines.get(self.nesting.at).is_some_and(|line| line.kind == LineKind::Text)
+    }
+
     fn is_underline(&self, at: usize) -> bool {
-        self.lines.get(at).is_some_and(|line| is_underline(self.writer.sources, line) && self.indent(line) == 0)
+        self.writer.lines.get(at).is_some_and(|line| is_underline(self.writer.sources, line) && self.indent(line) == 0)
     }
 
     /// Adds a block with the lines from `first` to those above the current one.
+    #[inline(always)]
     fn leaf(&mut self, kind: BlockKind, first: usize) {
         let block = Block::new(kind, self.nesting.margin(), first, self.nesting.text_end);
         self.writer.push_leaf(block, self.nesting.block_end());
@@ -101,13 +120,14 @@ impl FourSpace<'_, '_, '_> {
 
     /// A paragraph goes on to a blank line, an underline or another block. Code does not interrupt it, and neither does
     /// a number at the margin, since a sentence may wrap just before one.
+    #[inline(always)]
     fn continues_paragraph(&mut self) -> bool {
         if !self.nesting.continues || self.nesting.is_after_blank() {
             return false;
         }
-        let line = &self.lines[self.nesting.at];
+        let line = &self.writer.lines[self.nesting.at];
         match line.kind {
-            LineKind::Text => true,
+            LineKind::Text => !self.add_space_if_meant(),
             LineKind::Underline => self.indent(line) > 0,
             LineKind::Ordered if self.indent(line) == 0 => true,
             _ => matches!(self.opening(), None | Some(BlockKind::IndentedCode)),
@@ -132,14 +152,27 @@ impl FourSpace<'_, '_, '_> {
     fn item(&mut self) {
         let first = self.nesting.at;
         let margin = self.nesting.margin();
-        self.nesting.open(self.writer.next_id(), self.lines[first]);
+        let line = self.writer.lines[first];
+        let mut item = self.writer.item(first, margin, margin + LEVEL, true);
+        if item.is_slip {
+            item.role = self.loose_role(first);
+            item.is_slip = item.role != Role::None;
+        }
+        if margin > 0 && self.is_moved_out(&line, item.role) {
+            return;
+        }
+        self.nesting.open(self.writer.next_id(), first, line, item.role);
         self.advance();
+        if self.writer.lines.get(self.nesting.at).is_some_and(|next| next.indent() >= margin + 2 * LEVEL) {
+            self.lift_list_if_meant();
+        } else if margin == 0 && item.role.is_payload() && self.nesting.depth == 0 && self.is_at_text() {
+            self.indent_description_if_meant();
+        }
         while self.continues_paragraph() {
             self.advance();
         }
-        let (_, role) = self.writer.open_item(first, self.nesting.text_end, margin, margin + LEVEL);
+        self.writer.open_item(item, self.nesting.text_end);
         let depth = self.nesting.items.len();
-        self.nesting.items[depth - 1].role = role;
         if self.nesting.depth == depth && !self.writer.may_nest(depth, first) {
             while self.nesting.depth == depth {
                 self.advance();
@@ -150,7 +183,7 @@ impl FourSpace<'_, '_, '_> {
     /// Marks with no text are no heading. They end the prose above them, or else stand as a rule.
     fn heading(&mut self) {
         let first = self.nesting.at;
-        let text = self.writer.content(&self.lines[first]);
+        let text = self.writer.content(&self.writer.lines[first]);
         self.advance();
         if text.bytes().rev().any(|byte| !matches!(byte, b'#' | b' ' | b'\t')) {
             self.leaf(BlockKind::Heading, first);
@@ -163,25 +196,6 @@ impl FourSpace<'_, '_, '_> {
         let block = self.writer.indented_code(self.nesting.at, self.nesting.margin());
         self.nesting.go_to(self.writer, block.text_end_line as usize);
         self.writer.push_leaf(block, self.nesting.block_end());
-    }
-
-    /// Any fence line without a label closes a fence. One that is not closed ends with its item or file.
-    fn fenced_code(&mut self) {
-        let first = self.nesting.at;
-        let margin = self.nesting.margin();
-        self.advance();
-        while self.nesting.continues {
-            let at = self.nesting.at;
-            let line = &self.lines[at];
-            self.advance();
-            if line.kind == LineKind::Fence && self.indent(line) < LEVEL && fence_label(self.writer, line) == Some("") {
-                let block = Block { end_line: at as u32 + 1, ..Block::new(BlockKind::FencedCode, margin, first, at) };
-                self.writer.push_leaf(block, self.nesting.block_end());
-                return;
-            }
-        }
-        let end = self.nesting.block_end();
-        self.writer.push_leaf(Block::new(BlockKind::FencedCode, margin, first, end), end);
     }
 
     /// Only the first line of each paragraph in a quote needs a `>`.
@@ -207,7 +221,7 @@ impl FourSpace<'_, '_, '_> {
     #[cold]
     fn html_end(&mut self) -> Option<usize> {
         let within = self.nesting.at..self.nesting.run_end(self.writer);
-        self.html.end(self.writer.sources, self.lines, within, self.nesting.margin())
+        self.html.end(self.writer.sources, self.writer.lines, within, self.nesting.margin())
     }
 }
 

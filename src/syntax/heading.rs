@@ -2,23 +2,18 @@
 
 use super::keyword::{Keywords, Role, after_keyword, after_word, is_identifier};
 
-const METHODS: [&str; 16] = [
-    "GET",
-    "POST",
-    "PUT",
-    "DELETE",
-    "PATCH",
-    "HEAD",
-    "OPTIONS",
-    "CONNECT",
-    "LINK",
-    "UNLINK",
-    "COPY",
-    "MOVE",
-    "LOCK",
-    "UNLOCK",
-    "MKCOL",
-    "PROPPATCH",
+#[rustfmt::skip]
+pub(super) const METHODS: [&str; 16] = [
+    "GET", "POST", "PUT", "DELETE", "PATCH", "HEAD", "OPTIONS", "CONNECT", "LINK", "UNLINK", "COPY", "MOVE", "LOCK",
+    "UNLOCK", "MKCOL", "PROPPATCH",
+];
+
+/// The rest of IANA's registry, which the peers do not know.
+#[rustfmt::skip]
+pub(super) const RARE_METHODS: [&str; 24] = [
+    "ACL", "BASELINE-CONTROL", "BIND", "CHECKIN", "CHECKOUT", "LABEL", "MERGE", "MKACTIVITY", "MKCALENDAR",
+    "MKREDIRECTREF", "MKWORKSPACE", "ORDERPATCH", "PRI", "PROPFIND", "QUERY", "REBIND", "REPORT", "SEARCH", "TRACE",
+    "UNBIND", "UNCHECKOUT", "UPDATE", "UPDATEREDIRECTREF", "VERSION-CONTROL",
 ];
 
 /// The parts of a heading. Those that it does not have are empty.
@@ -45,17 +40,27 @@ impl<'a> Heading<'a> {
         self.prototypes.split(',').map(str::trim_ascii).filter(|name| !name.is_empty())
     }
 
-    /// Whether the heading is `Name [GET path]`, with a path that has no slash.
-    pub fn has_relative_uri(&self) -> bool {
-        let bracket = self.text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
-        let path = bracket.filter(|(name, _)| !name.is_empty()).and_then(|(_, inside)| split_method(inside));
-        path.is_some_and(|(_, path)| path.len() > 1 && path.starts_with([' ', '\t']) && !path.contains('/'))
+    /// Whether the method stands alone and is a rare one, such as `SEARCH` or `REPORT`.
+    pub(super) fn may_be_a_word(&self) -> bool {
+        self.uri.is_empty() && !METHODS.contains(&self.method)
+    }
+
+    /// What follows the method in `Name [GET target]`.
+    pub fn written_target(&self) -> Option<&'a str> {
+        let (name, inside) = self.text.strip_suffix(']')?.rsplit_once('[')?;
+        let (_, rest) = split_method(inside).filter(|_| !name.is_empty())?;
+        Some(rest.strip_prefix([' ', '\t'])?).filter(|target| !target.is_empty())
     }
 }
 
 fn split_method(text: &str) -> Option<(&str, &str)> {
     let (word, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_uppercase).count());
     METHODS.contains(&word).then_some((word, rest))
+}
+
+fn split_rare_method(text: &str) -> Option<(&str, &str)> {
+    let (word, rest) = text.split_at(text.bytes().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'-')).count());
+    (word.len() > 2 && RARE_METHODS.contains(&word)).then_some((word, rest))
 }
 
 impl Keywords {
@@ -123,7 +128,11 @@ impl Keywords {
 
     /// `/uri`, `METHOD` or `METHOD /uri`, and whether a space follows the method.
     fn target(self, text: &str) -> Option<(&str, &str, bool)> {
-        let (method, rest) = if text.starts_with('/') { ("", text) } else { split_method(text)? };
+        let (method, rest) = match split_method(text) {
+            Some(parts) => parts,
+            None if text.starts_with('/') => ("", text),
+            None => split_rare_method(text).filter(|_| self.rules.reads_slips)?,
+        };
         let uri = rest.trim_ascii_start();
         let is_uri = uri.starts_with('/') && !(self.rules.strict_signatures && uri.contains('('));
         (is_uri || uri.is_empty()).then_some((method, uri, uri.len() < rest.len()))

@@ -188,6 +188,21 @@ impl Keywords {
     }
 }
 
+/// Whether an item with this role is a request or a response by more than its first word, as prose hardly is.
+pub(crate) fn is_plainly_payload(role: Role, signature: &str) -> bool {
+    let Some((label, media_type)) = split_media_type(signature).filter(|_| role.is_payload()) else { return false };
+    let mut words = label.split([' ', '\t', ':']).filter(|word| !word.is_empty());
+    let (keyword, has_media_type) = (words.next().unwrap_or_default(), media_type.contains('/'));
+    match role {
+        Role::Request => keyword.eq_ignore_ascii_case("request") && keyword.starts_with('R') && has_media_type,
+        Role::Response if keyword.eq_ignore_ascii_case("response") => {
+            let is_code = |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_digit());
+            words.next().is_some_and(is_code) && (has_media_type || (media_type.is_empty() && words.next().is_none()))
+        }
+        _ => false,
+    }
+}
+
 /// `[ label] [(media type)]`
 fn is_labelled(rest: &str, is_status: bool) -> bool {
     split_media_type(rest).is_some_and(|(label, _)| {

@@ -15,6 +15,7 @@ mod keyword;
 mod outline;
 mod reader;
 pub(crate) mod signature;
+pub(crate) mod spelling;
 mod text;
 
 use std::cell::Cell;
@@ -24,7 +25,7 @@ use bumpalo::Bump;
 #[cfg(feature = "check")]
 pub(crate) use directive::allowed_rules;
 pub(crate) use heading::Heading;
-pub(crate) use keyword::{Role, after_keyword, is_identifier, split_model};
+pub(crate) use keyword::{Role, after_keyword, is_identifier, is_plainly_payload, split_model};
 pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
@@ -53,6 +54,8 @@ pub(crate) enum BlockKind {
 pub(crate) struct Block {
     pub kind: BlockKind,
     pub role: Role,
+    /// The item has its role only once its keyword is spelt out.
+    pub is_slip: bool,
     /// The columns that the items around this block take up.
     pub margin: u16,
     /// The same for the content of an item or a code block.
@@ -73,6 +76,7 @@ impl Block {
         Self {
             kind,
             role: Role::None,
+            is_slip: false,
             margin: margin as u16,
             inner_margin: margin as u16,
             first_line: first_line as u32,
@@ -123,6 +127,8 @@ pub(crate) struct Tree<'a> {
     pub lines: ArenaVec<'a, Line>,
     pub blocks: ArenaVec<'a, Block>,
     pub headings: &'a [Heading<'a>],
+    /// The headings whose text is not what was written.
+    pub respelt_headings: ArenaVec<'a, spelling::Respelt<'a>>,
     /// The entry file comes first.
     pub units: ArenaVec<'a, Unit<'a>>,
     /// The units, each after those that it imports.
@@ -280,6 +286,12 @@ pub(crate) fn after_margin(line: &Line, margin: u16) -> u32 {
         _ if line.has_plain_indent() => line.text.min(line.start + u32::from(margin)),
         _ => line.text,
     }
+}
+
+/// Where `part` starts in `whole`, if it is a slice of it.
+pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
+    let offset = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
+    (offset + part.len() <= whole.len()).then_some(offset)
 }
 
 /// Whether a line makes the one above it a heading, if its indentation allows.

@@ -2,18 +2,37 @@
 //!
 //! In the standard dialect, the keyword of an extension is prose unless what stands around it shows that it is meant.
 
-use super::keyword::{Keywords, Role};
-use super::{Block, Cursor, Heading, Tree, UnitId};
+use super::keyword::{Keywords, Role, is_plainly_payload};
+use super::spelling::{Surroundings, respell_heading};
+use super::{Block, BlockId, Cursor, Heading, Tree, UnitId};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
-use crate::scan::NO_BREAK_SPACE;
+use crate::diagnostic::Report;
 
-pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
+/// So many headings of prose may stand between a doubtful heading and the content that shows what it is.
+const MAX_PROSE_HEADINGS: usize = 16;
+const MAX_METADATA_LINES: usize = 32;
+
+pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: &Report<'a>) {
     let mut headings = ArenaVec::with_capacity_in(tree.heading_count(), tree.bump);
     let mut has_extensions = false;
     for unit in 0..tree.units.len() {
         let mut is_in_resource = false;
         for id in tree.units[unit].headings.iter().map(|id| *id as usize) {
             let (mut role, mut heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
+            if keywords.rules.reads_slips {
+                let rest = Cursor { at: id as BlockId + 1, ..tree.top_level(unit as UnitId) };
+                let below = Below { tree, keywords, rest };
+                if role == Role::None
+                    && let Some(respelling) = respell_heading(heading.text, &below)
+                    && keywords.heading(respelling.apply(tree.bump).read, |_| false).0 != Role::None
+                {
+                    let respelt = respelling.report(tree.bump, &tree.sources, report, tree.loc(&tree.blocks[id]));
+                    (role, heading) = keywords.heading(respelt.read, |_| false);
+                    tree.respelt_headings.push(respelt);
+                } else if role == Role::Action && heading.may_be_a_word() && !below.has_payloads() {
+                    (role, heading) = (Role::None, Heading { text: heading.text, ..Heading::default() });
+                }
+            }
             // In a resource, `/path [GET]` is an action that is named after its path.
             if is_in_resource && heading.name.is_empty() && role.opens_resource() && keywords.rules.revision_9_sections
             {
@@ -33,6 +52,55 @@ pub(super) fn assign_roles(tree: &mut Tree<'_>, keywords: Keywords) {
         settle_extensions(tree, &mut headings, keywords);
     }
     tree.headings = headings.into_bump_slice();
+}
+
+/// The blocks under a heading.
+struct Below<'t, 'a> {
+    tree: &'t Tree<'a>,
+    keywords: Keywords,
+    rest: Cursor<'t>,
+}
+
+impl<'t> Below<'t, '_> {
+    /// Those before the next heading that is, or looks like, a section. A few headings of prose may stand between.
+    fn own_blocks(&self) -> impl Iterator<Item = &'t Block> {
+        let mut headings = 0;
+        self.rest.take_while(move |block| {
+            headings += usize::from(block.is_heading());
+            !block.is_heading() || (headings <= MAX_PROSE_HEADINGS && !self.may_open_section(block))
+        })
+    }
+
+    fn may_open_section(&self, heading: &Block) -> bool {
+        let text = self.tree.written_heading(heading);
+        text.contains(['[', '/']) || self.keywords.heading(text, |_| false).0 != Role::None
+    }
+}
+
+impl Surroundings for Below<'_, '_> {
+    fn has_payloads(&self) -> bool {
+        self.own_blocks().any(|block| block.is_item() && is_plainly_payload(block.role, self.tree.signature(block)))
+    }
+
+    fn expects_resource(&self) -> bool {
+        let mut after = self.rest;
+        let own = self.own_blocks().last();
+        after.at = own.map_or(after.at, |last| last.next);
+        let next = after.peek().map(|next| self.keywords.heading(self.tree.written_heading(next), |_| false));
+        next.is_some_and(|(role, heading)| role == Role::Action && heading.uri.is_empty())
+            || self.own_blocks().any(|block| block.role == Role::Parameters)
+    }
+
+    fn has_base_path(&self) -> bool {
+        let top = self.tree.lines.iter().take(MAX_METADATA_LINES);
+        let host = top.map(|line| self.tree.content(line)).find_map(|text| text.strip_prefix("HOST:"));
+        host.and_then(|host| host.split_once("://"))
+            .is_some_and(|(_, rest)| rest.trim().trim_end_matches('/').contains('/'))
+    }
+
+    fn has_members(&self) -> bool {
+        self.rest.peek().is_some_and(Block::is_heading) && self.own_blocks().any(Block::is_item)
+    }
 }
 
 fn settle_extensions<'a>(tree: &mut Tree<'a>, headings: &mut [Heading<'a>], keywords: Keywords) {
@@ -102,13 +170,6 @@ fn has_definition(rest: Cursor<'_>, wanted: impl Fn(Role) -> bool) -> bool {
 impl<'a> Tree<'a> {
     pub(super) fn heading_count(&self) -> usize {
         self.units.iter().map(|unit| unit.headings.len()).sum()
-    }
-
-    /// Whether a plain heading would open a section if its no-break spaces were ordinary ones.
-    pub fn hides_section(&self, heading: &Block) -> bool {
-        let (text, keywords) = (self.heading(heading).text, Keywords { rules: self.rules, tolerant: false });
-        let role = |text: &str| keywords.heading(text.trim_ascii(), |_| false).0;
-        !text.is_ascii() && role(text) == Role::None && role(&text.replace(NO_BREAK_SPACE, " ")) != Role::None
     }
 
     /// Splits the heading of a prototype into its name and the names of its parents.

@@ -1,6 +1,7 @@
 //! Builds the tree of a document: reads each file into lines, the lines into blocks, and follows the imports.
 
 mod files;
+mod front_matter;
 mod lines;
 
 use super::blocks::{BLOCK_BATCH, BlockWriter};
@@ -38,6 +39,7 @@ pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Opt
         lines: ArenaVec::new_in(bump),
         blocks: ArenaVec::new_in(bump),
         headings: &[],
+        respelt_headings: ArenaVec::new_in(bump),
         units: ArenaVec::new_in(bump),
         imports_first: ArenaVec::new_in(bump),
         memory_ceiling: report.memory_ceiling(),
@@ -61,7 +63,7 @@ pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Opt
     }
     reader.tree.sources.finish();
     reader.make_room_for_headings();
-    outline::assign_roles(&mut reader.tree, reader.keywords);
+    outline::assign_roles(&mut reader.tree, reader.keywords, report);
     reader.tree
 }
 
@@ -78,6 +80,9 @@ impl TreeBuilder<'_, '_> {
         let (first_line, first_block) = (self.tree.lines.len(), self.tree.blocks.len() as BlockId);
         self.open_files.push(file);
         self.read_lines(file, 0);
+        if file == 0 && self.keywords.rules.reads_slips {
+            self.open_front_matter();
+        }
         let mut writer = BlockWriter::new(&mut self.tree, self.keywords, self.report, self.options.limits.nesting);
         match self.keywords.rules.lists {
             ListRule::FourSpace => four_space::read(&mut writer, first_line),

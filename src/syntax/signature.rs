@@ -3,7 +3,7 @@
 //!
 //! The frequent callers inline it with a constant grammar, which takes a third off its instructions.
 
-use crate::scan::inline::{CodeSpans, delimited, strip_code_span};
+use crate::scan::inline::{CodeSpans, delimited, strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
 
 /// The parts that a kind of signature has, and what separates them.
@@ -20,6 +20,8 @@ pub(crate) struct Grammar {
 pub(crate) enum DescriptionMark {
     None,
     Hyphen,
+    /// A hyphen that is no part of a word or a number.
+    FreeHyphen,
     Ellipsis,
 }
 
@@ -43,7 +45,7 @@ impl Grammar {
     fn description(self, text: &str) -> Option<&str> {
         match self.description_mark {
             DescriptionMark::None => None,
-            DescriptionMark::Hyphen => text.strip_prefix('-'),
+            DescriptionMark::Hyphen | DescriptionMark::FreeHyphen => text.strip_prefix('-'),
             DescriptionMark::Ellipsis => text.strip_prefix("..."),
         }
     }
@@ -61,6 +63,8 @@ pub(crate) struct Signature<'a> {
     pub definition: &'a str,
     pub is_unclosed: bool,
     pub description: &'a str,
+    /// Whether the hyphen that ends the name or the value lacks a space on either side.
+    pub has_tight_hyphen: bool,
     /// What stands after the definition without the description's mark.
     pub stray: &'a str,
 }
@@ -78,7 +82,7 @@ impl<'a> Signature<'a> {
             if italic_names && matches!(bytes, [b'*' | b'_', ..]) {
                 marks.skip_to(italic_name_length(bytes));
             }
-            at = marks.end_of_part(grammar, grammar.value_mark, &mut false);
+            at = marks.end_of_part(grammar, 0, grammar.value_mark, &mut false);
             signature.name = line[..at].trim_ascii_end();
             if at < bytes.len() && Some(bytes[at]) == grammar.value_mark {
                 value_start = Some(at + 1);
@@ -87,7 +91,7 @@ impl<'a> Signature<'a> {
             value_start = Some(0);
         }
         if let Some(start) = value_start {
-            at = marks.end_of_part(grammar, None, &mut signature.has_comma);
+            at = marks.end_of_part(grammar, start, None, &mut signature.has_comma);
             signature.value = Some(line[start..at].trim_ascii());
         }
         if grammar.has_attributes && bytes.get(at) == Some(&b'(') {
@@ -97,6 +101,8 @@ impl<'a> Signature<'a> {
             signature.definition = &line[at..end];
             signature.is_unclosed = close.is_none();
             at = end;
+        } else if bytes.get(at) == Some(&b'-') {
+            signature.has_tight_hyphen = !matches!(bytes[at.saturating_sub(1)..], [b' ', b'-', b' ', ..]);
         }
         let rest = line[at..].trim_ascii_start();
         match grammar.description(rest) {
@@ -129,6 +135,22 @@ impl<'a> Signature<'a> {
     pub fn plain_value(&self) -> &'a str {
         strip_code_span(self.value.unwrap_or_default())
     }
+}
+
+/// Whether a hyphen is part of the name or the value that starts with `before`.
+#[cold]
+fn hyphen_joins(before: &str, after: &str, is_value: bool) -> bool {
+    let is_tight_after = after.starts_with(|next: char| !next.is_whitespace());
+    let text = before.trim_ascii();
+    if text.is_empty() || text.ends_with(',') {
+        return is_tight_after;
+    }
+    if before.ends_with(char::is_whitespace) {
+        return is_value && after.starts_with(|next: char| next.is_ascii_digit());
+    }
+    let is_closed = text.ends_with('`') || strip_emphasis(text).is_some();
+    let rest = after.trim_ascii_start();
+    !is_closed && (is_tight_after || rest.is_empty() || rest.starts_with(['(', ',']) || rest.starts_with("- "))
 }
 
 /// The length of the italics that a signature opens with, if they are its whole name.
@@ -210,11 +232,14 @@ impl<'a> Marks<'a> {
 
     /// The end of a name or a value: the next `stop`, definition or description, or else the end of the line.
     #[inline(always)]
-    fn end_of_part(&mut self, grammar: Grammar, stop: Option<u8>, has_comma: &mut bool) -> usize {
+    fn end_of_part(&mut self, grammar: Grammar, start: usize, stop: Option<u8>, has_comma: &mut bool) -> usize {
         let line = self.line;
         for (at, mark) in self {
             let is_end = match mark {
                 b'(' => grammar.has_attributes,
+                b'-' if grammar.description_mark == DescriptionMark::FreeHyphen => {
+                    !hyphen_joins(&line[start..at], &line[at + 1..], stop.is_none())
+                }
                 b'-' | b'.' => grammar.description(&line[at..]).is_some(),
                 _ => Some(mark) == stop,
             };

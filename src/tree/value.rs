@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Kind, Node};
-use crate::record::offset_in;
 use crate::scan::Scanner;
 use crate::scan::inline::strip_code_span;
 use crate::syntax::Tree;
+use crate::syntax::offset_in;
 
 /// A name or a value without its escapes and backticks.
 fn plain<'a>(tree: &Tree<'a>, text: &'a str) -> &'a str {

@@ -20,4 +20,5 @@ mod rename;
 mod saved_files;
 mod schemas;
 mod shortcuts;
+mod slips;
 mod support;

@@ -45,6 +45,7 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let content = tree.children(block);
+            self.check_keyword(block);
             self.mson.record_type_section(block, content);
             match block.role {
                 Role::Default if !is_content => self.typed_default(block, parameter),
@@ -123,7 +124,8 @@ impl<'a> Parser<'a> {
     /// `+ value - description`
     fn parameter_member(&self, item: &'a Block) -> Option<ParameterMember<'a>> {
         let (strict, loc) = (self.rules.strict_signatures, self.member_loc(item));
-        let signature = self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc);
+        let signature =
+            self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc, |_| false);
         let mut text = signature.value.unwrap_or_default();
         self.record.item(Kind::Member, item, Subject::None);
         self.record.signature(Kind::Name, item, &signature);

@@ -1,6 +1,6 @@
 //! The first line of a parameter, which has one of two syntaxes.
 //!
-//! - It starts with a name of letters, digits and `_ . - %`, which may stand in backticks.
+//! - It starts with a name of letters, digits and `_ . - % $ @ [ ]`. In backticks, it may hold anything.
 //! - A section under it that only one syntax has settles the syntax. Otherwise it has the syntax that accounts for the
 //!   rest of the line. A line for which neither does is no parameter.
 //! - The parentheses have a place for `required` or `optional`, one for a type, and in the old syntax one for an
@@ -13,7 +13,9 @@ use crate::model::{Attrs, Prose};
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;
-use crate::syntax::signature::{Grammar, Signature};
+use crate::source::Loc;
+use crate::syntax::signature::{Grammar, Signature, split_list};
+use crate::syntax::spelling::{Vocabulary, respell_attribute, respell_member};
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
@@ -64,8 +66,12 @@ impl Syntax {
 }
 
 fn after_name(line: &str) -> Option<&str> {
-    let rest = NOT_IN_NAME.split(line.strip_prefix('`').unwrap_or(line)).1;
-    let rest = rest.strip_prefix('`').unwrap_or(rest);
+    let mut rest = NOT_IN_NAME.split(line).1;
+    if let Some(quoted) = line.strip_prefix('`') {
+        rest = quoted.split_once('`').map_or(NOT_IN_NAME.split(quoted).1, |(_, rest)| rest);
+    } else if !rest.starts_with([':', ' ']) && !line.starts_with('[') {
+        rest = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_.-%$@[]".contains(c));
+    }
     (rest.len() < line.len()).then(|| rest.trim_ascii_start())
 }
 
@@ -78,23 +84,17 @@ struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    /// Gives nothing if a word finds no free place.
-    fn fill(signature: &Signature<'a>, syntax: Syntax) -> Option<Self> {
-        let mut places = Self::default();
-        for word in signature.attribute_list() {
-            let is = |keyword| after_keyword(word, keyword) == Some("");
-            let place = if places.presence.is_none() && (is("optional") || is("required")) {
-                &mut places.presence
-            } else if syntax == Syntax::Old && code_in(word).is_some() {
-                &mut places.example
-            } else {
-                &mut places.type_name
-            };
-            if place.replace(word).is_some() {
-                return None;
-            }
-        }
-        Some(places)
+    /// Returns whether the word has found a free place.
+    fn put(&mut self, word: &'a str, syntax: Syntax) -> bool {
+        let is = |keyword| after_keyword(word, keyword) == Some("");
+        let place = if self.presence.is_none() && (is("optional") || is("required")) {
+            &mut self.presence
+        } else if syntax == Syntax::Old && code_in(word).is_some() {
+            &mut self.example
+        } else {
+            &mut self.type_name
+        };
+        place.replace(word).is_none()
     }
 }
 
@@ -122,7 +122,18 @@ impl<'a> Parser<'a> {
             return Some(syntax);
         }
         let rest = after_name(line)?;
-        [Syntax::Mson, Syntax::Old].into_iter().find(|syntax| syntax.fits(rest))
+        [Syntax::Mson, Syntax::Old]
+            .into_iter()
+            .find(|syntax| syntax.fits(rest))
+            .or_else(|| self.syntax_once_respelt(line))
+    }
+
+    #[cold]
+    fn syntax_once_respelt(&self, line: &'a str) -> Option<Syntax> {
+        let is_old = line.contains(" ... ") || line.contains(" = ");
+        let syntax = if is_old { Syntax::Old } else { Syntax::Mson };
+        let read = respell_member(line, syntax.grammar(), &|_| true)?.apply(self.bump).read;
+        syntax.fits(after_name(read)?).then_some(syntax)
     }
 
     /// Fills in what the first line of a parameter says, and returns the description on it.
@@ -134,8 +145,8 @@ impl<'a> Parser<'a> {
     ) -> &'a str {
         let loc = parameter.loc;
         let signature = match syntax {
-            Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc),
-            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc),
+            Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc, |_| true),
+            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc, |_| true),
         };
         self.record.signature(Kind::Name, item, &signature);
         self.record.word(Kind::Value, item, signature.value.unwrap_or_default());
@@ -147,13 +158,28 @@ impl<'a> Parser<'a> {
         }
         if self.rules.strict_signatures {
             self.strict_attributes(item, &signature, parameter);
-        } else if let Some(places) = Places::fill(&signature, syntax) {
+        } else if let Some(places) = self.places(&signature, syntax, loc) {
             self.take_places(item, &places, syntax, parameter);
         } else {
             let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
             self.report.add(loc, Problem::TooManyParameterAttributes(Word(form)));
         }
         signature.description
+    }
+
+    /// Gives nothing if a word finds no free place.
+    fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Option<Places<'a>> {
+        let mut places = Places::default();
+        for word in signature.attribute_list() {
+            let is_placed = match respell_attribute(word, Vocabulary::Parameter) {
+                Some(respelling) => split_list(self.respell(&respelling, loc)).all(|word| places.put(word, syntax)),
+                None => places.put(word, syntax),
+            };
+            if !is_placed {
+                return None;
+            }
+        }
+        Some(places)
     }
 
     fn take_places(&mut self, item: &Block, places: &Places<'a>, syntax: Syntax, parameter: &mut Parameter<'a>) {

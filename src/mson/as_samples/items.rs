@@ -22,7 +22,8 @@ fn can_be_member(base: BaseType) -> bool {
 /// An item has a value, a type or both, and its parentheses are closed.
 fn is_item(signature: &Signature<'_>) -> bool {
     let is_type = |text: &&str| Attrs::from_name(text).is_none() && !text.contains('=');
-    let says_anything = !signature.value.unwrap_or_default().is_empty() || !type_text(signature).is_empty();
+    let says_anything =
+        !signature.value.unwrap_or_default().is_empty() || !type_text(signature.attributes()).is_empty();
     says_anything && !signature.is_unclosed && signature.attribute_list().filter(is_type).count() <= 1
 }
 
@@ -109,7 +110,7 @@ impl<'a> MsonParser<'a> {
         signature: &Signature<'a>,
         nested: &Nested<'a>,
     ) -> Option<&'a Value<'a>> {
-        let (text, type_name, loc) = (signature.plain_value(), type_text(signature), self.tree.loc(block));
+        let (text, type_name, loc) = (signature.plain_value(), type_text(signature.attributes()), self.tree.loc(block));
         let own = BaseType::from_name(type_name);
         if text.is_empty() || !(type_name.is_empty() || own.is_some_and(can_be_member)) {
             self.report.add(loc, Problem::EnumMemberWithoutValue);

@@ -1,8 +1,7 @@
 //! Walks over the lines of a file with a stack of open list items, and tells which item each line belongs to.
 
-use smallvec::SmallVec;
-
 use super::{LEVEL, fence_label, has_marker};
+use crate::arena::ArenaVec;
 use crate::scan::{Line, LineKind};
 use crate::syntax::blocks::BlockWriter;
 use crate::syntax::keyword::Role;
@@ -13,8 +12,11 @@ pub(super) struct OpenItem {
     /// Its place among the blocks.
     pub id: usize,
     pub role: Role,
-    /// The line with its marker.
-    first: Line,
+    /// The line with its marker, and the place of that.
+    pub first: Line,
+    pub line: usize,
+    /// How far the last item in it is indented.
+    pub sublist_indent: usize,
     /// It has had an odd number of fence lines. Markers are then text.
     in_fence: bool,
     has_sublist: bool,
@@ -24,9 +26,9 @@ pub(super) struct OpenItem {
 
 /// Stands on a line that is not blank, or at the end of the file.
 #[derive(Clone)]
-pub(super) struct Nesting {
+pub(super) struct Nesting<'a> {
     /// Outermost first. The item at index `n` stands in a margin of `n` levels.
-    pub items: SmallVec<[OpenItem; 8]>,
+    pub items: ArenaVec<'a, OpenItem>,
     pub at: usize,
     /// The line after the last one above that is not blank.
     pub text_end: usize,
@@ -36,9 +38,15 @@ pub(super) struct Nesting {
     pub continues: bool,
 }
 
-impl Nesting {
-    pub fn new(writer: &BlockWriter<'_, '_>, first_line: usize) -> Self {
-        let mut nesting = Self { items: SmallVec::new(), at: 0, text_end: 0, depth: 0, continues: false };
+impl<'a> Nesting<'a> {
+    pub fn new(writer: &BlockWriter<'a, '_>, first_line: usize) -> Self {
+        let mut nesting = Self {
+            items: ArenaVec::with_capacity_in(8, writer.bump()),
+            at: 0,
+            text_end: 0,
+            depth: 0,
+            continues: false,
+        };
         nesting.go_to(writer, first_line);
         nesting
     }
@@ -57,20 +65,50 @@ impl Nesting {
         if self.depth == self.items.len() { self.at } else { self.text_end }
     }
 
-    pub fn open(&mut self, id: usize, first: Line) {
-        self.items.push(OpenItem { id, role: Role::None, first, in_fence: false, has_sublist: false, run_end: 0 });
+    pub fn open(&mut self, id: usize, line: usize, first: Line, role: Role) {
+        self.items.push(OpenItem {
+            id,
+            role,
+            first,
+            line,
+            sublist_indent: 0,
+            in_fence: false,
+            has_sublist: false,
+            run_end: 0,
+        });
     }
 
+    /// Finds the item of the current line anew, after a change to the line.
+    pub fn place_again(&mut self, writer: &BlockWriter<'_, '_>) {
+        self.continues = true;
+        if !self.items.is_empty() {
+            self.place(writer, &writer.lines[self.at]);
+        }
+    }
+
+    pub fn leave_fence(&mut self) {
+        for item in &mut self.items {
+            item.in_fence = false;
+        }
+    }
+
+    #[inline(always)]
     pub fn advance(&mut self, writer: &BlockWriter<'_, '_>) {
         self.go_to(writer, self.at + 1);
     }
 
     /// Moves to the first line from `from` that is not blank. No open item may see the lines that are jumped over.
+    #[inline(always)]
     pub fn go_to(&mut self, writer: &BlockWriter<'_, '_>, from: usize) {
         self.text_end = from;
         self.at = from;
         while let Some(line) = writer.lines.get(self.at) {
             if !line.is_blank() {
+                // Outside lists, a line carries on what stands above it.
+                if self.items.is_empty() {
+                    self.continues = true;
+                    return;
+                }
                 return self.place(writer, line);
             }
             self.at += 1;
@@ -97,15 +135,17 @@ impl Nesting {
     ///
     /// An item does not see a line that is two levels beyond its margin: that is code, or a nested item's affair.
     /// The first marker that an item sees and holds starts its sublist, whatever block stands above it.
+    #[inline(never)]
     fn place(&mut self, writer: &BlockWriter<'_, '_>, line: &Line) {
         let after_blank = self.is_after_blank();
-        let is_fence = line.kind == LineKind::Fence && fence_label(writer, line).is_some();
         let is_marked = has_marker(writer, line);
         let first_to_see = (line.indent() / LEVEL).saturating_sub(1);
         let items = self.items.as_mut_slice();
         self.continues = false;
         for level in first_to_see..items.len() {
-            items[level].in_fence ^= is_fence;
+            if line.kind == LineKind::Fence && fence_label(writer, line).is_some() {
+                items[level].in_fence ^= true;
+            }
             let is_item = is_marked && !items[level].in_fence;
             if ends_item(writer, &items[..=level], line, is_item, after_blank) {
                 self.depth = level;

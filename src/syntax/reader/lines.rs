@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::TreeBuilder;
 use crate::arena::{ArenaString, ArenaVec};
-use crate::diagnostic::{Fix, Problem};
+use crate::diagnostic::{Fix, Problem, Slip};
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
 use crate::source::{FileId, FileRange, Loc, Span};
 use crate::syntax::directive::{self, Action, Directive};
@@ -15,6 +15,7 @@ const INCLUDE_COST: usize = 64;
 /// The memory that a directive takes: in the lists here, and for the pieces of text around it.
 const BYTES_PER_DIRECTIVE: usize = 1024;
 
+const SPACES: [char; 3] = ['\u{a0}', ' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// Text that a directive takes out, and the path of the file that it puts in, if any.
@@ -184,31 +185,47 @@ impl<'a> TreeBuilder<'a, '_> {
         }
     }
 
-    /// Editors and web pages turn spaces into no-break spaces, which look the same but do not indent.
+    /// Editors and web pages turn spaces into no-break spaces, which look the same.
     fn report_no_break_indents(&mut self, text: &str, base: u32, first_line: usize) {
-        let lines = &self.tree.lines[first_line..];
         let mut previous = None;
         for at in memchr::memmem::find_iter(text.as_bytes(), NO_BREAK_SPACE).map(|at| base + at as u32) {
+            let lines = &self.tree.lines[first_line..];
             let Ok(index) = lines.binary_search_by_key(&at, |line| line.text) else { continue };
-            let rest = self.tree.content(&lines[index]).trim_start_matches(['\u{a0}', ' ', '\t']);
+            let rest = self.tree.content(&lines[index]).trim_start_matches(SPACES);
             let hides_item = Scanner::new(rest).next().is_some_and(|line| line.kind == LineKind::Bullet);
             let under_item = || {
                 lines[..index].iter().rfind(|line| !line.is_blank()).is_some_and(|line| line.kind == LineKind::Bullet)
             };
             let starts_run = previous.replace(index).is_none_or(|previous| previous + 1 < index);
-            if starts_run && (hides_item || (!rest.is_empty() && under_item())) {
-                let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
-                self.report.add_with_fix(
-                    loc,
-                    Problem::NoBreakSpaceInIndentation,
-                    Some(self.plain_indents(&lines[index..])),
-                );
+            if !starts_run || !(hides_item || (!rest.is_empty() && under_item())) {
+                continue;
+            }
+            let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
+            let (fix, count) = self.plain_indents(&lines[index..]);
+            if self.keywords.rules.reads_slips {
+                self.report.add_with_fix(loc, Slip::NoBreakIndentation, Some(fix));
+                (first_line + index..).take(count).for_each(|at| self.count_no_break_indent(at));
+            } else {
+                self.report.add_with_fix(loc, Problem::NoBreakSpaceInIndentation, Some(fix));
             }
         }
     }
 
+    /// Makes indentation of the spaces of any kind that line `at` starts with.
+    fn count_no_break_indent(&mut self, at: usize) {
+        let content = self.tree.content(&self.tree.lines[at]);
+        let rest = content.trim_start_matches(SPACES);
+        let line = &mut self.tree.lines[at];
+        for space in content[..content.len() - rest.len()].chars() {
+            line.indent = line.indent.saturating_add(if space == '\t' { 4 - line.indent % 4 } else { 1 });
+        }
+        line.text = line.end - rest.len() as u32;
+        line.kind = Scanner::new(rest).next().map_or(LineKind::Blank, |rest| rest.kind);
+    }
+
     /// Makes ordinary spaces of the no-break spaces that indent the first of `lines`, and those that follow it.
-    fn plain_indents(&self, lines: &[Line]) -> &'a Fix<'a> {
+    /// Also returns how many lines those are.
+    fn plain_indents(&self, lines: &[Line]) -> (&'a Fix<'a>, usize) {
         let bump = self.tree.bump;
         let mut changes = ArenaVec::new_in(bump);
         for line in lines {
@@ -216,10 +233,11 @@ impl<'a> TreeBuilder<'a, '_> {
             if !content.starts_with(NO_BREAK_SPACE) {
                 break;
             }
-            let indent = &content[..content.len() - content.trim_start_matches(['\u{a0}', ' ', '\t']).len()];
+            let indent = &content[..content.len() - content.trim_start_matches(SPACES).len()];
             let span = Span { start: line.text, end: line.text + indent.len() as u32 };
             changes.push((span, &*bump.alloc_str(&indent.replace(NO_BREAK_SPACE, " "))));
         }
-        bump.alloc(Fix::Replace(changes.into_bump_slice()))
+        let count = changes.len();
+        (bump.alloc(Fix::Replace(changes.into_bump_slice())), count)
     }
 }

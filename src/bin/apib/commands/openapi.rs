@@ -104,7 +104,8 @@ impl Task for Convert {
 }
 
 /// The warnings after which the contract is what the author wrote. Every other rule is shown.
-const HARMLESS: [Rule; 7] = [
+const HARMLESS: [Rule; 8] = [
+    Rule::NeedsBackticks,
     Rule::MissingName,
     Rule::DuplicateDefinition,
     Rule::ReservedCharacter,

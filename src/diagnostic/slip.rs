@@ -1,0 +1,53 @@
+//! The problems that Drafter does not report: slips that are read as the author meant them, and text that may be lost.
+
+use super::{Word, problems};
+
+problems! {
+    Slip;
+    NeedsBackticks {
+        Hyphen(text: &'a str) => "other parsers cut {text} at its hyphen; put it in backticks";
+        Underscore(name: &'a str) => "other parsers take the underscore in {name} to open italics; put the name in backticks";
+    }
+    IrregularSpelling {
+        Keyword(written: &'a str, meant: &'a str) => "{written} is read as {meant}; write it so, or other parsers will not";
+        Dash => "this dash is read as the start of the description; write a plain hyphen, with a space on each side";
+        NoDash(text: &'a str, mark: Word<'a>) => "{text} is read as the description; write '{mark}' before it";
+        UnclosedBracket(bracket: char) => "a '{bracket}' is missing; add it";
+        TwoDefinitions => "both pairs of parentheses are read as one; write one pair, with commas";
+        NoSpaceAfterMarker(text: &'a str) => "{text} is read as a list item; write an ordinary space after its marker";
+        HostInUri(host: &'a str) => "{host} is left out of the URI; write it as 'HOST:' at the top, and only the path here";
+        StatusRange(status: &'a str) => "status {status} is kept, but other parsers assume 200 for it; write one code if they must read it";
+        FrontMatter => "the lines between the dashes are read as metadata, as far as they are 'key: value'; other parsers lose the metadata and the name";
+        LateMetadata => "this is read as the metadata; other parsers find it only in the very first lines";
+        ReferenceBesideSections(name: &'a str) => "model {name} is joined with the sections here; other parsers read the reference as a description";
+    }
+    IrregularIndentation {
+        Misindented(text: &'a str, columns: usize) => "{text} is read as if it were indented {columns} spaces; indent it so";
+        TwoSpaceNesting => "other parsers do not nest this item in the one above; indent each level by four spaces";
+    }
+    OverIndentedSection {
+        DeepSection(text: &'a str, columns: usize) => "{text} is read as a section, though it is indented as far as a body; indent it {columns} spaces";
+    }
+    NoBreakSpace {
+        NoBreakSpaceInHeading => "a no-break space (U+00A0) hides this section from other parsers; replace it with an ordinary space";
+        NoBreakIndentation => "other parsers do not count a no-break space (U+00A0) as indentation; replace it with an ordinary space";
+    }
+    UnclosedFence {
+        FenceEndsAt(text: &'a str) => "this fence is never closed, so it is taken to end before {text}; close it";
+        FenceToEnd => "this fence is never closed, so all that follows is code; close it";
+    }
+    ReadAsProse {
+        SectionAsProse(text: &'a str) => "{text} is read as prose: it must stand, unindented, under an action such as '## Name [GET /path]'";
+        UrlAsProse(text: &'a str) => "{text} is read as prose; write only the part of the URL that follows the HOST";
+        NearKeyword(text: &'a str, keyword: Word<'a>) => "{text} is read as prose, with all under it; for a section, write '{keyword}'";
+        MemberAsProse(text: &'a str, group: Word<'a>) => "{text} is read as part of the description; put the members after a description under '{group}'";
+        DefinitionAsProse(text: &'a str) => "{text} is read as part of the description; put it before the ' - ', or the value in backticks";
+    }
+    UnreadText {
+        TextInSignature(text: &'a str) => "{text} is not kept; write it on a line of its own, as a description";
+        WrongListValue(text: &'a str, base: Word<'a>) => "{text} is not a {base}, so this item has no value";
+    }
+    PropertyInArray {
+        PropertyAsItem(text: &'a str) => "{text} is read as one string, since an array has no properties; nest it under an '+ (object)' item, or put it in backticks";
+    }
+}

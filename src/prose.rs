@@ -1,0 +1,152 @@
+//! Warns of sections and members that end up in a description, where they would be lost in silence.
+
+use crate::context::Context;
+use crate::diagnostic::{Slip, Word, nearest};
+use crate::model::BaseType;
+use crate::scan::LineKind;
+use crate::source::Loc;
+use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::spelling::{is_status, is_type_attribute, is_type_word};
+use crate::syntax::{Block, BlockKind, Cursor, Role, is_plainly_payload};
+
+/// What authors write for each keyword, beside its misspellings.
+const NEAR_KEYWORDS: [(&str, &[&str]); 7] = [
+    ("Parameters", &["params", "param", "arguments", "args", "query"]),
+    ("Attributes", &["attrs", "attr", "attribs"]),
+    ("Response", &["responses", "reply", "resp"]),
+    ("Request", &["requests", "req"]),
+    ("Headers", &[]),
+    ("Body", &["payload"]),
+    ("Schema", &[]),
+];
+
+/// The keyword that a word is nearly.
+fn near_keyword(word: &str) -> Option<&'static str> {
+    let is_variant = |(keyword, variants): &&(&str, &[&str])| {
+        keyword.eq_ignore_ascii_case(word) || variants.iter().any(|variant| variant.eq_ignore_ascii_case(word))
+    };
+    let variant = NEAR_KEYWORDS.iter().find(is_variant).map(|(keyword, _)| *keyword);
+    variant.or_else(|| nearest(word, NEAR_KEYWORDS.iter().map(|(keyword, _)| *keyword)))
+}
+
+impl<'a> Context<'a> {
+    /// Looks through the description of a section or a payload.
+    #[inline]
+    pub fn check_prose(&self, blocks: Cursor<'a>) {
+        if !self.rules.reads_slips {
+            return;
+        }
+        for block in blocks {
+            match block.kind {
+                BlockKind::Item => self.check_item_in_prose(block),
+                BlockKind::Quote | BlockKind::Html => self.check_swallowed_lines(block),
+                _ => {}
+            }
+        }
+    }
+
+    fn check_item_in_prose(&self, item: &'a Block) {
+        let tree = self.tree;
+        for nested in &tree.blocks[tree.id_of(item) as usize..item.next as usize] {
+            if nested.role != Role::None && nested.is_item() && self.is_plainly_section(nested) {
+                return self.report.add(tree.signature_loc(nested), Slip::SectionAsProse(tree.signature(nested)));
+            }
+        }
+        if item.role == Role::None
+            && let Some(keyword) = self.misspelt_keyword(item)
+        {
+            self.report.add(tree.signature_loc(item), Slip::NearKeyword(tree.signature(item), Word(keyword)));
+        }
+    }
+
+    fn is_plainly_section(&self, item: &'a Block) -> bool {
+        match item.role {
+            Role::Parameters | Role::Attributes => item.margin == 0 && self.has_members(item),
+            role => is_plainly_payload(role, self.tree.signature(item)),
+        }
+    }
+
+    /// Whether a list item has items under it that are written as members are.
+    fn has_members(&self, item: &'a Block) -> bool {
+        self.tree.children(item).any(|block| block.is_item() && self.is_written_as_member(block))
+    }
+
+    fn is_written_as_member(&self, item: &Block) -> bool {
+        let signature = Signature::read(self.tree.signature(item), Grammar::PROPERTY, true);
+        let is_one_word = !signature.name.contains(' ');
+        is_one_word && signature.stray.is_empty() && signature.attribute_list().any(is_type_word)
+    }
+
+    /// The keyword that an item nearly has, if it has the content of that section too.
+    fn misspelt_keyword(&self, item: &'a Block) -> Option<&'static str> {
+        let tree = self.tree;
+        let first_block = tree.children(item).next();
+        let line = tree.signature(item);
+        if first_block.is_none() && !line.ends_with(|c: char| c == ')' || c.is_ascii_digit()) {
+            return None;
+        }
+        let signature = Signature::read(line, Grammar::LABEL, false);
+        let mut words = signature.name.split([' ', ':']).filter(|word| !word.is_empty());
+        let (first, second) = (words.next()?, words.next());
+        if words.next().is_some() {
+            return None;
+        }
+        // `Query Parameters` has its keyword second.
+        let keyword = second.and_then(near_keyword).filter(|it| *it == "Parameters").or_else(|| near_keyword(first))?;
+        let has_media_type = signature.attributes().contains('/');
+        let has_content = match keyword {
+            "Response" => second.is_some_and(is_status),
+            "Request" => has_media_type || tree.children(item).any(|block| block.role.is_payload_section()),
+            "Parameters" => self.has_members(item),
+            "Attributes" => self.has_members(item) || (second.is_none() && !signature.definition.is_empty()),
+            _ => second.is_none() && first_block.is_some_and(Block::is_code),
+        };
+        has_content.then_some(keyword)
+    }
+
+    /// A quote or a block of HTML runs on over the lines straight under it, whatever they are.
+    #[cold]
+    fn check_swallowed_lines(&self, block: &Block) {
+        let tree = self.tree;
+        if tree.content(tree.line(block.first_line)).starts_with("<!--") {
+            return;
+        }
+        for line in (block.first_line + 1..block.end_line).map(|at| tree.line(at)) {
+            if line.kind == LineKind::Bullet && line.indent == 0 {
+                let text = tree.content(line)[1..].trim_ascii();
+                if [Role::Request, Role::Response].into_iter().any(|role| is_plainly_payload(role, text)) {
+                    self.report.add(Loc { start: line.text, end: line.next(), margin: 0 }, Slip::SectionAsProse(text));
+                }
+            }
+        }
+    }
+
+    /// Looks through the description of a value of this `base` type. After it, members need a keyword.
+    pub fn check_prose_of_value(&self, mut blocks: Cursor<'a>, base: Option<BaseType>, is_named_type: bool) {
+        let group = match base {
+            _ if !self.rules.reads_slips => return,
+            Some(BaseType::Array) => ["+ Items", "### Items"],
+            Some(BaseType::Enum) => ["+ Members", "### Members"],
+            Some(BaseType::Object) | None => ["+ Properties", "### Properties"],
+            Some(_) => return,
+        };
+        let is_member =
+            |block: &&Block| block.is_item() && (block.role == Role::Include || self.is_written_as_member(block));
+        if let Some(item) = blocks.find(is_member) {
+            let slip = Slip::MemberAsProse(self.tree.signature(item), Word(group[usize::from(is_named_type)]));
+            self.report.add(self.tree.signature_loc(item), slip);
+        }
+    }
+
+    /// In `name: one - two (string, required)`, the description has swallowed what was meant as the definition.
+    #[cold]
+    pub fn check_swallowed_definition(&self, description: &'a str, loc: Loc) {
+        let Some(open) = description.rfind('(') else { return };
+        let tail = Signature::read(&description[open..], Grammar::LABEL, false);
+        // A lone `(optional)` or `(default)` may as well be prose.
+        let is_more_than_a_word = || tail.attribute_list().nth(1).is_some() || !is_type_attribute(tail.attributes());
+        if !tail.attributes().is_empty() && tail.attribute_list().all(is_type_word) && is_more_than_a_word() {
+            self.report.add(loc, Slip::DefinitionAsProse(tail.definition));
+        }
+    }
+}

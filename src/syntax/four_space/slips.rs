@@ -1,0 +1,327 @@
+//! Slips of indentation and of markers, which are read as the author meant them.
+//!
+//! A line with a slip is changed in the table of lines, and then placed anew. The fix makes the same change to the
+//! text, so it cannot change what is read. Only sections and members are touched: a list in prose stays as it is.
+
+use super::{FourSpace, LEVEL, has_marker};
+use crate::arena::ArenaVec;
+use crate::diagnostic::{Fix, Slip};
+use crate::scan::{Line, LineKind, NO_BREAK_SPACE};
+use crate::source::Span;
+use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::spelling::respell_keyword;
+use crate::syntax::{Block, BlockKind, Role, is_plainly_payload, skip_blank_lines};
+
+/// A payload above a doubtful line is looked for among this many blocks, which keeps the search linear.
+const MAX_BLOCKS_ABOVE: usize = 64;
+
+const SPACES: &str = "                                                                ";
+
+impl<'a> FourSpace<'a, '_, '_> {
+    fn signature(&self, at: usize) -> &'a str {
+        let line = &self.writer.lines[at];
+        self.writer.sources.slice(self.writer.signature_start(line), line.end).trim_ascii_end()
+    }
+
+    pub(super) fn role_of_line(&self, at: usize) -> Role {
+        self.writer.keywords.item(self.signature(at), false, true)
+    }
+
+    /// Whether a line is a section of a payload, and no property of that name.
+    fn is_payload_section(&self, at: usize) -> bool {
+        self.role_of_line(at).is_payload_section() && self.signature(at).starts_with(char::is_uppercase)
+    }
+
+    /// Whether the items in the innermost open one are members or parameters.
+    fn holds_members(&mut self) -> bool {
+        self.nesting.items.iter().any(|item| matches!(item.role, Role::Attributes | Role::Parameters))
+            || self.writer.current_section() == Role::DataStructures
+    }
+
+    /// Whether a member has a value or a type that rules members of its own out.
+    fn is_leaf(&self, at: usize) -> bool {
+        let signature = Signature::read(self.signature(at), Grammar::PROPERTY, true);
+        let mut types =
+            signature.attribute_list().filter(|word| !matches!(*word, "required" | "optional" | "nullable"));
+        match types.next() {
+            Some(name) => matches!(name, "string" | "number" | "boolean"),
+            None => signature.value.is_some() && !signature.has_comma,
+        }
+    }
+
+    pub(super) fn next_text(&self, at: usize) -> Option<usize> {
+        let next = skip_blank_lines(self.writer.lines, at + 1, self.writer.lines.len());
+        (next < self.writer.lines.len()).then_some(next)
+    }
+
+    /// The role of the item in line `at` once its keyword is spelt out, if it has the place and the content for that.
+    #[cold]
+    pub(super) fn loose_role(&self, at: usize) -> Role {
+        let Some(respelling) = respell_keyword(self.signature(at)) else { return Role::None };
+        let text = respelling.apply(self.writer.bump()).read;
+        let parent = self.nesting.items.last().map(|parent| parent.role);
+        let role = self.writer.keywords.item(text, parent.is_none(), true);
+        let nested = self.next_text(at).map(|next| self.writer.lines[next]);
+        let nested = nested.filter(|next| next.indent() > self.writer.lines[at].indent() + 1);
+        let has_list = nested.is_some_and(|next| has_marker(self.writer, &next));
+        let is_in_payload = self.nesting.items.len() == 1 && parent.is_some_and(Role::is_payload);
+        let is_meant = match role {
+            Role::Request | Role::Response | Role::Model => {
+                parent.is_none() && (nested.is_some() || is_plainly_payload(role, text))
+            }
+            Role::Headers | Role::Body | Role::Schema => is_in_payload && nested.is_some(),
+            Role::Parameters | Role::Attributes => {
+                (parent.is_none() || is_in_payload) && (has_list || text.contains('('))
+            }
+            Role::Relation => parent.is_none(),
+            // In lower case, or straight under Parameters, these are names.
+            _ if !text.starts_with(char::is_uppercase) || parent == Some(Role::Parameters) => false,
+            Role::Include => !self.signature(at).contains(':'),
+            Role::Sample | Role::Default => nested.is_some() || text.contains(':'),
+            _ => has_list,
+        };
+        if is_meant { role } else { Role::None }
+    }
+
+    /// Looks at the list item in the current `line`, which has this `role` and would nest in the innermost open one.
+    /// Returns whether it was meant to stand further out, and has been placed there.
+    #[inline(always)]
+    pub(super) fn is_moved_out(&mut self, line: &Line, role: Role) -> bool {
+        let Some(parent) = self.nesting.items.last() else { return false };
+        let is_doubtful = line.indent() == parent.first.indent() + 1
+            || role.is_payload()
+            || (role.is_payload_section() && parent.role.is_payload_section());
+        if is_doubtful && self.move_out_if_meant(role) {
+            return true;
+        }
+        if line.indent() + LEVEL <= self.nesting.margin() {
+            self.shallow_line.get_or_insert(self.nesting.at);
+        }
+        if let Some(parent) = self.nesting.items.last_mut() {
+            parent.sublist_indent = line.indent();
+        }
+        false
+    }
+
+    #[cold]
+    fn move_out_if_meant(&mut self, role: Role) -> bool {
+        let at = self.nesting.at;
+        let Some(column) = self.meant_column(at, role).filter(|column| *column < self.writer.lines[at].indent()) else {
+            return false;
+        };
+        let line = self.writer.lines[at];
+        // What is nested in the item moves along, unless it already stands where it should.
+        let mut end = at + 1;
+        if let Some(next) = self.next_text(at) {
+            let nested = self.writer.lines[next];
+            let levels = if has_marker(self.writer, &nested) { 1 } else { 2 };
+            if nested.indent() != column + levels * LEVEL {
+                end = self.end_of_lines_from(end, line.indent() + 1);
+            }
+        }
+        self.move_left(at..end, line.indent() - column, Slip::Misindented(self.writer.content(&line), column))
+    }
+
+    fn meant_column(&mut self, at: usize, role: Role) -> Option<usize> {
+        let (top, parent) = (*self.nesting.items.first()?, *self.nesting.items.last()?);
+        let grandparent = self.nesting.items.iter().rev().nth(1).map_or(Role::None, |item| item.role);
+        let depth = self.writer.lines[at].indent().saturating_sub(parent.first.indent());
+        let is_in_top = self.nesting.items.len() == 1;
+        if is_plainly_payload(role, self.signature(at))
+            || (role.is_payload() && is_in_top && top.role.is_payload() && depth < LEVEL)
+        {
+            let is_in_section = top.role != Role::None && self.writer.current_section() != Role::DataStructures;
+            return is_in_section.then(|| top.first.indent());
+        }
+        if grandparent.is_payload() && self.is_payload_section(at) && self.is_payload_section(parent.line) {
+            let holds_no_items = matches!(parent.role, Role::Headers | Role::Body | Role::Schema);
+            return (holds_no_items || depth == 1).then(|| parent.first.indent());
+        }
+        if depth != 1
+            || parent.role != Role::None
+            || role.is_type_section()
+            || role == Role::Values
+            || !self.holds_members()
+        {
+            return None;
+        }
+        let own = Signature::read(self.signature(at), Grammar::PROPERTY, true);
+        let is_parameter = grandparent == Role::Parameters && (own.value.is_some() || !own.definition.is_empty());
+        let follows_deeper_list = parent.sublist_indent >= parent.first.indent() + 3;
+        (is_parameter || follows_deeper_list || self.is_leaf(parent.line)).then(|| parent.first.indent())
+    }
+
+    /// Moves the list that starts in the current line left, if it belongs in the item that has just been opened, although it
+    /// is indented as far as code.
+    #[cold]
+    pub(super) fn lift_list_if_meant(&mut self) {
+        let next = self.nesting.at;
+        if self.writer.lines[next].kind != LineKind::Bullet {
+            return;
+        }
+        let (item, column) = (self.nesting.items[self.nesting.items.len() - 1], self.nesting.margin());
+        let is_meant = match item.role {
+            role if role.is_payload() => self.is_payload_section(next),
+            Role::Attributes | Role::Parameters => true,
+            Role::OneOf | Role::Members | Role::Items | Role::Properties | Role::Values => self.holds_members(),
+            Role::None if self.holds_members() => {
+                let is_parameter = self.nesting.items.iter().any(|item| item.role == Role::Parameters);
+                let role = self.role_of_line(next);
+                role.is_type_section() || role == Role::Values || !(is_parameter || self.is_leaf(item.line))
+            }
+            _ => false,
+        };
+        if is_meant {
+            let line = self.writer.lines[next];
+            let text = self.writer.content(&line);
+            let slip =
+                if item.role.is_payload() { Slip::DeepSection(text, column) } else { Slip::Misindented(text, column) };
+            self.shift(next..self.end_of_lines_from(next, column + LEVEL), line.indent() - column, column, slip);
+            self.nesting.place_again(self.writer);
+        }
+    }
+
+    /// Moves the text in the current line into the payload that has just been opened, if sections of that follow it.
+    #[cold]
+    pub(super) fn indent_description_if_meant(&mut self) {
+        let at = self.nesting.at;
+        let is_prose = |line: &&Line| line.is_blank() || (line.indent == 0 && line.kind == LineKind::Text);
+        let end = at + self.writer.lines[at..].iter().take_while(is_prose).count();
+        let Some(next) = self.writer.lines.get(end) else { return };
+        let is_json = self.writer.content(&self.writer.lines[at]).starts_with(['{', '[']);
+        if next.kind == LineKind::Bullet
+            && (2..2 * LEVEL).contains(&next.indent())
+            && self.is_payload_section(end)
+            && !is_json
+        {
+            self.shift(at..end, 0, LEVEL, Slip::Misindented(self.writer.content(&self.writer.lines[at]), LEVEL));
+            self.nesting.place_again(self.writer);
+        }
+    }
+
+    /// Looks at code outside every item. Returns whether it was meant as a section, and has
+    /// been placed as one. After a colon, it is an example.
+    #[cold]
+    pub(super) fn lift_section_if_meant(&mut self) -> bool {
+        let at = self.nesting.at;
+        if self.writer.lines[at].kind != LineKind::Bullet {
+            return false;
+        }
+        let (line, role, section) = (self.writer.lines[at], self.role_of_line(at), self.writer.current_section());
+        let is_in_action = matches!(section, Role::Action | Role::Endpoint | Role::NamedEndpoint);
+        let fits = match role {
+            Role::Parameters | Role::Attributes => {
+                // After a payload, the section may as well be part of that.
+                let mut own =
+                    self.writer.blocks().iter().rev().take(MAX_BLOCKS_ABOVE).take_while(|block| !block.is_heading());
+                (is_in_action || section == Role::Resource)
+                    && self.is_payload_section(at)
+                    && !own.any(|block| block.role.is_payload())
+            }
+            _ => is_in_action && is_plainly_payload(role, self.signature(at)),
+        };
+        let above =
+            self.nesting.text_end.checked_sub(1).map_or("", |above| self.writer.content(&self.writer.lines[above]));
+        if !fits || above.trim_ascii_end().ends_with(':') {
+            return false;
+        }
+        let lines = at..self.end_of_lines_from(at, line.indent());
+        self.move_left(lines, line.indent(), Slip::Misindented(self.writer.content(&line), 0))
+    }
+
+    /// The first line from `at` that is indented less than `columns`.
+    fn end_of_lines_from(&self, at: usize, columns: usize) -> usize {
+        at + self.writer.lines[at..].iter().take_while(|line| line.is_blank() || line.indent() >= columns).count()
+    }
+
+    /// Moves the current line and some after it, and places it anew.
+    fn move_left(&mut self, lines: std::ops::Range<usize>, columns: usize, slip: Slip<'_>) -> bool {
+        let has_moved = self.shift(lines, columns, 0, slip);
+        if has_moved {
+            self.nesting.place_again(self.writer);
+        }
+        has_moved
+    }
+
+    /// Moves lines left by so many `columns`, and then right to `margin` if they fall short of it.
+    fn shift(&mut self, lines: std::ops::Range<usize>, columns: usize, margin: usize, slip: Slip<'_>) -> bool {
+        let first = lines.start;
+        if !self.writer.has_room_for_changes(lines.len(), first) {
+            return false;
+        }
+        let mut changes = ArenaVec::with_capacity_in(lines.len(), self.writer.bump());
+        for at in lines {
+            let line = &mut self.writer.lines[at];
+            if !line.is_blank() {
+                line.indent = line.indent().saturating_sub(columns).max(margin) as u16;
+                let (span, indent) = (Span { start: line.start, end: line.text }, line.indent());
+                changes.push((span, self.spaces(indent)));
+            }
+        }
+        self.writer.report_slip(first, slip, Some(Fix::Replace(changes.into_bump_slice())));
+        true
+    }
+
+    pub(super) fn spaces(&self, count: usize) -> &'a str {
+        SPACES.get(..count).unwrap_or_else(|| self.writer.bump().alloc_str(&" ".repeat(count)))
+    }
+
+    /// Warns of line `at`, which only its two spaces nest, in the top-level item `id` that has just ended.
+    #[cold]
+    pub(super) fn report_two_space_nesting(&mut self, at: usize, id: usize) {
+        let is_prose =
+            self.writer.blocks()[id].role == Role::None && self.writer.current_section() != Role::DataStructures;
+        if is_prose || !self.writer.has_room_for_changes(self.writer.blocks().len() - id, at) {
+            return;
+        }
+        let mut changes = ArenaVec::new_in(self.writer.bump());
+        for Block { kind, margin, first_line, .. } in &self.writer.blocks()[id + 1..] {
+            let line = &self.writer.lines[*first_line as usize];
+            if line.indent < *margin && matches!(kind, BlockKind::Item | BlockKind::Paragraph) {
+                changes.push((Span { start: line.start, end: line.text }, self.spaces(usize::from(*margin))));
+            }
+        }
+        self.writer.report_slip(at, Slip::TwoSpaceNesting, Some(Fix::Replace(changes.into_bump_slice())));
+    }
+
+    /// Looks at the text in the current line. Returns whether it is a list item with no ordinary space after its
+    /// marker, and has been placed as one.
+    #[inline]
+    pub(super) fn add_space_if_meant(&mut self) -> bool {
+        let line = &self.writer.lines[self.nesting.at];
+        matches!(self.writer.sources.bytes(line.text, line.end), [b'+' | b'-' | b'*', _, ..]) && self.add_space()
+    }
+
+    #[cold]
+    fn add_space(&mut self) -> bool {
+        let at = self.nesting.at;
+        let line = self.writer.lines[at];
+        let text = self.writer.content(&line);
+        let gap = if text[1..].starts_with(NO_BREAK_SPACE) { NO_BREAK_SPACE.len() } else { 0 };
+        if line.kind != LineKind::Text || self.indent(&line) >= LEVEL || !self.is_meant_as_item(at, gap > 0) {
+            return false;
+        }
+        self.writer.lines[at].kind = LineKind::Bullet;
+        let change = (Span { start: line.text + 1, end: line.text + 1 + gap as u32 }, " ");
+        let fix = Fix::Replace(self.writer.bump().alloc([change]));
+        self.writer.report_slip(at, Slip::NoSpaceAfterMarker(text), Some(fix));
+        self.nesting.place_again(self.writer);
+        true
+    }
+
+    fn is_meant_as_item(&mut self, at: usize, has_gap: bool) -> bool {
+        let line = self.writer.lines[at];
+        let (marker, signature) = (self.writer.content(&line).as_bytes()[0], self.signature(at));
+        if !signature.starts_with(|c: char| c.is_alphabetic() || c == '`' || (has_gap && !c.is_whitespace())) {
+            return false;
+        }
+        if is_plainly_payload(self.role_of_line(at), signature) || self.is_payload_section(at) {
+            return has_gap || marker != b'*';
+        }
+        let has_sibling =
+            self.nesting.items.iter().any(|item| {
+                item.first.indent == line.indent && self.writer.content(&item.first).as_bytes()[0] == marker
+            });
+        (has_gap || marker == b'+' || (marker == b'-' && has_sibling)) && self.holds_members()
+    }
+}

@@ -1,0 +1,38 @@
+//! A site generator's header between two lines of dashes, at the very top. Its `key: value` lines are read as metadata.
+
+use super::TreeBuilder;
+use crate::diagnostic::{Fix, Slip};
+use crate::scan::{Line, LineKind};
+use crate::source::{Loc, Span};
+
+/// A header is looked for in this many lines.
+const MAX_LINES: usize = 256;
+
+impl TreeBuilder<'_, '_> {
+    /// Makes blank lines of the dashes, and of what is no metadata between them.
+    pub(super) fn open_front_matter(&mut self) {
+        let tree = &self.tree;
+        let text = |line: &Line| tree.content(line).trim_ascii_end();
+        let Some((first, rest)) = tree.lines.split_first().filter(|(first, _)| text(first) == "---") else { return };
+        let is_pair = |line: &Line| {
+            let pair = text(line).split_once(": ").filter(|(key, _)| !key.contains(' '));
+            line.indent == 0 && line.kind == LineKind::Text && pair.is_some()
+        };
+        let Some(count) = rest.iter().take(MAX_LINES).position(|line| matches!(text(line), "---" | "...")) else {
+            return;
+        };
+        let (inside, last) = (&rest[..count], rest[count]);
+        if !inside.iter().any(is_pair) || !inside[0].is_blank() && !text(&inside[0]).contains(':') {
+            return;
+        }
+        let dashes = [Span { start: first.start, end: first.next() }, Span { start: last.text, end: last.end }];
+        let is_only_metadata = inside.iter().all(|line| line.is_blank() || is_pair(line));
+        let fix =
+            is_only_metadata.then(|| &*tree.bump.alloc(Fix::Replace(tree.bump.alloc(dashes.map(|span| (span, ""))))));
+        self.report.add_with_fix(Loc { start: first.text, end: last.next(), margin: 0 }, Slip::FrontMatter, fix);
+        let unread: Vec<usize> = (0..count + 2).filter(|at| !is_pair(&tree.lines[*at])).collect();
+        for at in unread {
+            self.tree.lines[at].kind = LineKind::Blank;
+        }
+    }
+}
