@@ -4,10 +4,11 @@ use super::phrase::Token;
 use super::yaml;
 use crate::simd::{self, Snippet};
 
+pub(super) const NOTHING: &Snippet = &Snippet::of("");
 pub(super) const QUOTE: &Snippet = &Snippet::of("\"");
 
 /// A line end, and more indentation than most lines have.
-static NEW_LINE: [u8; 160] = {
+static NEW_LINE: [u8; 4 * simd::WINDOW] = {
     let mut bytes = [b' '; _];
     bytes[0] = b'\n';
     bytes
@@ -78,6 +79,10 @@ impl Layout {
             return out.extend_from_slice(b": ");
         }
         if yaml::is_bare_key(name) {
+            // What is copied in one step is too short to be a long key.
+            if simd::copy_if_plain(out, NOTHING, name.as_bytes(), &const { Snippet::of(":") }) {
+                return;
+            }
             out.extend_from_slice(name.as_bytes());
         } else {
             quoted(name, out);
@@ -159,11 +164,17 @@ impl Layout {
     fn new_line(&self, out: &mut Vec<u8>) {
         let levels = self.depth - u32::from(self.is_yaml);
         let length = 1 + 2 * levels as usize;
-        if !simd::append_start::<32>(out, &NEW_LINE, length) {
-            out.push(b'\n');
-            out.resize(out.len() + length - 1, b' ');
+        if !simd::append_start(out, &NEW_LINE, length) {
+            long_new_line(length, out);
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn long_new_line(length: usize, out: &mut Vec<u8>) {
+    out.push(b'\n');
+    out.resize(out.len() + length - 1, b' ');
 }
 
 fn quoted(text: &str, out: &mut Vec<u8>) {

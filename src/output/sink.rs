@@ -7,13 +7,13 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::digits::push_digits;
-use super::layout::{Last, Layout};
+use super::layout::{Last, NOTHING};
 use super::phrase::{Phrase, TextPhrase};
 use super::phrase_book::PhraseBook;
 use super::{Format, Output, yaml};
 use crate::Arena;
 use crate::json::Printed;
-use crate::simd::{self, Snippet};
+use crate::simd;
 
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
 const FLUSH_AT: usize = 64 * 1024;
@@ -61,7 +61,7 @@ impl<'w> Sink<'w> {
         let mut book = None;
         if is_yaml || output.pretty {
             buffers.laid_out = buffer;
-            book = Some(PhraseBook::new(Layout { is_yaml, ..Layout::default() }));
+            book = Some(PhraseBook::new(is_yaml));
         } else {
             buffers.one_line = buffer;
         }
@@ -75,6 +75,9 @@ impl<'w> Sink<'w> {
         }
         self.send();
         self.arena.return_buffers([std::mem::take(self.buffers.in_use()), self.scratch]);
+        if let Some(book) = self.book {
+            book.keep_for_next_document();
+        }
         self.error.map_or(Ok(()), Err)
     }
 
@@ -216,7 +219,7 @@ impl<'w> Sink<'w> {
     #[inline(never)]
     fn put_in_any_form(&mut self, phrase: &'static Phrase) {
         match &mut self.book {
-            Some(book) => book.write(phrase, "", &mut self.buffers.laid_out),
+            Some(book) => book.write(phrase, None, &mut self.buffers.laid_out),
             None => self.grow_and_put_word(phrase, ""),
         }
     }
@@ -224,12 +227,13 @@ impl<'w> Sink<'w> {
     #[inline(never)]
     fn put_word_in_any_form(&mut self, phrase: &'static Phrase, word: &'static str) {
         match &mut self.book {
-            Some(book) => book.write(phrase, word, &mut self.buffers.laid_out),
+            Some(book) => book.write(phrase, Some(word), &mut self.buffers.laid_out),
             None => self.grow_and_put_word(phrase, word),
         }
     }
 
     #[cold]
+    #[inline(never)]
     fn grow_and_put_word(&mut self, phrase: &'static Phrase, word: &str) {
         self.open_gap_in_any_form(phrase);
         self.buffers.one_line.extend_from_slice(word.as_bytes());
@@ -238,13 +242,12 @@ impl<'w> Sink<'w> {
 
     #[inline(never)]
     pub(super) fn put_text_in_any_form(&mut self, phrase: &'static TextPhrase, text: &str) {
-        const NOTHING: &Snippet = &Snippet::of("");
         let Some(book) = &mut self.book else {
             phrase.before.append_to(&mut self.buffers.one_line);
             self.string_part(text);
             return phrase.after.append_to(&mut self.buffers.one_line);
         };
-        book.open_gap(&phrase.phrase, &mut self.buffers.laid_out);
+        book.write(&phrase.phrase, None, &mut self.buffers.laid_out);
         if !simd::copy_if_plain(&mut self.buffers.laid_out, NOTHING, text.as_bytes(), NOTHING) {
             self.string_part(text);
         }
@@ -262,7 +265,7 @@ impl<'w> Sink<'w> {
     fn open_gap_in_any_form(&mut self, phrase: &'static Phrase) {
         let Buffers { one_line, laid_out } = &mut self.buffers;
         if let Some(book) = &mut self.book {
-            return book.open_gap(phrase, laid_out);
+            return book.write(phrase, None, laid_out);
         }
         one_line.truncate(one_line.len() - phrase.takes_back(one_line));
         one_line.extend_from_slice(phrase.halves().0);

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::simd::ByteSet;
+use crate::simd::{self, ByteSet};
 
 /// YAML reads a key without `?` only up to 1,024 characters.
 const MAX_SIMPLE_KEY: usize = 1000;
@@ -12,13 +12,25 @@ const ESCAPE_LENGTH: usize = 6;
 
 /// Whether a key needs no quotes: it is one word, which YAML 1.1 does not take for a boolean or for null. Some readers
 /// take `e3` for a number.
+#[inline]
 pub(super) fn is_bare_key(key: &str) -> bool {
     const NOT_IN_WORD: ByteSet = ByteSet::alphanumeric_and(b"_-/$.").complement();
-    const RESERVED: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
     matches!(key.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z' | b'$' | b'/', ..])
-        && (key.len() > 5 || !RESERVED.iter().any(|word| word.eq_ignore_ascii_case(key)))
         && !matches!(key.as_bytes(), [b'e' | b'E', b'0'..=b'9' | b'-', ..])
+        && (key.len() > 5 || !is_reserved(key.as_bytes()))
         && NOT_IN_WORD.find(key.as_bytes()) == key.len()
+}
+
+fn is_reserved(key: &[u8]) -> bool {
+    let is = |word: &[u8]| key.eq_ignore_ascii_case(word);
+    match key.first().map(u8::to_ascii_lowercase) {
+        Some(b'y') => is(b"y") || is(b"yes"),
+        Some(b'n') => is(b"n") || is(b"no") || is(b"null"),
+        Some(b'o') => is(b"on") || is(b"off"),
+        Some(b't') => is(b"true"),
+        Some(b'f') => is(b"false"),
+        _ => false,
+    }
 }
 
 /// Whether a key, with its quotes if it has them, needs a `?`.
@@ -52,22 +64,30 @@ fn is_forbidden(c: char) -> bool {
 /// Escapes the forbidden characters in a stretch of output, where they can stand only in strings. Most stretches have
 /// none, and are returned as they are.
 pub(super) fn escape_forbidden<'t>(text: &'t [u8], escaped: &'t mut Vec<u8>) -> &'t [u8] {
-    escaped.clear();
-    let mut copied = 0;
-    let check = |at: usize| {
-        if let Some(c) = first_char(&text[at..])
-            && is_forbidden(c)
-        {
-            escaped.extend_from_slice(&text[copied..at]);
-            _ = write!(escaped, "\\u{:04x}", u32::from(c));
-            copied = at + c.len_utf8();
+    let (mut searched, mut copied) = (0, 0);
+    while searched < text.len() {
+        let start = searched + simd::skip_below_del(&text[searched..]);
+        searched = text.len().min(start + simd::SKIPPED);
+        let check = |at: usize| {
+            let at = start + at;
+            if let Some(c) = first_char(&text[at..])
+                && is_forbidden(c)
+            {
+                if copied == 0 {
+                    escaped.clear();
+                }
+                escaped.extend_from_slice(&text[copied..at]);
+                _ = write!(escaped, "\\u{:04x}", u32::from(c));
+                copied = at + c.len_utf8();
+            }
+        };
+        let step = &text[start..searched];
+        if memchr::memchr(0x7F, step).is_some() {
+            (0..step.len()).for_each(check);
+        } else {
+            // The first bytes of the others.
+            memchr::memchr3_iter(0xC2, 0xE2, 0xEF, step).for_each(check);
         }
-    };
-    if memchr::memchr(0x7F, text).is_some() {
-        (0..text.len()).for_each(check);
-    } else {
-        // The first bytes of the others.
-        memchr::memchr3_iter(0xC2, 0xE2, 0xEF, text).for_each(check);
     }
     if copied == 0 {
         return text;

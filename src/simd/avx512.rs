@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+pub(super) use super::avx2::{find_pair, skip_below_del};
 use super::read_ahead::prefetch;
 use super::{BLOCK, ByteSet, LINE_BATCH, LineEnds, Snippet, Tally, portable};
 

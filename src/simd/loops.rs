@@ -42,6 +42,8 @@ loops! {
     fn members(set: &ByteSet, text: &[u8]) -> u64;
     /// Where the first of either pair starts.
     fn find_pair(pairs: &Pairs, text: &[u8]) -> Option<usize>;
+    /// How far `text` has only bytes below DEL, in whole steps of [`super::SKIPPED`].
+    fn skip_below_del(text: &[u8]) -> usize;
     /// Appends `text` as the inside of a JSON string.
     fn escape(out: &mut Vec<u8>, text: &[u8]);
     /// Cuts `margin` spaces off each line and escapes the rest, in one pass. Returns whether it did, which it may only
@@ -52,16 +54,17 @@ loops! {
     fn copy_if_plain(out: &mut Vec<u8>, before: &Snippet, text: &[u8], after: &Snippet) -> bool;
 }
 
-/// The table of a module's loops. Not every module has the two that are named.
+/// The table of a module's loops. Not every module has an `escape_if_even`.
 macro_rules! table {
-    ($module:path, $find_pair:expr, $escape_if_even:expr) => {{
+    ($module:path, $escape_if_even:expr) => {{
         use $module as module;
         &Loops {
             line_ends: module::line_ends,
             tally: module::tally,
             find: module::find,
             members: module::members,
-            find_pair: $find_pair,
+            find_pair: module::find_pair,
+            skip_below_del: module::skip_below_del,
             escape: module::escape,
             escape_if_even: $escape_if_even,
             copy_if_plain: module::copy_if_plain,
@@ -70,7 +73,7 @@ macro_rules! table {
 }
 
 static CHOSEN: AtomicPtr<Loops> = AtomicPtr::new(ptr::from_ref(&UNCHOSEN).cast_mut());
-static PORTABLE: &Loops = table!(portable, portable::find_pair, declines);
+static PORTABLE: &Loops = table!(portable, declines);
 
 fn declines(_: &mut Vec<u8>, _: &[u8], _: u32) -> bool {
     false
@@ -86,14 +89,14 @@ fn choose() {
 pub(super) fn available() -> impl Iterator<Item = &'static Loops> {
     let tables: [(bool, &'static Loops); _] = [
         #[cfg(target_arch = "x86_64")]
-        (super::avx512::is_available(), table!(super::avx512, super::avx2::find_pair, super::avx512::escape_if_even)),
+        (super::avx512::is_available(), table!(super::avx512, super::avx512::escape_if_even)),
         #[cfg(target_arch = "x86_64")]
-        (super::avx2::is_available(), table!(super::avx2, super::avx2::find_pair, declines)),
+        (super::avx2::is_available(), table!(super::avx2, declines)),
         #[cfg(any(
             target_arch = "x86_64",
             all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
         ))]
-        (super::narrow::is_available(), table!(super::narrow, super::narrow::find_pair, declines)),
+        (super::narrow::is_available(), table!(super::narrow, declines)),
         (true, PORTABLE),
     ];
     tables.into_iter().filter_map(|(is_available, table)| is_available.then_some(table))

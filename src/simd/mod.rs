@@ -28,7 +28,7 @@ pub(crate) mod twins;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use huge_pages::{HUGE_PAGE, prefer_huge_pages};
-pub(crate) use loops::{copy_if_plain, escape, escape_if_even, line_ends, tally};
+pub(crate) use loops::{copy_if_plain, escape, escape_if_even, line_ends, skip_below_del, tally};
 #[cfg(any(
     target_arch = "x86_64",
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
@@ -44,6 +44,8 @@ pub(crate) use read_ahead::ReadAhead;
 
 /// Room is reserved for the worst case, so a long text is escaped in pieces to keep that room small.
 const ESCAPED_PIECE: usize = 4096;
+/// The bytes that [`skip_below_del`] passes at once.
+pub(crate) const SKIPPED: usize = 256;
 /// The bytes that are searched for line ends at once.
 const BLOCK: usize = 64;
 /// Line ends are found about this many at a time.
@@ -120,26 +122,33 @@ pub(crate) fn append_if_room<const N: usize>(out: &mut Vec<u8>, replaced: usize,
     true
 }
 
-/// Appends the first `length` bytes of `text` in whole windows, if both sides have the room for that. Returns whether
-/// it did.
+/// The bytes that [`append_start`] copies at once.
+pub(crate) const WINDOW: usize = 64;
+
+/// Appends the first `length` bytes of `text` in whole windows, if four cover them and `out` has the room for four.
+/// Returns whether it did.
 #[inline]
-pub(crate) fn append_start<const WINDOW: usize>(out: &mut Vec<u8>, text: &[u8], length: usize) -> bool {
-    let reach = length.saturating_add(WINDOW);
-    if text.len() < reach || out.capacity() - out.len() < reach {
-        return false;
-    }
-    // SAFETY: every window starts at `length` or before, so it ends within `reach`. Together they cover `length`.
-    unsafe {
-        let to = out.as_mut_ptr().add(out.len());
-        let mut at = 0;
-        loop {
-            to.add(at).copy_from_nonoverlapping(text.as_ptr().add(at), WINDOW);
-            at += WINDOW;
-            if at >= length {
-                break;
+pub(crate) fn append_start(out: &mut Vec<u8>, text: &[u8; 4 * WINDOW], length: usize) -> bool {
+    let before = out.len();
+    let Some(room) = out.spare_capacity_mut().first_chunk_mut::<{ 4 * WINDOW }>() else { return false };
+    // SAFETY: both sides have four windows.
+    let mut copy = |window: usize| unsafe {
+        let from = text.as_ptr().add(window * WINDOW);
+        room.as_mut_ptr().add(window * WINDOW).copy_from_nonoverlapping(from.cast(), WINDOW);
+    };
+    // The compiler would make a call of a loop.
+    copy(0);
+    if length > WINDOW {
+        copy(1);
+        if length > 2 * WINDOW {
+            if length > 4 * WINDOW {
+                return false;
             }
+            copy(2);
+            copy(3);
         }
-        out.set_len(out.len() + length);
     }
+    // SAFETY: the windows that were copied cover `length`.
+    unsafe { out.set_len(before + length) };
     true
 }

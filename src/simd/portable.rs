@@ -1,6 +1,6 @@
 //! The safe twins of the vector loops.
 
-use super::{ByteSet, Pairs, Snippet, Tally, needs_escape};
+use super::{ByteSet, Pairs, SKIPPED, Snippet, Tally, needs_escape};
 
 pub(super) fn line_ends(text: &[u8], searched: &mut usize, found: &mut super::LineEnds) -> usize {
     let from = text.len().min(*searched);
@@ -71,4 +71,10 @@ pub(super) fn escape(out: &mut Vec<u8>, mut text: &[u8]) {
         text = &text[at + 1..];
     }
     out.extend_from_slice(text);
+}
+
+/// The compiler makes vector code of this by itself.
+pub(super) fn skip_below_del(text: &[u8]) -> usize {
+    let highest = |step: &[u8; SKIPPED]| step.iter().fold(0, |highest, byte| highest.max(*byte));
+    SKIPPED * text.as_chunks().0.iter().take_while(|step| highest(step) < 0x7F).count()
 }

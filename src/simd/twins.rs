@@ -61,6 +61,8 @@ unsafe fn assert_searches_agree(loops: &Loops, bytes: &[u8]) {
         let first = bytes.windows(2).position(|pair| pairs.pairs.iter().any(|wanted| wanted == pair));
         assert_eq!(unsafe { (loops.find_pair)(&pairs, bytes) }, first);
     }
+    let below_del = bytes.iter().take_while(|byte| **byte < 0x7F).count();
+    assert_eq!(unsafe { (loops.skip_below_del)(bytes) }, below_del / SKIPPED * SKIPPED);
     assert_eq!(unsafe { (loops.tally)(bytes) }, portable::tally(bytes));
     let ends = all_line_ends(|searched, found| unsafe { (loops.line_ends)(bytes, searched, found) });
     assert_eq!(ends, all_line_ends(|searched, found| portable::line_ends(bytes, searched, found)));
@@ -68,12 +70,11 @@ unsafe fn assert_searches_agree(loops: &Loops, bytes: &[u8]) {
 
 fn assert_appends_agree(bytes: &[u8]) {
     for room in ROOMS {
-        for length in [0, 1, 16, 17, bytes.len().saturating_sub(16), bytes.len()] {
-            let mut out = after_prefix(&|_| {}, room);
-            let has_room = bytes.len().min(out.capacity() - out.len()) >= length + 16;
-            assert_eq!(append_start::<16>(&mut out, bytes, length), has_room);
-            assert_eq!(out, [b"kept", &bytes[..if has_room { length } else { 0 }]].concat());
-        }
+        let text = std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(at as u8));
+        let mut out = after_prefix(&|_| {}, room);
+        let fits = bytes.len() <= text.len() && out.capacity() - out.len() >= text.len();
+        assert_eq!(append_start(&mut out, &text, bytes.len()), fits);
+        assert_eq!(out, [b"kept", if fits { bytes } else { b"" }].concat());
         for (replaced, kept) in [(0, "kept"), (1, "kep"), (5, "")] {
             let mut out = after_prefix(&|_| {}, room);
             let has_room = out.capacity() > "kept".len() + bytes.len() + "end".len();
@@ -132,11 +133,11 @@ mod tests {
 
     #[test]
     fn every_length_and_place_agrees_with_the_twin() {
-        for length in (0..70).chain([127, 128, 129, 130, 161, 257]) {
+        for length in (0..70).chain([127, 128, 129, 130, 161, 256, 257]) {
             super::assert_twins_agree(&vec![b'x'; length]);
             for at in 0..length {
                 let mut bytes = vec![b'x'; length];
-                bytes[at] = [b'`', b'"', b'\r', 0xF0, 1][(at + length) % 5];
+                bytes[at] = [b'`', b'"', b'\r', 0xF0, 1, 0x7F][(at + length) % 6];
                 super::assert_twins_agree(&bytes);
             }
         }

@@ -72,9 +72,11 @@ impl<'a> Tree<'a> {
         let squeezes = part.block.margin > 0 && self.rules.lists == ListRule::FourSpace;
         let mut after_blank = squeezes & part.follows_blank;
         part.lines.iter().filter(move |line| {
-            let is_repeat = after_blank & line.is_blank();
-            after_blank = squeezes & line.is_blank();
-            !is_repeat
+            if !line.is_blank() {
+                after_blank = false;
+                return true;
+            }
+            !std::mem::replace(&mut after_blank, squeezes)
         })
     }
 
@@ -123,7 +125,7 @@ impl<'a> Tree<'a> {
             scratch.resize(text.len() + 1, 0);
         }
         let (joined, margin) = (&mut scratch[..=text.len()], u32::from(part.block.inner_margin));
-        let mut filled = 0;
+        let mut filled = 0u32;
         for line in self.code_lines(part) {
             if line.text - line.start != u32::from(line.indent) {
                 return None;
@@ -132,16 +134,16 @@ impl<'a> Tree<'a> {
             let (from, length) = ((start - base) as usize, (line.end - start) as usize);
             if length < WINDOW
                 && let Some(window) = text.get(from..from + WINDOW)
+                && let Some(place) = joined.get_mut(filled as usize..filled as usize + WINDOW)
             {
-                let place = &mut joined[filled..][..WINDOW];
                 place.copy_from_slice(window);
                 place[length] = b'\n';
             } else {
-                copy_line(&text[from..from + length], &mut joined[filled..]);
+                copy_line(&text[from..from + length], &mut joined[filled as usize..]);
             }
-            filled += length + 1;
+            filled += length as u32 + 1;
         }
-        Some(&joined[..filled])
+        Some(&joined[..filled as usize])
     }
 
     pub fn resolve(&self, text: Text<'a>) -> Cow<'a, str> {

@@ -9,7 +9,7 @@ use std::arch::x86_64::*;
 
 pub(super) use escape::{copy_if_plain, escape};
 pub(super) use lines::{line_ends, tally};
-pub(super) use search::{find, find_pair, members};
+pub(super) use search::{find, find_pair, members, skip_below_del};
 
 const LANE: usize = 32;
 

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::short::Short;
 use super::{LANE, bits, load, look_up, splat};
 use crate::simd::tables::ROWS;
-use crate::simd::{ByteSet, Pairs, portable};
+use crate::simd::{ByteSet, Pairs, SKIPPED, portable};
 
 /// 0xFF for each member.
 #[inline]
@@ -70,4 +70,20 @@ pub(crate) fn find_pair(pairs: &Pairs, text: &[u8]) -> Option<usize> {
     }
     let searched = shifted.len() * STEP;
     Some(searched + portable::find_pair(pairs, &text[searched..])?)
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(crate) fn skip_below_del(text: &[u8]) -> usize {
+    let mut skipped = 0;
+    for step in text.as_chunks::<SKIPPED>().0 {
+        let mut highest = splat(0);
+        for lane in step.as_chunks().0 {
+            highest = _mm256_max_epu8(highest, load(lane));
+        }
+        if bits(_mm256_adds_epu8(highest, splat(1))) != 0 {
+            break;
+        }
+        skipped += SKIPPED;
+    }
+    skipped
 }

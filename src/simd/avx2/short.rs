@@ -23,7 +23,8 @@ impl Short {
         if !(4..LANE).contains(&text.len()) {
             return None;
         }
-        let last_word = _mm256_set1_epi32(i32::from_le_bytes(*text.last_chunk()?));
+        // SAFETY: the text has four bytes.
+        let last_word = _mm256_set1_epi32(unsafe { text.as_ptr().add(text.len() - 4).cast::<i32>().read_unaligned() });
         // SAFETY: there are 1 to 7 words, so the mask lies in its table. A masked load reads only the words of its
         // mask, and those are in `text`.
         let (mask, words) = unsafe {

@@ -14,3 +14,5 @@ pub(super) use lane::is_available;
 pub(crate) use lines::leading_spaces;
 pub(super) use lines::{line_ends, tally};
 pub(super) use search::{find, find_pair, members};
+
+pub(super) use super::portable::skip_below_del;
