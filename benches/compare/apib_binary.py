@@ -17,6 +17,8 @@ FINISHED = (0, 1)
 
 # The files and the flags of one run.
 Job = tuple[tuple[Path, ...], tuple[str, ...]]
+# All that follows the name of the binary.
+Arguments = tuple[str, ...]
 
 
 class ApibError(Exception):
@@ -30,7 +32,7 @@ class Apib:
     runs: int
 
     def parse(self, file: Path, flags: Sequence[str]) -> Element:
-        output = self.run(self.command([file], flags), subprocess.PIPE).stdout
+        output = self.run([str(self.binary), *parse_arguments([file], flags)], subprocess.PIPE).stdout
         try:
             result: Element = json.loads(output)
         except ValueError as error:
@@ -38,34 +40,48 @@ class Apib:
         return result
 
     def seconds(self, jobs: Iterable[Job]) -> dict[Job, float]:
-        """The jobs take turns, so that a slow spell of the machine falls on them all.
-
-        Equal jobs are timed as one, or the table would have two slightly different ratios for one comparison.
-        """
-        times: dict[Job, list[float]] = {job: [] for job in jobs}
-        for _ in range(self.runs):
-            for job, so_far in times.items():
-                command = self.command(*job)
-                start = time.perf_counter()
-                self.run(command)
-                so_far.append(time.perf_counter() - start)
-        return {job: statistics.median(all_times) for job, all_times in times.items()}
+        arguments = {job: parse_arguments(*job) for job in jobs}
+        times = seconds_in_turn([self], arguments.values())[0]
+        return {job: times[own] for job, own in arguments.items()}
 
     def peak_bytes(self, files: Sequence[Path], flags: Sequence[str] = ()) -> int | None:
+        return self.peak_bytes_of(parse_arguments(files, flags))
+
+    def peak_bytes_of(self, arguments: Arguments, statuses: Sequence[int] = FINISHED) -> int | None:
         """Needs GNU time: a direct child would inherit this far larger process's peak on Linux."""
         gnu_time = shutil.which("time" if sys.platform == "linux" else "gtime")
         if gnu_time is None:
             return None
-        report = self.run([gnu_time, "-f", "\n%M", *self.command(files, flags)]).stderr
+        report = self.run([gnu_time, "-f", "\n%M", str(self.binary), *arguments], statuses=statuses).stderr
         return int(report.split()[-1]) * 1024
 
-    def command(self, files: Sequence[Path], flags: Sequence[str]) -> list[str]:
-        return [str(self.binary), "parse", "--jobs", "1", *flags, *map(str, files)]
-
-    def run(self, command: list[str], stdout: int = subprocess.DEVNULL) -> subprocess.CompletedProcess[bytes]:
+    def run(
+        self, command: list[str], stdout: int = subprocess.DEVNULL, statuses: Sequence[int] = FINISHED
+    ) -> subprocess.CompletedProcess[bytes]:
         # The working directory is the root that imports must stay inside.
         process = subprocess.run(command, cwd=self.folder, stdout=stdout, stderr=subprocess.PIPE, check=False)
-        if process.returncode not in FINISHED:
+        if process.returncode not in statuses:
             message = process.stderr.decode(errors="replace").strip()
             raise ApibError(f"apib ended with status {process.returncode}: {message}")
         return process
+
+
+def parse_arguments(files: Sequence[Path], flags: Sequence[str]) -> Arguments:
+    return ("parse", "--jobs", "1", *flags, *map(str, files))
+
+
+def seconds_in_turn(binaries: Sequence[Apib], jobs: Iterable[Arguments]) -> list[dict[Arguments, float]]:
+    """For each binary, the median time of each job. All take turns, so that a slow spell falls on them all.
+
+    Equal jobs are timed as one, or a table would have two slightly different ratios for one comparison.
+    """
+    distinct = list(dict.fromkeys(jobs))
+    times: list[dict[Arguments, list[float]]] = [{job: [] for job in distinct} for _ in binaries]
+    for _ in range(binaries[0].runs):
+        for job in distinct:
+            for apib, own in zip(binaries, times, strict=True):
+                command = [str(apib.binary), *job]
+                start = time.perf_counter()
+                apib.run(command)
+                own[job].append(time.perf_counter() - start)
+    return [{job: statistics.median(all_times) for job, all_times in own.items()} for own in times]

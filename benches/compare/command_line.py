@@ -10,8 +10,9 @@ import chart
 import report
 from agreement import check_agreement
 from apib_binary import Apib, ApibError
+from goals import measure_memory, measure_times
 from peer_install import install
-from peers import PEERS, run_peer
+from peers import DRAFTER, PEERS, run_peer
 from speed import measure_speed
 
 
@@ -41,7 +42,13 @@ def parse_arguments() -> argparse.Namespace:
     add("--runs", type=int, metavar="N", default=31, help="runs of apib to take the median of (default: 31)")
     add("--apib", type=Path, metavar="PATH", help="measure this binary instead of building one")
     add("--no-yardsticks", action="store_true", help="leave out the in-process yardsticks")
+    add("--baseline", type=Path, metavar="PATH", help="a second apib binary, to time in turn with the first")
+    add("--no-memory", action="store_true", help="leave out peak memory on large generated blueprints")
+    add("--quick", action="store_true", help="the same as --peers drafter --no-yardsticks")
     arguments = parser.parse_args()
+    if arguments.quick:
+        arguments.peers = ["drafter"]
+        arguments.no_yardsticks = True
     if arguments.runs < 1 or not arguments.timeout > 0:
         parser.error("--runs and --timeout must be above zero")
     if not find_blueprints(arguments.folder):
@@ -65,7 +72,16 @@ def run(arguments: argparse.Namespace) -> None:
         print(report.agreement(peer_run, check_agreement(apib, peer_run), folder), end="\n\n", flush=True)
 
     rows = measure_speed(apib, files, peer_runs, yardsticks=not arguments.no_yardsticks)
-    print(report.speed(rows))
+    print(report.speed(rows), end="\n\n", flush=True)
+
+    binaries = {"apib": apib}
+    if arguments.baseline:
+        binaries["baseline"] = Apib(arguments.baseline.resolve(), folder, arguments.runs)
+    drafter = next((run for run in peer_runs if run.peer == DRAFTER and run.finished), None)
+    goals = measure_times(list(binaries.values()), files, drafter)
+    if not arguments.no_memory:
+        goals += measure_memory(list(binaries.values()))
+    print(report.goals(goals, list(binaries)))
 
     arguments.svg.parent.mkdir(parents=True, exist_ok=True)
     arguments.svg.write_text(chart.draw(rows), encoding="utf-8")

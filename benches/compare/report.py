@@ -6,6 +6,7 @@ from pathlib import Path
 
 from agreement import Findings
 from elements import Transaction
+from goals import Goal
 from peers import PeerRun
 from speed import Row
 
@@ -39,12 +40,22 @@ def describe(transactions: Counter[Transaction]) -> str:
 
 
 def speed(rows: list[Row]) -> str:
-    """A Markdown table, so that it can be pasted into the docs."""
-    table = [HEADINGS, *map(cells, rows)]
+    return markdown([HEADINGS, *map(cells, rows)]) + f"\n{METHOD}"
+
+
+def goals(rows: list[Goal], binaries: list[str]) -> str:
+    table = [("", "unit", *binaries)]
+    for row in rows:
+        table.append((row.work, row.unit, *(own if isinstance(own, str) else figure(own) for own in row.figures)))
+    return markdown(table)
+
+
+def markdown(table: list[tuple[str, ...]]) -> str:
+    """A table whose first row has the headings. It can be pasted into the docs."""
     label_width, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
     table.insert(1, ("-" * label_width, *(":".rjust(width, "-") for width in widths)))
     lines = (" | ".join((label.ljust(label_width), *map(str.rjust, rest, widths))) for label, *rest in table)
-    return "".join(f"| {line} |\n" for line in lines) + f"\n{METHOD}"
+    return "".join(f"| {line} |\n" for line in lines)
 
 
 def cells(row: Row) -> tuple[str, ...]:
