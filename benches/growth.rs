@@ -1,16 +1,18 @@
-//! Shows that time and memory grow in step with the input: `cargo bench --bench growth`.
+//! Shows that work and memory grow in step with the input: `cargo bench --bench growth [-- PART_OF_A_NAME]`.
 //!
 //! Each shape of input is parsed and written at one size and at ten times that, on a 2 MiB stack, in a process of its
-//! own so that its peak memory can be read. Memory is measured only on Linux.
+//! own. Work is counted in instructions, by Valgrind, because time varies too much on a busy machine. It needs Linux.
 
 use std::error::Error;
+use std::fs;
+use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 use apib::{Arena, Dialect, Options, Output, Rule};
 
 const MAX_GROWTH: f64 = 15.0;
-const RUNS: usize = 9;
+/// Makes this program parse one file, and print its peak memory.
+const CHILD: &str = "--parse";
 const RESPONSE: &str = "# API\n# GET /a\n+ Response 200 (application/json)\n    + Attributes (T0)\n# Data Structures\n";
 
 /// A name, a size, and the blueprint of a given size.
@@ -46,50 +48,76 @@ fn each(opening: &str, count: usize, part: impl Fn(usize) -> String) -> String {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    if let [shape, dialect, size] = &std::env::args().skip(1).collect::<Vec<_>>()[..] {
-        let text = SHAPES[shape.parse::<usize>()?].2(size.parse()?);
-        let dialect = if dialect == "crafter" { Dialect::Crafter } else { Dialect::Standard };
-        let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(move || measure_here(&text, dialect))?;
-        return Ok(thread.join().map_err(|_| "the parse panicked")??);
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    match &arguments[..] {
+        [flag, file, dialect] if flag == CHILD => {
+            let text = fs::read_to_string(file)?;
+            let dialect = if dialect == "crafter" { Dialect::Crafter } else { Dialect::Standard };
+            let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(move || parse_here(&text, dialect))?;
+            Ok(thread.join().map_err(|_| "the parse panicked")??)
+        }
+        [] => compare_sizes(""),
+        [part] if SHAPES.iter().any(|(name, ..)| name.contains(part)) => compare_sizes(part),
+        _ => Err("expected nothing, or a part of the name of a shape".into()),
     }
-    println!("| Ten times as many | Dialect | Time | Memory |\n|---|---|--:|--:|");
+}
+
+fn compare_sizes(part_of_name: &str) -> Result<(), Box<dyn Error>> {
+    let folder = tempfile::tempdir()?;
+    println!("| Ten times as many | Dialect | Instructions | Memory |\n|---|---|--:|--:|");
     let mut worst: f64 = 0.0;
-    for (index, (name, size, _)) in SHAPES.iter().enumerate() {
+    for (name, size, blueprint) in SHAPES.iter().filter(|(name, ..)| name.contains(part_of_name)) {
         for dialect in ["standard", "crafter"] {
-            // The median of runs in turn: on a busy machine, the best short run is luckier than the best long one.
-            let mut ratios = Vec::new();
-            for _ in 0..RUNS {
-                let (small, large) = (measure(index, dialect, *size)?, measure(index, dialect, size * 10)?);
-                ratios.push((large.0 / small.0, large.1 / small.1));
-            }
-            ratios.sort_by(|one, other| one.0.total_cmp(&other.0));
-            let (time, memory) = ratios[RUNS / 2];
-            println!("| {name} | {dialect} | {time:.1}× | {memory:.1}× |");
-            worst = worst.max(time).max(memory);
+            let small = measure(&blueprint(*size), dialect, folder.path())?;
+            let large = measure(&blueprint(size * 10), dialect, folder.path())?;
+            let work = large.instructions / small.instructions;
+            let memory = large.peak_kilobytes / small.peak_kilobytes;
+            println!("| {name} | {dialect} | {work:.1}× | {memory:.1}× |");
+            worst = worst.max(work).max(memory);
         }
     }
     if worst > MAX_GROWTH { Err(format!("a cost grew more than {MAX_GROWTH} times").into()) } else { Ok(()) }
 }
 
-/// The seconds and the peak kilobytes of one run.
-fn measure(shape: usize, dialect: &str, size: usize) -> Result<(f64, f64), Box<dyn Error>> {
-    let output =
-        Command::new(std::env::current_exe()?).args([&shape.to_string(), dialect, &size.to_string()]).output()?;
-    let printed = String::from_utf8(output.stdout)?;
-    let (seconds, peak) = printed.trim().split_once(' ').ok_or(String::from_utf8(output.stderr)?)?;
-    Ok((seconds.parse()?, peak.parse()?))
+struct Cost {
+    instructions: f64,
+    peak_kilobytes: f64,
 }
 
-fn measure_here(text: &str, dialect: Dialect) -> std::io::Result<()> {
-    let (arena, start) = (Arena::new(), Instant::now());
+/// Takes two runs, because Valgrind's own memory would count in the peak.
+fn measure(text: &str, dialect: &str, folder: &Path) -> Result<Cost, Box<dyn Error>> {
+    let (program, input, profile) = (std::env::current_exe()?, folder.join("input.apib"), folder.join("profile"));
+    fs::write(&input, text)?;
+    let peak = run(Command::new(&program).arg(CHILD).arg(&input).arg(dialect))?;
+
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args(["--quiet", "--tool=cachegrind", "--cache-sim=no"]);
+    valgrind.arg(format!("--cachegrind-out-file={}", profile.display()));
+    run(valgrind.arg(&program).arg(CHILD).arg(&input).arg(dialect))?;
+    let profile = fs::read_to_string(profile)?;
+    let count = profile.lines().find_map(|line| line.strip_prefix("summary:")).ok_or("Valgrind wrote no summary")?;
+    Ok(Cost { instructions: count.trim().parse()?, peak_kilobytes: peak.trim().parse()? })
+}
+
+/// What a command prints.
+fn run(command: &mut Command) -> Result<String, Box<dyn Error>> {
+    let program = command.get_program().display().to_string();
+    let output = command.output().map_err(|error| format!("cannot run {program}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!("{program} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+fn parse_here(text: &str, dialect: Dialect) -> std::io::Result<()> {
+    let arena = Arena::new();
     let document = apib::parse(&arena, text, &Options::default().dialect(dialect));
     document.write_elements(&mut std::io::sink(), &Output::json().source_maps(true))?;
-    let seconds = start.elapsed().as_secs_f64();
     if let Some(limit) = document.diagnostics().find(|found| found.rule() == Rule::LimitExceeded) {
         return Err(std::io::Error::other(limit.to_string()));
     }
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let status = fs::read_to_string("/proc/self/status")?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-    println!("{seconds} {}", peak.unwrap_or("NaN"));
+    println!("{}", peak.ok_or_else(|| std::io::Error::other("the system does not tell peak memory"))?);
     Ok(())
 }
