@@ -74,7 +74,7 @@ fn assert_appends_agree(bytes: &[u8]) {
         let mut out = after_prefix(&|_| {}, room);
         let fits = bytes.len() <= text.len() && out.capacity() - out.len() >= text.len();
         assert_eq!(append_start(&mut out, &text, bytes.len()), fits);
-        assert_eq!(out, [b"kept", if fits { bytes } else { b"" }].concat());
+        assert_eq!(out, [b"kept", &bytes[..if fits { bytes.len() } else { 0 }]].concat());
         for (replaced, kept) in [(0, "kept"), (1, "kep"), (5, "")] {
             let mut out = after_prefix(&|_| {}, room);
             let has_room = out.capacity() > "kept".len() + bytes.len() + "end".len();
