@@ -1,0 +1,60 @@
+//! What `--fix` promises for any input. This file stands alone, so that the fuzz target can use it too.
+
+use std::collections::HashMap;
+
+use apib::{Arena, Dialect, Document, Input, Limits, Options, Output};
+use serde_json::Value;
+
+/// Keeps every result within the 128 levels that `serde_json` reads.
+const NESTING: usize = 12;
+
+/// A fix drops no word, settles in one run, and changes nothing that is read but the white space in bodies.
+pub fn check(bytes: &[u8]) {
+    let limits = Limits::default().nesting(NESTING).asset_size(20_000).generated_size(100_000, 4);
+    for dialect in [Dialect::Standard, Dialect::Crafter] {
+        let (arena, options) = (Arena::new(), Options::default().dialect(dialect).limits(limits));
+        let before = apib::parse_input(&arena, Input::bytes(bytes), &options);
+        let fixed = before.fix();
+        if fixed.bytes() == bytes {
+            continue;
+        }
+        let after = apib::parse_input(&arena, Input::bytes(fixed.bytes()), &options);
+        let [old, new] = [&before, &after].map(|document| document.tree().root().text().to_owned());
+        assert!(after.fix().bytes() == fixed.bytes(), "a second fix changes\n{new}\nwhich was\n{old}");
+        assert!(reading(&before) == reading(&after), "{new}\nis not read like\n{old}");
+        assert_eq!(dropped_words(&old, &new), [""; 0], "{new}\nlacks words of\n{old}");
+    }
+}
+
+/// The words that are gone, letter case aside. A near-keyword may give way to the keyword with its initial.
+fn dropped_words(old: &str, new: &str) -> Vec<String> {
+    let mut surplus = HashMap::<String, isize>::new();
+    for (text, step) in [(old, -1), (new, 1)] {
+        for word in text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()) {
+            *surplus.entry(word.to_lowercase()).or_default() += step;
+        }
+    }
+    let keywords = ["parameters", "attributes", "headers", "request", "response", "body", "schema"];
+    let added: Vec<_> =
+        keywords.iter().filter(|keyword| surplus.get(**keyword).is_some_and(|count| *count > 0)).collect();
+    let is_respelt = |word: &str| added.iter().any(|keyword| word.starts_with(&keyword[..1]));
+    surplus.iter().filter(|(word, count)| **count < 0 && !is_respelt(word)).map(|(word, _)| word.clone()).collect()
+}
+
+/// The API, if `serde_json` can hold its numbers.
+fn reading(document: &Document<'_>) -> Option<Value> {
+    let mut out = Vec::new();
+    document.write_elements(&mut out, &Output::json()).unwrap();
+    let mut api = serde_json::from_slice::<Value>(&out).ok()?["content"][0].take();
+    strip_assets(&mut api);
+    Some(api)
+}
+
+fn strip_assets(element: &mut Value) {
+    let is_asset = element["element"] == "asset";
+    match element.get_mut("content") {
+        Some(Value::String(text)) if is_asset => text.retain(|character| !character.is_whitespace()),
+        Some(Value::Array(children)) => children.iter_mut().for_each(strip_assets),
+        _ => {}
+    }
+}
