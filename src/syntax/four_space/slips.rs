@@ -8,7 +8,7 @@ use crate::arena::ArenaVec;
 use crate::diagnostic::{Fix, Slip};
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE};
 use crate::source::Span;
-use crate::syntax::signature::{Grammar, Signature};
+use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
 use crate::syntax::spelling::respell_keyword;
 use crate::syntax::{Block, BlockKind, Role, is_plainly_payload, skip_blank_lines};
 
@@ -38,13 +38,22 @@ impl<'a> FourSpace<'a, '_, '_> {
             || self.writer.current_section() == Role::DataStructures
     }
 
+    /// A line read as a property, whose name and value may have hyphens.
+    fn as_member(&self, at: usize) -> Signature<'a> {
+        let grammar = Grammar { description_mark: DescriptionMark::FreeHyphen, ..Grammar::PROPERTY };
+        Signature::read(self.signature(at), grammar, true)
+    }
+
     /// Whether a member has a value or a type that rules members of its own out.
     fn is_leaf(&self, at: usize) -> bool {
-        let signature = Signature::read(self.signature(at), Grammar::PROPERTY, true);
+        let signature = self.as_member(at);
         let mut types =
             signature.attribute_list().filter(|word| !matches!(*word, "required" | "optional" | "nullable"));
         match types.next() {
-            Some(name) => matches!(name, "string" | "number" | "boolean"),
+            Some(written) => {
+                let name = written.split_whitespace().next().unwrap_or_default();
+                ["string", "number", "boolean"].iter().any(|primitive| primitive.eq_ignore_ascii_case(name))
+            }
             None => signature.value.is_some() && !signature.has_comma,
         }
     }
@@ -63,7 +72,10 @@ impl<'a> FourSpace<'a, '_, '_> {
         let role = self.writer.keywords.item(text, parent.is_none(), true);
         let nested = self.next_text(at).map(|next| self.writer.lines[next]);
         let nested = nested.filter(|next| next.indent() > self.writer.lines[at].indent() + 1);
-        let has_list = nested.is_some_and(|next| has_marker(self.writer, &next));
+        let has_list = nested.is_some_and(|next| {
+            let after_marker = self.writer.content(&next).strip_prefix(['+', '-', '*']).unwrap_or_default();
+            has_marker(self.writer, &next) || after_marker.starts_with(NO_BREAK_SPACE)
+        });
         let is_in_payload = self.nesting.items.len() == 1 && parent.is_some_and(Role::is_payload);
         let is_meant = match role {
             Role::Request | Role::Response | Role::Model => {
@@ -145,7 +157,7 @@ impl<'a> FourSpace<'a, '_, '_> {
         {
             return None;
         }
-        let own = Signature::read(self.signature(at), Grammar::PROPERTY, true);
+        let own = self.as_member(at);
         let is_parameter = grandparent == Role::Parameters && (own.value.is_some() || !own.definition.is_empty());
         let follows_deeper_list = parent.sublist_indent >= parent.first.indent() + 3;
         (is_parameter || follows_deeper_list || self.is_leaf(parent.line)).then(|| parent.first.indent())
@@ -301,6 +313,10 @@ impl<'a> FourSpace<'a, '_, '_> {
         if line.kind != LineKind::Text || self.indent(&line) >= LEVEL || !self.is_meant_as_item(at, gap > 0) {
             return false;
         }
+        // Above an underline, even a proper item is a heading.
+        if self.is_underline(at + 1) {
+            return false;
+        }
         self.writer.lines[at].kind = LineKind::Bullet;
         let change = (Span { start: line.text + 1, end: line.text + 1 + gap as u32 }, " ");
         let fix = Fix::Replace(self.writer.bump().alloc([change]));
@@ -317,6 +333,9 @@ impl<'a> FourSpace<'a, '_, '_> {
         }
         if is_plainly_payload(self.role_of_line(at), signature) || self.is_payload_section(at) {
             return has_gap || marker != b'*';
+        }
+        if has_gap && (self.role_of_line(at) != Role::None || respell_keyword(signature).is_some()) {
+            return true;
         }
         let has_sibling =
             self.nesting.items.iter().any(|item| {
