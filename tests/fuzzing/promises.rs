@@ -8,7 +8,8 @@ use serde_json::Value;
 /// Keeps every result within the 128 levels that `serde_json` reads.
 const NESTING: usize = 12;
 
-/// A fix drops no word, settles in one run, and changes nothing that is read but the white space in bodies.
+/// A fix drops no word, settles in one run, and changes nothing that is read but the white space in bodies and
+/// descriptions.
 pub fn check(bytes: &[u8]) {
     let limits = Limits::default().nesting(NESTING).asset_size(20_000).generated_size(100_000, 4);
     for dialect in [Dialect::Standard, Dialect::Crafter] {
@@ -21,7 +22,10 @@ pub fn check(bytes: &[u8]) {
         let after = apib::parse_input(&arena, Input::bytes(fixed.bytes()), &options);
         let [old, new] = [&before, &after].map(|document| document.tree().root().text().to_owned());
         assert!(after.fix().bytes() == fixed.bytes(), "a second fix changes\n{new}\nwhich was\n{old}");
-        assert!(reading(&before) == reading(&after), "{new}\nis not read like\n{old}");
+        // Crafter does not read a misplaced body, so there a fix is meant to bring more to light.
+        if dialect == Dialect::Standard {
+            assert!(reading(&before) == reading(&after), "{new}\nis not read like\n{old}");
+        }
         assert_eq!(dropped_words(&old, &new), [""; 0], "{new}\nlacks words of\n{old}");
     }
 }
@@ -46,15 +50,21 @@ fn reading(document: &Document<'_>) -> Option<Value> {
     let mut out = Vec::new();
     document.write_elements(&mut out, &Output::json()).unwrap();
     let mut api = serde_json::from_slice::<Value>(&out).ok()?["content"][0].take();
-    strip_assets(&mut api);
+    strip_white_space(&mut api, false);
     Some(api)
 }
 
-fn strip_assets(element: &mut Value) {
-    let is_asset = element["element"] == "asset";
-    match element.get_mut("content") {
-        Some(Value::String(text)) if is_asset => text.retain(|character| !character.is_whitespace()),
-        Some(Value::Array(children)) => children.iter_mut().for_each(strip_assets),
+/// `is_text` says whether `value` is in a body, a schema or a description.
+fn strip_white_space(value: &mut Value, is_text: bool) {
+    let is_text = is_text || value["element"] == "asset" || value["element"] == "copy";
+    match value {
+        Value::String(text) if is_text => text.retain(|character| !character.is_whitespace()),
+        Value::Array(items) => items.iter_mut().for_each(|item| strip_white_space(item, is_text)),
+        Value::Object(fields) => {
+            for (key, field) in fields {
+                strip_white_space(field, is_text || key == "description");
+            }
+        }
         _ => {}
     }
 }
