@@ -47,7 +47,6 @@ pub fn check_quickly(bytes: &[u8]) {
         check_places(&document);
         let output = Output::json().source_maps(bytes.len() % 4 == 1);
         document.write_elements(&mut std::io::sink(), &output).unwrap();
-        drop(document);
         arena.reset();
     }
 }
