@@ -48,6 +48,7 @@ mod resolve;
 pub mod scan;
 mod simd;
 mod source;
+mod stream;
 mod syntax;
 pub mod tokens;
 pub mod tree;
@@ -68,3 +69,4 @@ pub use position::{Offsets, Position};
 #[doc(hidden)]
 pub use simd::twins::assert_twins_agree;
 pub use source::{Encoding, FileLoader, Loader, MemoryLoader};
+pub use stream::Stream;

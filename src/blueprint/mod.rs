@@ -21,7 +21,10 @@ mod resource;
 mod sections;
 pub(crate) mod uri;
 
+use std::hash::BuildHasher;
 use std::ops::Deref;
+
+use foldhash::quality::FixedState;
 
 use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
 use crate::context::Context;
@@ -35,7 +38,9 @@ use crate::source::Loc;
 use crate::syntax::{Block, BlockId, Cursor, Heading, Role, offset_in};
 
 /// Reads the API that a tree describes, and its named types.
-pub(crate) fn read(context: Context<'_>) -> (Api<'_>, Types<'_>) {
+///
+/// If the tree is one part of a blueprint, `is_new` tells which names no part has had, by their hashes.
+pub(crate) fn read<'a>(context: Context<'a>, is_new: Option<&'a dyn Fn(u128) -> bool>) -> (Api<'a>, Types<'a>) {
     let Context { bump, tree, .. } = context;
     let mut parser = Parser {
         mson: MsonParser::new(context),
@@ -46,6 +51,7 @@ pub(crate) fn read(context: Context<'_>) -> (Api<'_>, Types<'_>) {
         has_attributes: false,
         is_read: bump.alloc_slice_fill_copy(tree.units.len(), false),
         seen: set_for(tree.headings.len().min(1 << 16), bump),
+        is_new,
         sections: ArenaVec::new_in(bump),
         headers: ArenaVec::new_in(bump),
         parameters: ArenaVec::new_in(bump),
@@ -70,6 +76,7 @@ struct Parser<'a> {
     is_read: &'a mut [bool],
     /// What may be defined only once: its kind, the block that it must be unique in, and its two names.
     seen: ArenaSet<'a, (Role, BlockId, &'a str, &'a str)>,
+    is_new: Option<&'a dyn Fn(u128) -> bool>,
     // Working stacks: a section pushes its children, and takes them off as a slice when it ends.
     sections: ArenaVec<'a, Section<'a>>,
     headers: ArenaVec<'a, Pair<'a>>,
@@ -162,6 +169,14 @@ impl<'a> Parser<'a> {
 
     /// Whether something of this kind and these names has been seen in `scope` before.
     fn is_repeat(&mut self, kind: Role, scope: BlockId, names: (&'a str, &'a str)) -> bool {
-        !self.report.is_muted() && !self.seen.insert((kind, scope, names.0, names.1))
+        let key = (kind, scope, names.0, names.1);
+        match self.is_new {
+            _ if self.report.is_muted() => false,
+            Some(is_new) if matches!(kind, Role::Group | Role::Resource | Role::Model) => {
+                let half = |seed| u128::from(FixedState::with_seed(seed).hash_one(key));
+                !is_new(half(0) << 64 | half(1))
+            }
+            _ => !self.seen.insert(key),
+        }
     }
 }

@@ -13,9 +13,9 @@ use crate::syntax::{Block, Cursor, Heading, Role};
 impl<'a> Parser<'a> {
     pub(super) fn api(&mut self) -> Api<'a> {
         let tree = self.tree;
-        self.mson.unit = 0;
-        self.is_read[0] = true;
-        let mut blocks = tree.top_level(0);
+        self.mson.unit = tree.entry;
+        self.is_read[tree.entry as usize] = true;
+        let mut blocks = tree.top_level(tree.entry);
         let first = blocks.peek().map_or(Loc::NONE, |first| tree.loc(first));
         let mut metadata = ArenaVec::new_in(self.bump);
         self.skip_comments_above_metadata(&mut blocks);

@@ -38,7 +38,7 @@ pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, options: &CheckOptions)
             && !document.diagnostics.iter().any(|found| spoils_types(found.rule)),
         findings,
         validates: !options.allows(Rule::BodyMismatch),
-        budget: Budget::new(document.tree.sources.len() as usize),
+        budget: Budget::new(document.tree.size),
         seen: HashSet::new(),
         validators: HashMap::new(),
     };

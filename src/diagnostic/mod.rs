@@ -51,6 +51,21 @@ impl<'a> DiagnosticData<'a> {
         Self { rule: problem.rule(), loc: Loc::NONE, message, suggestion: None, fix: None, order: (0, 0, 0) }
     }
 
+    pub fn copied_to<'b>(&self, bump: &'b Bump) -> DiagnosticData<'b> {
+        let copy = |text: &str| &*bump.alloc_str(text);
+        let fix = self.fix.map(|fix| match *fix {
+            Fix::Replace(changes) => {
+                Fix::Replace(bump.alloc_slice_fill_iter(changes.iter().map(|(span, text)| (*span, copy(text)))))
+            }
+            Fix::Indent { lines, columns, with_tabs, above } => {
+                Fix::Indent { lines, columns, with_tabs, above: copy(above) }
+            }
+        });
+        let (message, suggestion) = (copy(self.message), self.suggestion.map(copy));
+        let fix = fix.map(|fix| &*bump.alloc(fix));
+        DiagnosticData { rule: self.rule, loc: self.loc, message, suggestion, fix, order: self.order }
+    }
+
     /// The message, with the suggestion after it.
     pub fn full_message(&self) -> Cow<'a, str> {
         match self.suggestion {

@@ -9,9 +9,10 @@ pub use edit::Edit;
 use crate::blueprint::{Generated, Payload};
 use crate::context::Context;
 use crate::diagnostic::{DiagnosticData, Report};
+use crate::generate::Budget;
 use crate::mson::Types;
 use crate::record::Mark;
-use crate::syntax::{self, EntryFile, Tree};
+use crate::syntax::{self, EntryFile, Excerpt, Tree};
 use crate::{Arena, Loader, Options, Severity, blueprint, generate};
 
 /// Parses a blueprint. No file is read, so an import or an include is an error: see [`parse_input`].
@@ -37,19 +38,19 @@ pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options
     // Nothing here owns memory outside the arena. With no destructor, a document ends at its last use.
     let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
     let tree = &*bump.alloc(syntax::read(arena, input.0, options, report));
-    let (api, types) = blueprint::read(Context::new(tree, options, report, false));
-    let types = &*bump.alloc(types);
-    if let Some(loc) = tree.uncopied.get() {
-        report.has_room(usize::MAX, loc);
-    }
-    let generated = generate::assets(bump, &api, types, options, tree.sources.len() as usize, report);
-    let diagnostics = report.take_sorted(&tree.sources);
-    Document { arena, options: options.clone(), tree, api, types, generated, diagnostics }
+    Document::of_tree(arena, tree, options, report, None)
+}
+
+/// What passes from one part of a blueprint to the next.
+pub(crate) struct Carried<'a, 'b> {
+    /// See [`blueprint::read`].
+    pub is_new: &'a dyn Fn(u128) -> bool,
+    pub budget: &'b mut Budget,
 }
 
 /// The entry file of a blueprint.
 #[derive(Clone, Copy)]
-pub struct Input<'a, 'l>(EntryFile<'a, 'l>);
+pub struct Input<'a, 'l>(pub(crate) EntryFile<'a, 'l>);
 
 impl<'a, 'l> Input<'a, 'l> {
     /// Text that is already decoded.
@@ -90,9 +91,51 @@ pub struct Document<'a> {
     pub(crate) types: &'a Types<'a>,
     generated: &'a [Generated<'a>],
     pub(crate) diagnostics: &'a [DiagnosticData<'a>],
+    pub(crate) is_out_of_memory: bool,
 }
 
 impl<'a> Document<'a> {
+    pub(crate) fn of_excerpt(
+        arena: &'a Arena,
+        excerpt: Excerpt<'a, '_>,
+        options: &Options,
+        carried: Option<Carried<'a, '_>>,
+    ) -> Self {
+        arena.prepare_for(excerpt.ranges.iter().map(ExactSizeIterator::len).sum());
+        let bump = arena.bump();
+        let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
+        let tree = &*bump.alloc(syntax::read_excerpt(arena, excerpt, options, report));
+        Self::of_tree(arena, tree, options, report, carried)
+    }
+
+    fn of_tree(
+        arena: &'a Arena,
+        tree: &'a Tree<'a>,
+        options: &Options,
+        report: &'a Report<'a>,
+        carried: Option<Carried<'a, '_>>,
+    ) -> Self {
+        let bump = arena.bump();
+        let is_new = carried.as_ref().map(|carried| carried.is_new);
+        let (api, types) = blueprint::read(Context::new(tree, options, report, false), is_new);
+        let types = &*bump.alloc(types);
+        if let Some(loc) = tree.uncopied.get() {
+            report.has_room(usize::MAX, loc);
+        }
+        let own_budget = &mut Budget::new(options, tree.sources.len() as usize);
+        let budget = carried.map_or(own_budget, |carried| carried.budget);
+        let generated = generate::assets(bump, &api, types, options, budget, report);
+        let diagnostics = report.take_sorted(&tree.sources);
+        let is_out_of_memory = report.is_out_of_memory();
+        Self { arena, options: options.clone(), tree, api, types, generated, diagnostics, is_out_of_memory }
+    }
+
+    /// The diagnostics, for as long as the arena holds them.
+    pub(crate) fn own_diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'a>> + use<'a> {
+        let sources = &self.tree.sources;
+        self.diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic))
+    }
+
     /// What was generated for a payload.
     pub(crate) fn generated(&self, payload: &Payload<'a>) -> &'a Generated<'a> {
         let nothing = &Generated { body: None, template: None, schema: None };
@@ -104,7 +147,7 @@ impl<'a> Document<'a> {
         let bump = self.tree.bump;
         let report = &*bump.alloc(Report::new(bump, self.options.limits.memory, self.options.tolerant));
         let context = Context::new(self.tree, &self.options, report, true);
-        let (_, types) = blueprint::read(context);
+        let (_, types) = blueprint::read(context, None);
         (context.record.finish(), bump.alloc(types))
     }
 

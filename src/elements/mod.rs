@@ -115,6 +115,10 @@ impl<'w> ResultWriter<'w> {
         }
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.sink.has_failed()
+    }
+
     /// Ends the result, and returns the first error of the writer.
     pub fn finish(mut self, document: &Document<'_>) -> io::Result<()> {
         // The result ends as a category does.

@@ -48,18 +48,19 @@ pub(crate) fn assets<'a>(
     api: &Api<'a>,
     types: &Types<'a>,
     options: &Options,
-    input_size: usize,
+    budget: &mut Budget,
     report: &Report<'a>,
 ) -> &'a [Generated<'a>] {
     if !api.has_attributes || !(options.bodies || options.schemas) {
         return &[];
     }
-    let mut generator = Generator::new(bump, types, options, Budget::new(options, input_size));
+    let mut generator = Generator::new(bump, types, options, *budget);
     generator.maker.expect_types(types.all.len());
     for section in api.all_sections() {
         generator.fill_section(section, report);
     }
-    generator.finish().0
+    *budget = generator.budget;
+    generator.assets.into_bump_slice()
 }
 
 /// The body and the schema that a payload with `value` as its Attributes would get. Each is missing if it is past a
@@ -86,7 +87,7 @@ fn generated<'a>(body: Option<Asset<'a>>, schema: Option<Asset<'a>>) -> Generate
 }
 
 /// Decides which payloads get assets, and reports those that are past a limit. Setting one up allocates nothing.
-pub(crate) struct Generator<'a, 't> {
+struct Generator<'a, 't> {
     options: &'t Options,
     maker: Maker<'a, 't>,
     budget: Budget,
@@ -95,18 +96,13 @@ pub(crate) struct Generator<'a, 't> {
 }
 
 impl<'a, 't> Generator<'a, 't> {
-    pub fn new(bump: &'a Bump, types: &'t Types<'a>, options: &'t Options, budget: Budget) -> Self {
+    fn new(bump: &'a Bump, types: &'t Types<'a>, options: &'t Options, budget: Budget) -> Self {
         let maker = Maker::new(bump, types, options);
         Self { options, maker, budget, assets: ArenaVec::new_in(bump), ahead: ReadAhead::new() }
     }
 
-    /// The assets, which the payloads name by index, and the budget for the next generator.
-    pub fn finish(self) -> (&'a [Generated<'a>], Budget) {
-        (self.assets.into_bump_slice(), self.budget)
-    }
-
     /// Fills the payloads of one section, but not those of the sections nested in it.
-    pub fn fill_section(&mut self, section: Section<'a>, report: &Report<'_>) {
+    fn fill_section(&mut self, section: Section<'a>, report: &Report<'_>) {
         match section {
             Section::Message(message) => {
                 if let Some(attributes) = message.payload.attributes() {

@@ -9,8 +9,8 @@ use super::{MsonParser, NamedType, Origin, TypeId};
 use crate::arena::ArenaString;
 use crate::diagnostic::Problem;
 use crate::scan::inline::strip_emphasis;
-use crate::syntax::Role;
 use crate::syntax::signature::{Grammar, Signature, split_list};
+use crate::syntax::{Block, BlockKind, Role, Tree};
 
 /// A generic type can ask for ever larger instances of itself, so their number and their names are bounded.
 const MAX_INSTANCES: usize = 4096;
@@ -41,6 +41,27 @@ fn add_variables<'a>(specification: &'a str, variables: &mut Names<'a>) {
     }
 }
 
+/// The type that a line names.
+fn specification_in(line: &str, role: Role, grammar: Grammar) -> &str {
+    if role == Role::Include {
+        split_mixin(line).1
+    } else {
+        type_text(Signature::read(line, grammar, true).attributes())
+    }
+}
+
+/// Whether a member, or the heading of a named type, may make that type generic.
+pub(crate) fn has_type_variable(tree: &Tree<'_>, block: &Block) -> bool {
+    let (line, grammar) = match block.kind {
+        BlockKind::Item => (tree.signature(block), Grammar::PROPERTY),
+        BlockKind::Heading => (tree.heading_text(block), Grammar::LABEL),
+        _ => return false,
+    };
+    let mut variables = Names::new();
+    add_variables(specification_in(line, block.role, grammar), &mut variables);
+    !variables.is_empty()
+}
+
 impl<'a> MsonParser<'a> {
     /// The variables of a type, in the order in which they first occur.
     fn type_variables(&self, generic: &NamedType<'a>) -> Names<'a> {
@@ -53,12 +74,7 @@ impl<'a> MsonParser<'a> {
             .take(MAX_SEARCHED_BLOCKS)
             .take_while(|block| !block.is_heading() || block.role.is_type_section());
         for item in own.filter(|block| block.is_item()) {
-            let line = self.tree.signature(item);
-            let specification = if item.role == Role::Include {
-                split_mixin(line).1
-            } else {
-                type_text(Signature::read(line, Grammar::PROPERTY, true).attributes())
-            };
+            let specification = specification_in(self.tree.signature(item), item.role, Grammar::PROPERTY);
             add_variables(specification, &mut variables);
         }
         variables

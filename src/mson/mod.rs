@@ -20,6 +20,7 @@ mod types;
 
 use std::ops::Deref;
 
+pub(crate) use generic::has_type_variable;
 pub(crate) use sample_text::{js_number, placeholder};
 pub(crate) use types::{NamedType, Origin, Types};
 

@@ -18,6 +18,8 @@ pub(super) struct BlockWriter<'a, 'w> {
     pub sources: &'w Sources<'a>,
     pub lines: &'w mut [Line],
     pub keywords: Keywords,
+    /// See [`Tree::open_question`].
+    pub open_question: Option<u32>,
     blocks: &'w mut ArenaVec<'a, Block>,
     /// The top-level headings so far.
     headings: ArenaVec<'a, BlockId>,
@@ -31,7 +33,17 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
     pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w Report<'a>, max_nesting: usize) -> Self {
         let headings = ArenaVec::new_in(tree.bump);
         let Tree { sources, lines, blocks, .. } = tree;
-        Self { sources, lines, keywords, blocks, headings, section: (0, Role::None), report, max_nesting }
+        Self {
+            sources,
+            lines,
+            keywords,
+            open_question: None,
+            blocks,
+            headings,
+            section: (0, Role::None),
+            report,
+            max_nesting,
+        }
     }
 
     pub fn bump(&self) -> &'a Bump {

@@ -26,7 +26,7 @@ use bumpalo::Bump;
 pub(crate) use directive::allowed_rules;
 pub(crate) use heading::Heading;
 pub(crate) use keyword::{Role, after_keyword, is_identifier, is_plainly_payload, split_model};
-pub(crate) use reader::{EntryFile, read};
+pub(crate) use reader::{EntryFile, Excerpt, read, read_excerpt};
 pub(crate) use text::{Text, end_paragraph};
 
 use crate::arena::{ArenaVec, Ceiling};
@@ -131,6 +131,12 @@ pub(crate) struct Tree<'a> {
     pub respelt_headings: ArenaVec<'a, spelling::Respelt<'a>>,
     /// The entry file comes first.
     pub units: ArenaVec<'a, Unit<'a>>,
+    /// The bytes that have been read.
+    pub size: usize,
+    /// The unit whose sections make up the API.
+    pub entry: UnitId,
+    /// The first line that might be read differently if more text followed.
+    pub open_question: Option<u32>,
     /// The units, each after those that it imports.
     pub imports_first: ArenaVec<'a, UnitId>,
     memory_ceiling: Ceiling,

@@ -10,7 +10,7 @@ use crate::diagnostic::Report;
 
 /// So many headings of prose may stand between a doubtful heading and the content that shows what it is.
 const MAX_PROSE_HEADINGS: usize = 16;
-const MAX_METADATA_LINES: usize = 32;
+const MAX_METADATA_BYTES: usize = 1024;
 
 pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: &Report<'a>) {
     let mut headings = ArenaVec::with_capacity_in(tree.heading_count(), tree.bump);
@@ -92,8 +92,9 @@ impl Surroundings for Below<'_, '_> {
     }
 
     fn has_base_path(&self) -> bool {
-        let top = self.tree.lines.iter().take(MAX_METADATA_LINES);
-        let host = top.map(|line| self.tree.content(line)).find_map(|text| text.strip_prefix("HOST:"));
+        let text = self.tree.sources.files[0].text;
+        let top = (0..=MAX_METADATA_BYTES).rev().find_map(|end| text.get(..end)).unwrap_or_default();
+        let host = top.trim_start_matches('\u{feff}').split(['\n', '\r']).find_map(|line| line.strip_prefix("HOST:"));
         host.and_then(|host| host.split_once("://"))
             .is_some_and(|(_, rest)| rest.trim().trim_end_matches('/').contains('/'))
     }

@@ -1,5 +1,6 @@
 //! Builds the tree of a document: reads each file into lines, the lines into blocks, and follows the imports.
 
+mod excerpt;
 mod files;
 mod front_matter;
 mod lines;
@@ -13,6 +14,7 @@ use crate::diagnostic::{Problem, Report};
 use crate::dialect::ListRule;
 use crate::source::{FileId, Loader, Loc, Sources};
 
+pub(crate) use excerpt::{Excerpt, read_excerpt};
 pub(crate) use files::EntryFile;
 
 struct TreeBuilder<'a, 'r> {
@@ -31,43 +33,54 @@ struct TreeBuilder<'a, 'r> {
 }
 
 pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Options, report: &Report<'a>) -> Tree<'a> {
-    let (bump, rules) = (arena.bump(), options.dialect.rules());
-    let tree = Tree {
-        bump,
-        rules,
-        sources: Sources::new(arena),
-        lines: ArenaVec::new_in(bump),
-        blocks: ArenaVec::new_in(bump),
-        headings: &[],
-        respelt_headings: ArenaVec::new_in(bump),
-        units: ArenaVec::new_in(bump),
-        imports_first: ArenaVec::new_in(bump),
-        memory_ceiling: report.memory_ceiling(),
-        uncopied: Default::default(),
-    };
-    let mut reader = TreeBuilder {
-        tree,
-        report,
-        options,
-        keywords: Keywords { rules, tolerant: options.tolerant },
-        loader: entry.loader,
-        known_paths: new_map(bump),
-        units_by_file: new_map(bump),
-        open_files: ArenaVec::new_in(bump),
-        size: 0,
-    };
+    let mut reader = TreeBuilder::new(arena, entry.loader, options, report);
     if reader.open_entry(entry) {
         reader.read_unit(0);
     } else {
         reader.tree.units.push(Unit { file: 0, blocks: (0, 0), headings: &[], imports: &[] });
     }
-    reader.tree.sources.finish();
-    reader.make_room_for_headings();
-    outline::assign_roles(&mut reader.tree, reader.keywords, report);
-    reader.tree
+    reader.finish()
 }
 
-impl TreeBuilder<'_, '_> {
+impl<'a, 'r> TreeBuilder<'a, 'r> {
+    fn new(arena: &'a Arena, loader: Option<&'r dyn Loader>, options: &'r Options, report: &'r Report<'a>) -> Self {
+        let (bump, rules) = (arena.bump(), options.dialect.rules());
+        let tree = Tree {
+            bump,
+            rules,
+            sources: Sources::new(arena),
+            lines: ArenaVec::new_in(bump),
+            blocks: ArenaVec::new_in(bump),
+            headings: &[],
+            respelt_headings: ArenaVec::new_in(bump),
+            units: ArenaVec::new_in(bump),
+            size: 0,
+            entry: 0,
+            imports_first: ArenaVec::new_in(bump),
+            open_question: None,
+            memory_ceiling: report.memory_ceiling(),
+            uncopied: Default::default(),
+        };
+        Self {
+            tree,
+            report,
+            options,
+            keywords: Keywords { rules, tolerant: options.tolerant },
+            loader,
+            known_paths: new_map(bump),
+            units_by_file: new_map(bump),
+            open_files: ArenaVec::new_in(bump),
+            size: 0,
+        }
+    }
+
+    fn finish(mut self) -> Tree<'a> {
+        self.tree.sources.finish();
+        self.make_room_for_headings();
+        outline::assign_roles(&mut self.tree, self.keywords, self.report);
+        self.tree
+    }
+
     /// If there are too many for the memory limit, no block is read.
     fn make_room_for_headings(&mut self) {
         let count = self.tree.heading_count();
@@ -77,18 +90,30 @@ impl TreeBuilder<'_, '_> {
     }
 
     fn read_unit(&mut self, file: FileId) -> UnitId {
-        let (first_line, first_block) = (self.tree.lines.len(), self.tree.blocks.len() as BlockId);
+        let first_line = self.tree.lines.len();
         self.open_files.push(file);
         self.read_lines(file, 0);
         if file == 0 && self.keywords.rules.reads_slips {
             self.open_front_matter();
         }
+        let unit = self.read_blocks(file, first_line);
+        self.follow_imports(unit);
+        self.open_files.pop();
+        self.tree.imports_first.push(unit);
+        unit
+    }
+
+    /// Makes a unit of the lines from `first_line` on.
+    fn read_blocks(&mut self, file: FileId, first_line: usize) -> UnitId {
+        let first_block = self.tree.blocks.len() as BlockId;
         let mut writer = BlockWriter::new(&mut self.tree, self.keywords, self.report, self.options.limits.nesting);
         match self.keywords.rules.lists {
             ListRule::FourSpace => four_space::read(&mut writer, first_line),
             ListRule::CommonMark => commonmark::read(&mut writer, first_line),
         }
+        let open_question = writer.open_question;
         let headings = writer.into_headings();
+        self.tree.open_question = self.tree.open_question.or(open_question);
         let unit = self.tree.units.len() as UnitId;
         self.tree.units.push(Unit {
             file,
@@ -96,9 +121,6 @@ impl TreeBuilder<'_, '_> {
             headings,
             imports: &[],
         });
-        self.follow_imports(unit);
-        self.open_files.pop();
-        self.tree.imports_first.push(unit);
         unit
     }
 

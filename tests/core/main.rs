@@ -21,4 +21,5 @@ mod saved_files;
 mod schemas;
 mod shortcuts;
 mod slips;
+mod streaming;
 mod support;

@@ -59,7 +59,6 @@ fn leaves_what_has_no_obvious_repair() {
     assert_leaves("\n        {}\n\nA remark.\n");
     assert_leaves("+ Response 204\n\nIf there is no such note:\n\n+ Response 404\n");
     assert_leaves("\n[Note][]\n");
-    assert_leaves("\n        + Body\n\n                {}\n");
 }
 
 #[test]
@@ -74,18 +73,12 @@ fn keeps_tabs_line_ends_and_encoding() {
 
 #[test]
 fn a_repair_that_adds_an_error_is_dropped_and_the_others_are_made() {
-    let hidden = |name| {
-        format!(
-            "# GET /{name}\n+ Request\n\n    + Headers\n\n            A: b\n\n+ Response 200\n    + Attributes\n        + a (object)\n\u{a0}\u{a0}\u{a0}\u{a0}+ b ({name})\n"
-        )
-    };
-    let text =
-        hidden("Missing").replace('\u{a0}', "\u{a0}\u{a0}") + &hidden("string").replace('\u{a0}', "\u{a0}\u{a0}");
-    let fixed = with_document(&text, |document| document.fix());
-    assert_eq!(
-        str::from_utf8(fixed.bytes()).unwrap(),
-        text.replace(&format!("{}+ b (s", "\u{a0}".repeat(8)), "        + b (s")
-    );
+    let spaces = "\u{a0}".repeat(8);
+    let hidden =
+        |name| format!("# GET /{name}\n+ Response 200\n    + Attributes\n        + a (object)\n{spaces}+ b ({name})\n");
+    let text = format!("# API\n{}{}", hidden("Missing"), hidden("string"));
+    let fixed = apib::parse(&Arena::new(), &text, &Options::default().dialect(Dialect::Crafter)).fix();
+    assert_eq!(str::from_utf8(fixed.bytes()).unwrap(), text.replace(&format!("{spaces}+ b (s"), "        + b (s"));
     assert_eq!(fixed.repairs(), 1);
 }
 

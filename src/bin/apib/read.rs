@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use apib::{Arena, Document, FileLoader, Input, Loader, Options, Rule};
+use apib::{Arena, Document, FileLoader, Input, Loader, Options, Rule, Stream};
 
 use crate::status::Failure;
 use crate::text::path_name;
@@ -38,10 +38,7 @@ impl Settings {
     }
 
     pub fn parse<'a>(&self, arena: &'a Arena, source: &'a Source, bytes: &'a [u8]) -> Result<Blueprint<'a>, Failure> {
-        let name = match source.name() {
-            Cow::Borrowed(name) => name,
-            Cow::Owned(name) => source.escaped_name.get_or_init(|| name),
-        };
+        let name = source.lasting_name();
         let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
         let loader = Imports { folder, settings: self, read: RefCell::default() };
         let started = Instant::now();
@@ -80,8 +77,19 @@ impl Source {
         self.path.as_deref()
     }
 
+    fn file_path(&self) -> &Path {
+        self.path().unwrap_or(Path::new("/dev/stdin"))
+    }
+
     pub fn name(&self) -> Cow<'_, str> {
         self.path().map_or(STDIN_NAME.into(), path_name)
+    }
+
+    fn lasting_name(&self) -> &str {
+        match self.name() {
+            Cow::Borrowed(name) => name,
+            Cow::Owned(name) => self.escaped_name.get_or_init(|| name),
+        }
     }
 
     /// The path of the file that a diagnostic of this blueprint calls `name`, which may have bytes written as text.
@@ -113,8 +121,25 @@ pub struct Blueprint<'a> {
 impl Blueprint<'_> {
     /// The entry file, and all that it imports and includes.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let entry = self.source.path().unwrap_or(Path::new("/dev/stdin"));
-        self.imports.iter().map(PathBuf::as_path).chain([entry])
+        self.imports.iter().map(PathBuf::as_path).chain([self.source.file_path()])
+    }
+}
+
+/// An input that is ready to be worked on.
+#[expect(clippy::large_enum_variant, reason = "there is one at a time, on the stack")]
+pub enum Opened<'a> {
+    Whole(Blueprint<'a>),
+    /// It reads no other file.
+    InParts(&'a Source, Stream<'a, 'static>),
+}
+
+impl Opened<'_> {
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let (whole, entry) = match self {
+            Self::Whole(blueprint) => (Some(blueprint), None),
+            Self::InParts(source, _) => (None, Some(source.file_path())),
+        };
+        whole.into_iter().flat_map(Blueprint::files).chain(entry)
     }
 }
 
@@ -147,6 +172,22 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn read<'a>(&'a mut self, source: &'a Source, settings: &Settings) -> Result<Blueprint<'a>, Failure> {
+        let (arena, bytes) = self.load(source, settings)?;
+        settings.parse(arena, source, bytes)
+    }
+
+    /// The same, but a large blueprint is left to be read in parts, if it can be.
+    pub fn open<'a>(&'a mut self, source: &'a Source, settings: &Settings) -> Result<Opened<'a>, Failure> {
+        let (arena, bytes) = self.load(source, settings)?;
+        let stream = Stream::new(arena, Input::bytes(bytes).name(source.lasting_name()), &settings.options);
+        if stream.is_in_parts() {
+            Ok(Opened::InParts(source, stream))
+        } else {
+            settings.parse(arena, source, bytes).map(Opened::Whole)
+        }
+    }
+
+    fn load(&mut self, source: &Source, settings: &Settings) -> Result<(&Arena, &[u8]), Failure> {
         if self.buffer.capacity() > KEPT_BYTES {
             *self = Self::default();
         }
@@ -176,7 +217,7 @@ impl Workspace {
             }),
         };
         let bytes = bytes.map_err(|error| Failure::reading(Path::new(&*source.name()), &error))?;
-        settings.parse(arena, source, bytes)
+        Ok((arena, bytes))
     }
 }
 

@@ -158,6 +158,12 @@ impl<'a> TreeBuilder<'a, '_> {
 
     fn scan(&mut self, origin: FileRange, replacement: Option<&'a str>, indent: u16) {
         let (base, text) = self.tree.sources.append(origin, replacement);
+        self.scan_text(text, base, indent);
+    }
+
+    /// Adds the lines of a text that starts at the offset `base`.
+    pub(super) fn scan_text(&mut self, text: &'a str, base: u32, indent: u16) {
+        self.tree.size += text.len();
         let lines = &mut self.tree.lines;
         let first = lines.len();
         let mut scanner = Scanner::new(text);

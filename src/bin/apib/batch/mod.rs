@@ -17,7 +17,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use apib::{Diagnostic, Output, Severity};
+use apib::{Diagnostic, Output, Severity, Stream};
 
 use crate::args::{InputArgs, OutputArgs};
 use crate::read::{Blueprint, Settings, Source};
@@ -52,6 +52,11 @@ pub trait Task: Sync {
     /// Writes the result of one blueprint.
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()>;
 
+    /// The same task for a blueprint in parts, if it can do without the whole.
+    fn streaming(&self) -> Option<&dyn StreamingTask> {
+        None
+    }
+
     /// What comes before the first result.
     fn opening(&self) -> String {
         String::new()
@@ -61,6 +66,17 @@ pub trait Task: Sync {
     fn closing(&self, _: &[Unfinished]) -> String {
         String::new()
     }
+}
+
+pub trait StreamingTask {
+    /// Writes the result of one blueprint, and judges it.
+    fn write_stream(
+        &self,
+        source: &Source,
+        stream: &Stream<'_, '_>,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()>;
 }
 
 /// What a task writes, and so how several results are joined.

@@ -10,7 +10,7 @@ use super::order::{Order, Turn, lock};
 use super::out_dir::OutDir;
 use super::{Layout, Outcome, Task};
 use crate::atomic::{AtomicFile, Replaced};
-use crate::read::{Blueprint, Settings, Source, Workspace};
+use crate::read::{Opened, Settings, Source, Workspace};
 use crate::status::Failure;
 use crate::text::json_string;
 
@@ -90,7 +90,11 @@ impl Shared<'_> {
     ) -> io::Result<()> {
         let source = &job.input.source;
         let admitted = job.input.failure.take().map_or_else(|| self.task.admit(source), Err);
-        let blueprint = match admitted.and_then(|()| workspace.read(source, self.settings)) {
+        let opened = admitted.and_then(|()| match self.task.streaming() {
+            Some(_) => workspace.open(source, self.settings),
+            None => workspace.read(source, self.settings).map(Opened::Whole),
+        });
+        let blueprint = match opened {
             Ok(blueprint) => blueprint,
             Err(failure) => {
                 self.spare(source.path().into_iter())?;
@@ -98,9 +102,6 @@ impl Shared<'_> {
             }
         };
         self.spare(blueprint.files())?;
-        if !self.task.judges() {
-            outcome.count(blueprint.document.diagnostics());
-        }
         if let Some(path) = &job.file {
             if let Err(error) = self.write_file(path, &blueprint, outcome) {
                 outcome.fail(source, &Failure::writing(path, &error));
@@ -111,7 +112,7 @@ impl Shared<'_> {
             Ok(())
         } else if self.is_json_lines {
             write!(out, "{{\"file\":{},\"result\":", json_string(&source.name()))?;
-            self.task.write(&blueprint, out, outcome)?;
+            self.write_result(&blueprint, out, outcome)?;
             out.write_all(b"}\n")
         } else {
             self.write_document(&blueprint, out, outcome)
@@ -130,12 +131,26 @@ impl Shared<'_> {
         Ok(())
     }
 
-    fn write_document(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
-        self.task.write(blueprint, out, outcome)?;
+    fn write_result(&self, opened: &Opened<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        match opened {
+            Opened::Whole(blueprint) => {
+                if !self.task.judges() {
+                    outcome.count(blueprint.document.diagnostics());
+                }
+                self.task.write(blueprint, out, outcome)
+            }
+            Opened::InParts(source, stream) => {
+                self.task.streaming().map_or(Ok(()), |task| task.write_stream(source, stream, out, outcome))
+            }
+        }
+    }
+
+    fn write_document(&self, blueprint: &Opened<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
+        self.write_result(blueprint, out, outcome)?;
         if self.task.layout() == Layout::Json { out.write_all(b"\n") } else { Ok(()) }
     }
 
-    fn write_file(&self, path: &Path, blueprint: &Blueprint<'_>, outcome: &mut Outcome) -> io::Result<()> {
+    fn write_file(&self, path: &Path, blueprint: &Opened<'_>, outcome: &mut Outcome) -> io::Result<()> {
         let mut file = AtomicFile::create(path).or_else(|error| match path.parent() {
             Some(folder) if error.kind() == ErrorKind::NotFound => {
                 std::fs::create_dir_all(folder).and_then(|()| AtomicFile::create(path))

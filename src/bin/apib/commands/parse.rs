@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use apib::{Offsets, Options, Output};
+use apib::{Offsets, Options, Output, Stream};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
-use crate::batch::{Batch, Layout, Outcome, Task};
-use crate::read::Blueprint;
+use crate::batch::{Batch, Layout, Outcome, StreamingTask, Task};
+use crate::read::{Blueprint, Source};
 use crate::status::{Failure, Status};
 
 const AFTER_HELP: &str = r#"One file gives one document. Several files, a folder or --files-from give a line of JSON for each file, in order:
@@ -110,5 +110,22 @@ impl Task for Parse {
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, _: &mut Outcome) -> io::Result<()> {
         blueprint.document.write_elements(out, &self.output)
+    }
+
+    fn streaming(&self) -> Option<&dyn StreamingTask> {
+        Some(self)
+    }
+}
+
+impl StreamingTask for Parse {
+    fn write_stream(
+        &self,
+        _: &Source,
+        stream: &Stream<'_, '_>,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
+        outcome.count(stream.write_elements(out, &self.output)?.into_iter());
+        Ok(())
     }
 }

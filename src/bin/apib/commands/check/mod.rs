@@ -13,11 +13,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anstream::{AutoStream, ColorChoice};
-use apib::{Arena, CheckOptions, Diagnostic, Options};
+use apib::{Arena, CheckOptions, Diagnostic, Options, Stream};
 use clap::ValueEnum;
 
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
-use crate::batch::{Batch, Layout, Outcome, Task, Unfinished};
+use crate::batch::{Batch, Layout, Outcome, StreamingTask, Task, Unfinished};
 use crate::read::{Blueprint, Settings, Source};
 use crate::status::{Failure, Status};
 use crate::text::Printable;
@@ -141,7 +141,16 @@ impl Check<'_> {
         out: &mut dyn Write,
         outcome: &mut Outcome,
     ) -> io::Result<()> {
-        let diagnostics = blueprint.document.check(options);
+        self.show(blueprint.document.check(options), blueprint.source, out, outcome)
+    }
+
+    fn show(
+        &self,
+        diagnostics: Vec<Diagnostic<'_>>,
+        source: &Source,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
         self.judge(&diagnostics, outcome);
         let mut diagnostics = diagnostics.into_iter();
         match self.format {
@@ -150,7 +159,7 @@ impl Check<'_> {
             Format::Json => json::write(diagnostics, self.is_indented, out),
             Format::Sarif => {
                 for found in diagnostics {
-                    outcome.add_item(sarif::result(&found, blueprint.source, self.is_indented));
+                    outcome.add_item(sarif::result(&found, source, self.is_indented));
                 }
                 Ok(())
             }
@@ -209,6 +218,19 @@ impl Check<'_> {
     }
 }
 
+impl StreamingTask for Check<'_> {
+    fn write_stream(
+        &self,
+        source: &Source,
+        stream: &Stream<'_, '_>,
+        out: &mut dyn Write,
+        outcome: &mut Outcome,
+    ) -> io::Result<()> {
+        let options = self.levels.options_for(source).map_err(|failure| io::Error::other(failure.message()))?;
+        self.show(stream.check(&options), source, out, outcome)
+    }
+}
+
 impl Task for Check<'_> {
     fn layout(&self) -> Layout {
         match self.format {
@@ -234,6 +256,10 @@ impl Task for Check<'_> {
             Mode::Fix => self.fix(blueprint, options, out, outcome),
             Mode::Diff => self.diff(blueprint, options, out, outcome),
         }
+    }
+
+    fn streaming(&self) -> Option<&dyn StreamingTask> {
+        (self.mode == Mode::Report).then_some(self)
     }
 
     fn opening(&self) -> String {
