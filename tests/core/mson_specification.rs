@@ -115,6 +115,7 @@ fn s4_3_members_imply_a_type() {
 #[test]
 fn s4_3_a_fixed_array_has_its_items_in_order() {
     clean("(array, fixed)\n- oak\n- ash", "").assert_schema(&[], &[json!(["ash", "oak"]), json!(["oak"])]);
+    clean("(array[string], fixed)\n- oak", "").assert_schema(&[json!(["oak"])], &[json!(["", "oak"])]);
     let of_types = clean("(array, fixed)\n- (object)\n- (string)", "");
     assert_eq!(of_types.body(), json!([{}, ""]));
     of_types.assert_schema(&[json!([{"a": 1}, "b"])], &[json!(["b", {}]), json!([{}]), json!([{}, "b", "c"])]);

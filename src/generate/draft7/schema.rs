@@ -4,7 +4,7 @@ use super::{Draft7, Place};
 use crate::generate::workspace::type_only;
 use crate::json::{Json, keep_distinct_schemas};
 use crate::mson::{Attrs, BaseType, TypeId, Value};
-use crate::resolve::{Limited, Walk, has_only_samples, is_tuple, is_wildcard, trailing_samples};
+use crate::resolve::{Limited, Walk, has_only_samples, is_tuple, is_wildcard, listed_items, trailing_samples};
 
 fn type_schema(base: BaseType) -> Json<'static> {
     match base {
@@ -98,7 +98,7 @@ impl<'a> Draft7<'a, '_> {
             return Ok(());
         }
         let mark = self.work.items.len();
-        let mut members = Walk::through_any_mixin(array.entries);
+        let mut members = Walk::through_any_mixin(if is_tuple(attrs) { listed_items(array) } else { array.entries });
         while let Some(member) = members.next(&mut self.work.resolver)? {
             if let Some(item) = member.entry.as_item() {
                 let schema = self.schema(item, Place::Item(attrs))?;
