@@ -10,7 +10,7 @@ use crate::syntax::spelling::{is_status, is_type_attribute, is_type_word};
 use crate::syntax::{Block, BlockKind, Cursor, Role, is_plainly_payload};
 
 /// What authors write for each keyword, beside its misspellings.
-const NEAR_KEYWORDS: [(&str, &[&str]); 7] = [
+static NEAR_KEYWORDS: [(&str, &[&str]); 7] = [
     ("Parameters", &["params", "param", "arguments", "args", "query"]),
     ("Attributes", &["attrs", "attr", "attribs"]),
     ("Response", &["responses", "reply", "resp"]),
@@ -20,13 +20,16 @@ const NEAR_KEYWORDS: [(&str, &[&str]); 7] = [
     ("Schema", &[]),
 ];
 
-/// The keyword that a word is nearly.
-fn near_keyword(word: &str) -> Option<&'static str> {
+/// The one of `keywords` that a word is nearly.
+fn near_keyword(
+    word: &str,
+    keywords: impl Iterator<Item = &'static (&'static str, &'static [&'static str])> + Clone,
+) -> Option<&'static str> {
     let is_variant = |(keyword, variants): &&(&str, &[&str])| {
         keyword.eq_ignore_ascii_case(word) || variants.iter().any(|variant| variant.eq_ignore_ascii_case(word))
     };
-    let variant = NEAR_KEYWORDS.iter().find(is_variant).map(|(keyword, _)| *keyword);
-    variant.or_else(|| nearest(word, NEAR_KEYWORDS.iter().map(|(keyword, _)| *keyword)))
+    let variant = keywords.clone().find(is_variant).map(|(keyword, _)| *keyword);
+    variant.or_else(|| nearest(word, keywords.map(|(keyword, _)| *keyword)))
 }
 
 impl<'a> Context<'a> {
@@ -91,17 +94,20 @@ impl<'a> Context<'a> {
         if words.next().is_some() {
             return None;
         }
-        // `Query Parameters` has its keyword second.
-        let keyword = second.and_then(near_keyword).filter(|it| *it == "Parameters").or_else(|| near_keyword(first))?;
         let has_media_type = signature.attributes().contains('/');
-        let has_content = match keyword {
+        let has_members = self.has_members(item);
+        let has_sections = tree.children(item).any(|block| block.role.is_payload_section());
+        let has_content = |keyword: &&str| match *keyword {
             "Response" => second.is_some_and(is_status),
-            "Request" => has_media_type || tree.children(item).any(|block| block.role.is_payload_section()),
-            "Parameters" => self.has_members(item),
-            "Attributes" => self.has_members(item) || (second.is_none() && !signature.definition.is_empty()),
+            "Request" => has_media_type || has_sections,
+            "Parameters" => has_members,
+            "Attributes" => has_members || (second.is_none() && !signature.definition.is_empty()),
             _ => second.is_none() && first_block.is_some_and(Block::is_code),
         };
-        has_content.then_some(keyword)
+        let fitting = NEAR_KEYWORDS.iter().filter(|(keyword, _)| has_content(keyword));
+        // `Query Parameters` has its keyword second.
+        let as_second = second.filter(|_| has_members).and_then(|second| near_keyword(second, fitting.clone().take(1)));
+        as_second.or_else(|| near_keyword(first, fitting))
     }
 
     /// A quote or a block of HTML runs on over the lines straight under it, whatever they are.

@@ -169,12 +169,13 @@ impl<'a, 'l> Stream<'a, 'l> {
             let excerpt = Excerpt { ranges: &ranges, entry, position: Some(&position), ..excerpt };
             let options = if range.start == 0 { &self.options } else { &later_options };
             let is_new = |name| names.borrow_mut().insert(name);
-            let part = Document::of_excerpt(
+            let mut part = Document::of_excerpt(
                 &scratch,
                 excerpt,
                 options,
                 Some(Carried { is_new: &is_new, budget: &mut budget }),
             );
+            part.api.frame.extent.end = excerpt.text.len() as u32;
             let is_cut_short = part.is_out_of_memory;
             // The problems of a declaration are kept from the part that it stands in.
             let goes_on = visit(&part, &mut |found| {

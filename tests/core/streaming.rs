@@ -22,7 +22,10 @@ fn assert_same(bytes: &[u8], options: &Options, part_size: usize) -> bool {
         let mut out = Vec::new();
         let found = stream.write_elements(&mut out, &output).unwrap();
         assert_eq!(found.into_iter().map(describe).collect::<Vec<_>>(), diagnostics, "{text}");
-        assert!(out == written(&whole, output).as_bytes(), "{text}");
+        let (streamed, expected) = (String::from_utf8(out).unwrap(), written(&whole, output));
+        let same = streamed.bytes().zip(expected.bytes()).take_while(|(one, other)| one == other).count();
+        let around = |json: &str| json.get(same.saturating_sub(200)..json.len().min(same + 200)).map(str::to_owned);
+        assert!(streamed == expected, "{:?}\n{:?}\n{text}", around(&streamed), around(&expected));
     }
     let mut uris = Vec::new();
     assert_eq!(stream.for_each_resource(|resource| uris.push(resource.uri().to_owned())).len(), diagnostics.len());

@@ -105,7 +105,13 @@ impl ReadArgs {
         if let Some(encoding) = self.encoding {
             options = options.encoding(encoding);
         }
-        Ok(Settings { options, root: self.root, include_folders: self.include_folders, max_size: self.max_size })
+        Ok(Settings {
+            options,
+            root: self.root,
+            include_folders: self.include_folders,
+            max_size: self.max_size,
+            appetite: None,
+        })
     }
 }
 

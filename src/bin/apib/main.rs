@@ -1,5 +1,6 @@
 //! The `apib` command line. It uses only the library's public API.
 
+mod appetite;
 mod args;
 mod atomic;
 mod batch;

@@ -1,7 +1,7 @@
 //! Reads and parses one input after another, in the same memory.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use apib::{Arena, Document, FileLoader, Input, Loader, Options, Rule, Stream};
 
+use crate::appetite::{Appetite, ensure_memory};
 use crate::status::Failure;
 use crate::text::path_name;
 
@@ -25,9 +26,19 @@ pub struct Settings {
     pub root: Option<PathBuf>,
     pub include_folders: Vec<PathBuf>,
     pub max_size: usize,
+    /// What the command needs beside the parsed document, if that can be much.
+    pub appetite: Option<Appetite>,
 }
 
 impl Settings {
+    pub fn with_appetite(self, appetite: Appetite) -> Self {
+        Self { appetite: Some(appetite), ..self }
+    }
+
+    fn need_for(&self, text: &[u8]) -> usize {
+        self.appetite.map_or(0, |appetite| appetite.for_text(text))
+    }
+
     /// The loader for an entry file in `folder`.
     pub fn loader(&self, folder: &Path) -> FileLoader {
         let mut loader = FileLoader::new(folder);
@@ -40,12 +51,14 @@ impl Settings {
     pub fn parse<'a>(&self, arena: &'a Arena, source: &'a Source, bytes: &'a [u8]) -> Result<Blueprint<'a>, Failure> {
         let name = source.lasting_name();
         let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
-        let loader = Imports { folder, settings: self, read: RefCell::default() };
+        let loader =
+            Imports { folder, settings: self, read: RefCell::default(), need: Cell::new(self.need_for(bytes)) };
         let started = Instant::now();
         let document = apib::parse_input(arena, Input::bytes(bytes).name(name).loader(&loader), &self.options);
         if let Some(excess) = document.diagnostics().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
             return Err(Failure::new(format!("cannot read {name}: at {}, {}", excess.location(), excess.message())));
         }
+        ensure_memory(name, loader.need.get())?;
         Ok(Blueprint { document, source, time_parsing: started.elapsed(), imports: loader.read.into_inner() })
     }
 }
@@ -148,12 +161,15 @@ struct Imports<'a> {
     folder: &'a Path,
     settings: &'a Settings,
     read: RefCell<Vec<PathBuf>>,
+    /// The command's appetite for the files so far.
+    need: Cell<usize>,
 }
 
 impl Loader for Imports<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
         let bytes = self.settings.loader(self.folder).load(path, max_size)?;
         self.read.borrow_mut().push(self.folder.join(path));
+        self.need.set(self.need.get() + self.settings.need_for(&bytes));
         Ok(bytes)
     }
 

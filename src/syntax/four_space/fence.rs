@@ -27,7 +27,7 @@ impl<'a> FourSpace<'a, '_, '_> {
                 may_be_unclosed = false;
             }
             self.advance();
-            if self.closes_fence(at, margin) {
+            if line.kind == LineKind::Fence && self.closes_fence(at, margin) {
                 let block = Block { end_line: at as u32 + 1, ..Block::new(BlockKind::FencedCode, margin, first, at) };
                 self.writer.push_leaf(block, self.nesting.block_end());
                 return;

@@ -81,7 +81,7 @@ pub(crate) fn respell_payload(line: &str, role: Role) -> Option<Respelling<'_>> 
 /// What follows a status code is a media type that has lost its parentheses, or a reason such as `Not Found`.
 fn respell_status<'a>(respelling: &mut Respelling<'a>, label: &'a str, may_have_media_type: bool) -> Option<()> {
     let status = label.get(..label.bytes().take_while(u8::is_ascii_alphanumeric).count())?;
-    if !(status.is_empty() && label.trim().is_empty()) && !is_status(status) {
+    if !label.trim().is_empty() && !is_status(status) {
         return None;
     }
     let rest = &label[status.len()..];

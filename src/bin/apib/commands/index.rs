@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use apib::{Options, Output};
 
+use crate::appetite::Appetite;
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::batch::{Batch, Layout, Outcome, Task};
 use crate::read::Blueprint;
@@ -29,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let settings = args.language.settings(Options::default())?;
+    let settings = args.language.settings(Options::default())?.with_appetite(Appetite::INDEX);
     let batch = Batch::new(args.inputs, args.outputs)?;
     let output = batch.indented(Output::json(), args.pretty)?;
     batch.run(&settings, &Index { output })

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use apib::{OpenApiOptions, OpenApiVersion, Options, Output, Rule};
 use clap::ValueEnum;
 
+use crate::appetite::Appetite;
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::batch::{Batch, Layout, Outcome, Task};
 use crate::read::Blueprint;
@@ -65,7 +66,7 @@ enum Version {
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     // The converter makes its own schemas from the named types.
-    let settings = args.language.settings(Options::default().schemas(false))?;
+    let settings = args.language.settings(Options::default().schemas(false))?.with_appetite(Appetite::OPENAPI);
     let (output, layout) = match args.format {
         Format::Json => (Output::json(), Layout::Json),
         Format::Yaml => (Output::yaml(), Layout::Yaml),

@@ -6,6 +6,7 @@ use apib::{Options, Output, tokens};
 use clap::ValueEnum;
 
 use super::single::SingleArgs;
+use crate::appetite::Appetite;
 use crate::args::LanguageArgs;
 use crate::batch::{Layout, Outcome, Task};
 use crate::read::Blueprint;
@@ -44,7 +45,7 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let settings = args.language.settings(Options::default())?;
+    let settings = args.language.settings(Options::default())?.with_appetite(Appetite::TOKENS);
     let layout = match args.format {
         Format::Arrays => tokens::Layout::Arrays,
         Format::Objects => tokens::Layout::Objects,

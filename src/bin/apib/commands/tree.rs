@@ -6,6 +6,7 @@ use apib::{Options, Output};
 use clap::ValueEnum;
 
 use super::single::SingleArgs;
+use crate::appetite::Appetite;
 use crate::args::LanguageArgs;
 use crate::batch::{Layout, Outcome, Task};
 use crate::read::Blueprint;
@@ -37,7 +38,7 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let settings = args.language.settings(Options::default())?;
+    let settings = args.language.settings(Options::default())?.with_appetite(Appetite::TREE);
     let (batch, output) = args.single.batch()?;
     batch.run(&settings, &Tree { format: args.format, output })
 }

@@ -16,6 +16,7 @@ use anstream::{AutoStream, ColorChoice};
 use apib::{Arena, CheckOptions, Diagnostic, Options, Stream};
 use clap::ValueEnum;
 
+use crate::appetite::Appetite;
 use crate::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::batch::{Batch, Layout, Outcome, StreamingTask, Task, Unfinished};
 use crate::read::{Blueprint, Settings, Source};
@@ -99,6 +100,7 @@ pub fn run(mut args: Args) -> Result<Status, Failure> {
         jobs.get_or_insert(1);
     }
     let settings = args.language.settings(Options::default().require_name(args.require_name))?;
+    let settings = if args.fix { settings.with_appetite(Appetite::FIX) } else { settings };
     let levels = Levels::new(args.levels)?;
     let batch = Batch::new(args.inputs, OutputArgs::file(args.output))?;
     let check = Check {
