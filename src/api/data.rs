@@ -3,13 +3,14 @@
 use super::view::view;
 use super::{BaseType, NamedType};
 use crate::json::Json;
-use crate::mson::{self, Attrs, Entry};
+
+use crate::model::{self, Attrs, Entry};
 use crate::resolve::Resolver;
 use crate::{Document, Location};
 
 view! {
     /// A value, or the description of one.
-    Value { node: &'a mson::Value<'a> }
+    Value { node: &'a model::Value<'a> }
     shows type_name, literal, is_required, is_optional, is_nullable, is_fixed, is_fixed_type, default, description;
     lists constraints, members, samples;
 }
@@ -122,7 +123,7 @@ impl<'a> Value<'a> {
 /// A validation attribute, such as `pattern="^a"`.
 #[derive(Clone, Copy, Debug)]
 pub struct Constraint<'a> {
-    kind: mson::Constraint,
+    kind: model::Constraint,
     limit: Json<'a>,
 }
 
@@ -161,7 +162,7 @@ fn member<'a>(document: &'a Document<'a>, entry: Entry<'a>) -> Member<'a> {
     }
 }
 
-fn resolved_members<'a>(document: &'a Document<'a>, value: &'a mson::Value<'a>) -> Option<Vec<Member<'a>>> {
+fn resolved_members<'a>(document: &'a Document<'a>, value: &'a model::Value<'a>) -> Option<Vec<Member<'a>>> {
     let resolved = Resolver::new(document.arena.bump(), document.types, &document.options).members(value).ok()?;
     Some(resolved.iter().map(|own| member(document, own.entry)).collect())
 }
@@ -175,7 +176,7 @@ fn mixins<'a>(document: &'a Document<'a>, entries: &'a [Entry<'a>]) -> impl Iter
 
 view! {
     /// `+ Include Name`
-    Mixin { node: &'a mson::Mixin<'a> }
+    Mixin { node: &'a model::Mixin<'a> }
     shows name;
 }
 
@@ -198,7 +199,7 @@ impl<'a> Mixin<'a> {
 
 view! {
     /// `+ name: value (type) - description`
-    Property { node: &'a mson::Property<'a> }
+    Property { node: &'a model::Property<'a> }
     shows name, variable_type_name, description, value;
 }
 
@@ -246,7 +247,7 @@ impl<'a> Property<'a> {
 
 view! {
     /// Sets of properties that exclude one another.
-    OneOf { node: &'a mson::OneOf<'a> }
+    OneOf { node: &'a model::OneOf<'a> }
     lists choices;
 }
 
@@ -264,7 +265,7 @@ impl<'a> OneOf<'a> {
 
 view! {
     /// One set of properties in a [`OneOf`].
-    Choice { node: &'a mson::Choice<'a> }
+    Choice { node: &'a model::Choice<'a> }
     shows description;
     lists members;
 }
@@ -287,7 +288,7 @@ impl<'a> Choice<'a> {
 
     /// Its members, with those of each mixin in its place. See [`Value::resolved_members`].
     pub fn resolved_members(self) -> Option<Vec<Member<'a>>> {
-        let object = mson::Value { entries: self.node.entries, ..mson::Value::of(BaseType::Object) };
+        let object = model::Value { entries: self.node.entries, ..model::Value::of(BaseType::Object) };
         resolved_members(self.document, self.document.arena.bump().alloc(object))
     }
 

@@ -2,27 +2,27 @@
 
 use super::view::{section, view};
 use super::{Payload, Value};
-use crate::blueprint;
+use crate::model;
 use crate::source::Loc;
 use crate::{Document, Location};
 
 pub(super) fn parameters<'a>(
     document: &'a Document<'a>,
-    all: Option<&'a blueprint::Parameters<'a>>,
+    all: Option<&'a model::Parameters<'a>>,
 ) -> impl Iterator<Item = Parameter<'a>> {
     all.into_iter().flat_map(|all| all.list).map(move |node| Parameter { document, node })
 }
 
 pub(super) fn attributes<'a>(
     document: &'a Document<'a>,
-    structure: Option<&'a blueprint::Structure<'a>>,
+    structure: Option<&'a model::Structure<'a>>,
 ) -> Option<Value<'a>> {
     structure.map(|structure| Value { document, node: structure.value })
 }
 
 view! {
     /// `## Name [/uri]`
-    Resource { node: &'a blueprint::Resource<'a> }
+    Resource { node: &'a model::Resource<'a> }
     shows name, uri, description, attributes, model;
     lists parameters, actions;
 }
@@ -57,7 +57,7 @@ impl<'a> Resource<'a> {
 
 view! {
     /// `### Name [GET]`
-    Action { resource: &'a blueprint::Resource<'a>, node: &'a blueprint::Action<'a> }
+    Action { resource: &'a model::Resource<'a>, node: &'a model::Action<'a> }
     shows name, method, uri, description, relation, attributes;
     lists parameters, transactions;
 }
@@ -96,14 +96,14 @@ impl<'a> Action<'a> {
 
     /// Each request with each response that it can get, those of prototypes included.
     pub fn transactions(self) -> impl Iterator<Item = Transaction<'a>> {
-        let pairs = self.node.examples.iter().flat_map(blueprint::Example::transactions);
+        let pairs = self.node.examples.iter().flat_map(model::Example::transactions);
         pairs.map(move |(request, response)| Transaction { document: self.document, request, response })
     }
 }
 
 view! {
     /// A request and a response to it.
-    Transaction { request: Option<&'a blueprint::Payload<'a>>, response: Option<&'a blueprint::Payload<'a>> }
+    Transaction { request: Option<&'a model::Payload<'a>>, response: Option<&'a model::Payload<'a>> }
     shows request, response;
 }
 
@@ -115,7 +115,7 @@ impl<'a> Transaction<'a> {
 
     /// From the start of the request to the end of the response, as far as they are in one file.
     pub fn location(self) -> Location<'a> {
-        let side = |payload: Option<&blueprint::Payload<'_>>| payload.map_or(Loc::NONE, |own| own.extent);
+        let side = |payload: Option<&model::Payload<'_>>| payload.map_or(Loc::NONE, |own| own.extent);
         self.document.place(side(self.request).join(side(self.response)))
     }
 
@@ -127,7 +127,7 @@ impl<'a> Transaction<'a> {
 
 view! {
     /// `+ name: example (type, optional) - description`
-    Parameter { node: &'a blueprint::Parameter<'a> }
+    Parameter { node: &'a model::Parameter<'a> }
     shows name, type_name, is_required, example, default, description;
     lists members;
 }
@@ -191,7 +191,7 @@ impl<'a> Parameter<'a> {
 
 view! {
     /// One of the values that a parameter may have.
-    ParameterMember { node: &'a blueprint::ParameterMember<'a> }
+    ParameterMember { node: &'a model::ParameterMember<'a> }
     shows value, description;
 }
 

@@ -35,4 +35,4 @@ pub use payload::{Field, Payload};
 pub use sections::{Api, Group, Message, Prototype, SubGroup};
 pub use types::NamedType;
 
-pub use crate::mson::BaseType;
+pub use crate::model::BaseType;

@@ -6,13 +6,14 @@ use super::http::{attributes, parameters};
 use super::view::view;
 use super::{Parameter, Value};
 use crate::Location;
-use crate::blueprint::{self, Asset, Generated};
+
 use crate::json::Json;
+use crate::model::{self, Asset, Generated};
 use crate::syntax::Role;
 
 view! {
     /// `+ Request`, `+ Response`, `+ Model`, or the content of a message.
-    Payload { node: &'a blueprint::Payload<'a> }
+    Payload { node: &'a model::Payload<'a> }
     shows name, status, description, attributes, body;
     lists headers, parameters;
 }
@@ -114,7 +115,7 @@ impl<'a> Payload<'a> {
 
 view! {
     /// A header, or a line of metadata.
-    Field { node: &'a blueprint::Pair<'a> }
+    Field { node: &'a model::Pair<'a> }
     shows name, value;
 }
 

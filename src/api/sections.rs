@@ -3,7 +3,8 @@
 use super::view::{section, view};
 use super::{Action, Field, NamedType, Payload, Resource};
 use crate::Document;
-use crate::blueprint::{self, CategoryKind, Section};
+
+use crate::model::{self, CategoryKind, Section};
 
 impl Document<'_> {
     /// The API that the blueprint describes.
@@ -14,7 +15,7 @@ impl Document<'_> {
 
 view! {
     /// The whole API, with all that it imports.
-    Api { node: &'a blueprint::Api<'a> }
+    Api { node: &'a model::Api<'a> }
     shows name, description;
     lists metadata, resources, messages, prototypes, types;
 }
@@ -80,7 +81,7 @@ impl<'a> Api<'a> {
 
 view! {
     /// `# Group Name`
-    Group { node: &'a blueprint::Category<'a> }
+    Group { node: &'a model::Category<'a> }
     shows name, description;
     lists resources, subgroups, messages;
 }
@@ -114,7 +115,7 @@ impl<'a> Group<'a> {
 
 view! {
     /// `## SubGroup Name`
-    SubGroup { node: &'a blueprint::Category<'a> }
+    SubGroup { node: &'a model::Category<'a> }
     shows name, description;
     lists messages;
 }
@@ -129,7 +130,7 @@ impl<'a> SubGroup<'a> {
 
 view! {
     /// `### Message Name`
-    Message { node: &'a blueprint::Message<'a> }
+    Message { node: &'a model::Message<'a> }
     shows name, description, payload;
 }
 section!(Message);
@@ -143,7 +144,7 @@ impl<'a> Message<'a> {
 
 view! {
     /// A named set of responses that groups, resources and actions take on.
-    Prototype { node: &'a blueprint::Prototype<'a> }
+    Prototype { node: &'a model::Prototype<'a> }
     shows name;
     lists prototype_names, responses;
 }

@@ -4,10 +4,10 @@ use bumpalo::Bump;
 
 use super::view::view;
 use super::{BaseType, Member, Value};
-use crate::blueprint::{Generated, Section};
 use crate::generate;
 use crate::json::Json;
-use crate::mson::{self, Origin, TypeId};
+use crate::model::{self, Generated, Section, TypeId};
+use crate::mson::{self, Origin};
 use crate::resolve::Resolver;
 use crate::{Document, Location};
 
@@ -80,7 +80,7 @@ impl<'a> NamedType<'a> {
         generate::for_value(scratch, self.document.types, &self.document.options, self.use_in(scratch))
     }
 
-    fn use_in<'b>(self, bump: &'b Bump) -> &'b mson::Value<'b>
+    fn use_in<'b>(self, bump: &'b Bump) -> &'b model::Value<'b>
     where
         'a: 'b,
     {

@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::Parser;
 use super::uri::Variables;
-use super::{Action, Example, Pair, Parameters, Parser, Payload};
 use crate::arena::ArenaVec;
 use crate::diagnostic::Problem;
-use crate::model::Prose;
+use crate::model::{Action, Example, Pair, Parameters, Payload, Prose};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature};

@@ -1,10 +1,11 @@
 //! How an action must fit its resource, its URI and the other actions.
 
+use super::Parser;
 use super::action::Scope;
 use super::uri::{self, Variables};
-use super::{Action, Frame, Parameters, Parser};
 use crate::arena::ArenaVec;
 use crate::diagnostic::{Problem, Word};
+use crate::model::{Action, Frame, Parameters};
 use crate::source::Loc;
 use crate::syntax::Role;
 

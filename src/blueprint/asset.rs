@@ -10,11 +10,12 @@
 
 use smallvec::SmallVec;
 
+use super::Parser;
 use super::reference::model_name;
-use super::{Asset, Parser};
 use crate::arena::ArenaString;
 use crate::diagnostic::{Fix, Problem, Word};
 use crate::json::{self, Json};
+use crate::model::Asset;
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role, Text, after_keyword, end_paragraph};

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Parser;
 use super::media_type::NOT_IN_TOKEN;
-use super::{Pair, Parser};
 use crate::arena::pop_slice;
 use crate::diagnostic::Problem;
+use crate::model::Pair;
 use crate::record::Kind;
 use crate::scan::LineKind;
 use crate::source::Loc;

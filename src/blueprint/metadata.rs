@@ -1,8 +1,9 @@
 //! The `key: value` lines at the top of a blueprint.
 
-use super::{Pair, Parser};
+use super::Parser;
 use crate::arena::{ArenaString, ArenaVec, new_map};
 use crate::diagnostic::{Fix, Problem, Slip};
+use crate::model::Pair;
 use crate::record::Kind;
 use crate::source::{Loc, Span};
 use crate::syntax::{Block, BlockKind, Cursor};

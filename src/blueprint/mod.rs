@@ -28,10 +28,7 @@ use foldhash::quality::FixedState;
 
 use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
 use crate::context::Context;
-pub(crate) use crate::model::{
-    Action, Api, Asset, Category, CategoryKind, Example, Frame, Generated, Message, Pair, Parameter, ParameterMember,
-    Parameters, Part, Payload, Prototype, Resource, Section, Structure,
-};
+use crate::model::{Api, Frame, Pair, Parameter, Parameters, Payload, Section};
 use crate::mson::{MsonParser, Types};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;

@@ -1,11 +1,12 @@
 //! The top of a blueprint: metadata, name and description, and then its sections.
 
+use super::Parser;
 use super::declarations::{ends_definitions, is_definition};
-use super::{Api, Category, CategoryKind, Frame, Pair, Parser, Section, Structure};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::Problem;
 use crate::dialect::ListRule;
-use crate::mson::{NamedType, Origin, Prose};
+use crate::model::{Api, Category, CategoryKind, Frame, Pair, Prose, Section, Structure};
+use crate::mson::{NamedType, Origin};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Heading, Role};

@@ -2,10 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::{Pair, Parser, Part, Payload};
+use super::Parser;
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Fix, Problem, Slip, Word};
 use crate::dialect::Rules;
+use crate::model::{Pair, Part, Payload};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::signature::split_media_type;

@@ -1,7 +1,8 @@
 //! What HTTP asks of requests and responses.
 
-use super::{Parser, Payload};
+use super::Parser;
 use crate::diagnostic::{Problem, Word};
+use crate::model::Payload;
 use crate::syntax::{Block, Role};
 
 /// A repeated payload is looked for among this many earlier ones, which keeps a huge example linear.

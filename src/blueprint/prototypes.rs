@@ -1,9 +1,10 @@
 //! Resource Prototypes: named sets of responses that groups, resources and actions take on.
 
+use super::Parser;
 use super::declarations::{ends_definitions, is_definition};
-use super::{Frame, Parser, Payload, Prototype};
 use crate::arena::{ArenaVec, new_set};
 use crate::diagnostic::Problem;
+use crate::model::{Frame, Payload, Prototype};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, UnitId};

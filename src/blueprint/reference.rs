@@ -3,10 +3,11 @@
 //! The reference must be the first thing in a payload. The payload gets the model's description, headers, parameters,
 //! body and schema. Without sections, its own media type counts only if the model has none. Sections add to the model.
 
+use super::Parser;
 use super::payload::role_of;
-use super::{Parser, Part, Payload};
 use crate::arena::ArenaVec;
 use crate::diagnostic::{Problem, Slip};
+use crate::model::{Part, Payload};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, is_identifier};

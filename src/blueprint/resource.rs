@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
+use super::Parser;
 use super::action::Scope;
 use super::uri::{self, Variables};
-use super::{Frame, Parser, Payload, Resource, Section, Structure};
 use crate::diagnostic::Problem;
-use crate::mson::Attrs;
+use crate::model::{Attrs, Frame, Payload, Resource, Section, Structure};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Heading, Role};

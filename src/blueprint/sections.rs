@@ -1,10 +1,11 @@
 //! The sections that hold others: groups, subgroups, and the lists of named types.
 
 use super::declarations::{ends_definitions, is_definition};
-use super::{Category, CategoryKind, Message, Open, Parser, Part, Payload, Section, Structure};
+use super::{Open, Parser};
 use crate::arena::pop_slice;
 use crate::diagnostic::Problem;
 use crate::json::Json;
+use crate::model::{Category, CategoryKind, Message, Part, Payload, Section, Structure};
 use crate::mson::NamedType;
 use crate::record::{Kind, Subject};
 use crate::source::Loc;

@@ -11,11 +11,12 @@ use super::places::{self, Outline};
 use super::prepare::value_of;
 use super::validate::{Unusable, Validator};
 use super::{CheckOptions, Finding, Findings};
-use crate::blueprint::{Asset, Payload, Section, media_type};
+use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::{self, Bracket, Cause, Escapes, Fault, Json, Token, Visitor};
+use crate::model::{Asset, Payload, Section};
 use crate::source::{FileRange, Loc};
-use crate::{Document, Rule, generate, mson};
+use crate::{Document, Rule, generate, model};
 
 /// One mistake, such as a renamed member, often shows in every item of a list.
 const MAX_WARNINGS_PER_BODY: usize = 3;
@@ -90,7 +91,7 @@ struct Checker<'c, 'd, 'a> {
 }
 
 impl<'a> Checker<'_, '_, 'a> {
-    fn payload(&mut self, payload: &Payload<'a>, of_action: Option<&'a mson::Value<'a>>) {
+    fn payload(&mut self, payload: &Payload<'a>, of_action: Option<&'a model::Value<'a>>) {
         let header = payload.headers.iter().find(|header| header.name.eq_ignore_ascii_case("content-type"));
         let is_json = header.is_some_and(|header| media_type::is_json(header.value));
         let schema = payload.schema();
@@ -155,7 +156,7 @@ impl<'a> Checker<'_, '_, 'a> {
         }
     }
 
-    fn body(&mut self, payload: &Payload<'a>, body: Asset<'a>, attributes: Option<&'a mson::Value<'a>>) {
+    fn body(&mut self, payload: &Payload<'a>, body: Asset<'a>, attributes: Option<&'a model::Value<'a>>) {
         let (bump, name) = (Bump::new(), if payload.schema().is_some() { SCHEMA } else { ATTRIBUTES });
         let (text, value) = match read(self.findings.document, body, &bump, &mut self.budget) {
             Ok((text, Some(json))) => (text, value_of(json)),
@@ -208,7 +209,7 @@ impl<'a> Checker<'_, '_, 'a> {
         })
     }
 
-    fn generated_validator(&mut self, payload: &Payload<'a>, attributes: &'a mson::Value<'a>) {
+    fn generated_validator(&mut self, payload: &Payload<'a>, attributes: &'a model::Value<'a>) {
         let document = self.findings.document;
         self.validator(identity(attributes), |budget| {
             if let Some(schema) = document.generated(payload).schema {
@@ -255,7 +256,7 @@ fn spoils_types(rule: Rule) -> bool {
     matches!(rule, Rule::UndefinedType | Rule::CircularType | Rule::DuplicateType | Rule::LimitExceeded)
 }
 
-fn identity(attributes: &mson::Value<'_>) -> Contract {
+fn identity(attributes: &model::Value<'_>) -> Contract {
     Contract::Attributes(std::ptr::from_ref(attributes).addr())
 }
 

@@ -6,14 +6,14 @@ mod edit;
 pub use diagnostic::{Diagnostic, Location};
 pub use edit::Edit;
 
-use crate::blueprint::{Generated, Payload};
 use crate::context::Context;
 use crate::diagnostic::{DiagnosticData, Report};
 use crate::generate::Budget;
+use crate::model::{Generated, Payload};
 use crate::mson::Types;
 use crate::record::Mark;
 use crate::syntax::{self, EntryFile, Excerpt, Tree};
-use crate::{Arena, Loader, Options, Severity, blueprint, generate};
+use crate::{Arena, Loader, Options, Severity, blueprint, generate, model};
 
 /// Parses a blueprint. No file is read, so an import or an include is an error: see [`parse_input`].
 pub fn parse<'a>(arena: &'a Arena, text: &'a str, options: &Options) -> Document<'a> {
@@ -87,7 +87,7 @@ pub struct Document<'a> {
     pub(crate) arena: &'a Arena,
     pub(crate) options: Options,
     pub(crate) tree: &'a Tree<'a>,
-    pub(crate) api: blueprint::Api<'a>,
+    pub(crate) api: model::Api<'a>,
     pub(crate) types: &'a Types<'a>,
     generated: &'a [Generated<'a>],
     pub(crate) diagnostics: &'a [DiagnosticData<'a>],

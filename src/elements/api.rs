@@ -2,8 +2,7 @@
 
 use super::Writer;
 use super::syntax::Element;
-use crate::blueprint::{Action, Api, Category, CategoryKind, Frame, Message, Prototype, Resource, Section};
-use crate::mson::Prose;
+use crate::model::{Action, Api, Category, CategoryKind, Frame, Message, Prose, Prototype, Resource, Section};
 use crate::source::Loc;
 
 impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {

@@ -2,10 +2,9 @@
 
 use super::Writer;
 use super::syntax::Element;
-use crate::blueprint::Structure;
 use crate::dialect::InlineValues;
 use crate::json::Json;
-use crate::mson::{Attribute, Attrs, BaseType, Entry, OneOf, Property, Prose, Value};
+use crate::model::{Attribute, Attrs, BaseType, Entry, OneOf, Property, Prose, Structure, Value};
 use crate::source::Loc;
 
 /// Which of a value's attributes an element lists.

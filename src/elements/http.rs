@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::Writer;
 use super::syntax::Element;
-use crate::blueprint::{Action, Asset, Pair, Part, Payload, media_type};
+use crate::blueprint::media_type;
 use crate::json::Json;
+use crate::model::{Action, Asset, Pair, Part, Payload};
 use crate::source::Loc;
 
 const SCHEMA_TYPE: &str = "application/schema+json";

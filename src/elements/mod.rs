@@ -12,9 +12,9 @@ mod syntax;
 
 use std::io::{self, Write};
 
-use crate::blueprint::{Category, Section};
 use crate::diagnostic::DiagnosticData;
 use crate::dialect::{InlineValues, Shape};
+use crate::model::{Category, Section};
 use crate::output::{Format, Output, Sink};
 use crate::position::Offsets;
 use crate::simd::ReadAhead;

@@ -2,8 +2,7 @@
 
 use super::Writer;
 use super::syntax::Element;
-use crate::blueprint::{Parameter, Parameters};
-use crate::mson::{Attrs, Prose};
+use crate::model::{Attrs, Parameter, Parameters, Prose};
 use crate::source::Loc;
 
 impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {

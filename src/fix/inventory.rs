@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::quality::FixedState;
 
 use super::meaning::hash_of_meaning;
-use crate::blueprint::{Payload, Section};
+use crate::model::{Payload, Section};
 use crate::syntax::Text;
 use crate::{Document, Rule, Severity};
 

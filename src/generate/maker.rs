@@ -10,7 +10,8 @@ use crate::Options;
 use crate::arena::{ArenaMap, new_map};
 use crate::dialect::Generation;
 use crate::json::Json;
-use crate::mson::{Attrs, TypeId, Types, Value};
+use crate::model::{Attrs, TypeId, Value};
+use crate::mson::Types;
 use crate::resolve::{Limit, Limited, is_bare};
 
 /// What a step of an abandoned asset takes from the document's budget: about the memory that it leaves behind.

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::collect::uri_of;
 use super::{Symbol, SymbolKind};
-use crate::blueprint::{Frame, Parameter, Payload};
-use crate::mson::{Attrs, Entry, TypeId, Types, Value};
+use crate::model::{Attrs, Entry, Frame, Parameter, Payload, TypeId, Value};
+use crate::mson::Types;
 use crate::output::Sink;
 use crate::record::Subject;
 use crate::{Document, Location};

@@ -1,11 +1,12 @@
 //! Values where the text after the colon is content, and only italics or an attribute make it a sample.
 
+use super::MsonParser;
 use super::definition::{Definition, Place};
 use super::nested::Nested;
-use super::{Attrs, BaseType, Entry, More, MsonParser, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Problem, Slip, Word};
 use crate::json::{Json, is_number};
+use crate::model::{Attrs, BaseType, Entry, More, Prose, Value};
 use crate::record::Kind;
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;

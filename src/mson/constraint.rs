@@ -1,9 +1,10 @@
 //! Validation attributes: `pattern="…"`, `minimum="1"` and the like.
 
-use super::{Attribute, Constraint, MsonParser, js_number};
+use super::{MsonParser, js_number};
 use crate::arena::ArenaString;
 use crate::diagnostic::{Problem, Word};
 use crate::json::{Json, is_number};
+use crate::model::{Attribute, Constraint};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 

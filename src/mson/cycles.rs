@@ -3,9 +3,10 @@
 use bumpalo::Bump;
 
 use super::definition::Place;
-use super::{Attrs, BaseType, Entry, MsonParser, NamedType, TypeId, Value};
+use super::{MsonParser, NamedType};
 use crate::arena::ArenaVec;
 use crate::diagnostic::Problem;
+use crate::model::{Attrs, BaseType, Entry, TypeId, Value};
 use crate::source::Loc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,13 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::MsonParser;
 use super::constraint::split_constraint;
 use super::generic::{bind, split_instance};
-use super::{Attribute, Attrs, BaseType, MsonParser, TypeId, Value};
 use crate::arena::ArenaVec;
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
+use crate::model::{Attribute, Attrs, BaseType, TypeId, Value};
 use crate::record::Kind;
 use crate::scan::inline::{strip_code_span, strip_emphasis, strip_link};
 use crate::simd::ByteSet;

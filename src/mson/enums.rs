@@ -7,10 +7,11 @@
 //!   nested one. A sample or a default mostly names a member again. Any other repeat is a slip.
 //! - An enum that names just one value, in its signature or else under it, holds that value.
 
-use super::{Attrs, BaseType, Entry, More, MsonParser, Value};
+use super::MsonParser;
 use crate::arena::{ArenaSet, ArenaVec, set_for};
 use crate::diagnostic::Problem;
 use crate::json::Json;
+use crate::model::{Attrs, BaseType, Entry, More, Value};
 use crate::source::Loc;
 
 /// What makes two members the same: their type, literal, attributes and first sample.

@@ -1,10 +1,11 @@
 //! The members of a data structure: properties, items and One Of.
 
+use super::MsonParser;
 use super::definition::{Definition, Place, type_text};
-use super::{BaseType, Choice, Entry, More, MsonParser, OneOf, Property, Prose, Value};
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Problem, Slip};
 use crate::dialect::InlineValues;
+use crate::model::{BaseType, Choice, Entry, More, OneOf, Property, Prose, Value};
 use crate::record::{Kind, Subject};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;

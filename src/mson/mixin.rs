@@ -3,8 +3,9 @@
 use super::cycles::How;
 use super::definition::{split_type, type_text};
 use super::generic::bind;
-use super::{BaseType, Entry, Mixin, MsonParser, Origin, Value};
+use super::{MsonParser, Origin};
 use crate::diagnostic::{Problem, Word};
+use crate::model::{BaseType, Entry, Mixin, Value};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::Block;

@@ -26,10 +26,7 @@ pub(crate) use types::{NamedType, Origin, Types};
 
 use crate::arena::ArenaVec;
 use crate::context::Context;
-pub use crate::model::BaseType;
-pub(crate) use crate::model::{
-    Attribute, Attrs, Choice, Constraint, Entry, Mixin, More, OneOf, Property, Prose, TypeId, Value,
-};
+use crate::model::{Entry, TypeId};
 use crate::syntax::UnitId;
 
 /// Reads MSON from the blocks of a tree, and gathers the document's named types.

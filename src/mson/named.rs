@@ -2,9 +2,10 @@
 
 use super::cycles::How;
 use super::definition::Place;
-use super::{BaseType, MsonParser, NamedType, Origin, TypeId, Value};
+use super::{MsonParser, NamedType, Origin};
 use crate::diagnostic::{Problem, Slip, Word};
 use crate::dialect::InlineValues;
+use crate::model::{BaseType, TypeId, Value};
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;

@@ -3,11 +3,12 @@
 use smallvec::SmallVec;
 
 use super::definition::Definition;
-use super::{BaseType, Entry, MsonParser, Origin, Prose, Value};
+use super::{MsonParser, Origin};
 use crate::arena::pop_slice;
 use crate::diagnostic::{Problem, Word};
 use crate::dialect::InlineValues;
 use crate::json::keep_last_of_each;
+use crate::model::{BaseType, Entry, Prose, Value};
 use crate::record::Kind;
 use crate::source::Loc;
 use crate::syntax::{Block, BlockKind, Cursor, Role};

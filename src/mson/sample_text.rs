@@ -2,8 +2,8 @@
 
 use bumpalo::Bump;
 
-use super::BaseType;
 use crate::json::Json;
+use crate::model::BaseType;
 use crate::scan::inline::strip_code_span;
 
 /// The number that JavaScript reads in `text`, as it would print it.

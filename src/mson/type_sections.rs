@@ -1,11 +1,12 @@
 //! Sample and Default sections, where inline values are content.
 
+use super::MsonParser;
 use super::as_content::plain;
 use super::definition::Definition;
 use super::nested::Nested;
-use super::{BaseType, Entry, MsonParser, Prose, Value};
 use crate::arena::{ArenaString, pop_slice};
 use crate::diagnostic::Problem;
+use crate::model::{BaseType, Entry, Prose, Value};
 use crate::record::{Kind, Subject};
 use crate::scan::LineKind;
 use crate::scan::inline::strip_code_span;

@@ -3,13 +3,14 @@
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
+use super::MsonParser;
 use super::definition::type_text;
 use super::generic::{Bindings, bind};
-use super::{Attrs, BaseType, MsonParser, TypeId, Value};
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
+use crate::model::{Attrs, BaseType, TypeId, Value};
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_list};

@@ -6,10 +6,10 @@ use super::Writer;
 use super::form::without_boundary;
 use super::groups::{ByAddress, Caseless, Groups, distinct};
 use super::warnings::Warning;
-use crate::blueprint::{Asset, Pair, Part, Payload, media_type};
+use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::Json;
-use crate::mson::Value;
+use crate::model::{Asset, Pair, Part, Payload, Value};
 
 /// A request, a response or a message.
 #[derive(Clone, Copy)]

@@ -6,8 +6,7 @@
 use std::cell::RefCell;
 
 use crate::arena::{ArenaMap, ArenaString, new_map};
-use crate::blueprint::Frame;
-use crate::mson::Prose;
+use crate::model::{Frame, Prose};
 use crate::scan::Line;
 use crate::source::Loc;
 use crate::syntax::Tree;

@@ -8,8 +8,8 @@ use super::form::{Encoding, Forms};
 use super::infer::Inference;
 use super::names::Names;
 use super::warnings::Warning;
-use crate::blueprint::Asset;
 use crate::json::{self, Json};
+use crate::model::Asset;
 use crate::syntax::Text;
 
 const AS_WRITTEN: &str = "x-apib-text";

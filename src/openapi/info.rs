@@ -3,7 +3,7 @@
 use super::Writer;
 use super::groups::{Groups, distinct};
 use crate::blueprint::uri::{Piece, pieces};
-use crate::blueprint::{Api, CategoryKind, Frame, Pair, Section};
+use crate::model::{Api, CategoryKind, Frame, Pair, Section};
 
 fn is_named(pair: &Pair<'_>, name: &str) -> bool {
     pair.name.trim_ascii().eq_ignore_ascii_case(name)

@@ -3,7 +3,7 @@
 use super::Writer;
 use super::content::Sample;
 use super::warnings::Warning;
-use crate::blueprint::{CategoryKind, Frame, Message, Section};
+use crate::model::{CategoryKind, Frame, Message, Section};
 
 const MESSAGES: &str = "x-apib-messages";
 

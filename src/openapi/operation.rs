@@ -7,7 +7,7 @@ use super::names::camel_case;
 use super::paths::Route;
 use super::template::Template;
 use super::warnings::Warning;
-use crate::blueprint::{Action, Payload};
+use crate::model::{Action, Payload};
 
 type Samples<'a> = smallvec::SmallVec<[Sample<'a>; 4]>;
 

@@ -9,9 +9,9 @@ use super::paths::Route;
 use super::security::is_authorization;
 use super::template::{Template, Variable};
 use super::warnings::Warning;
-use crate::blueprint::{Pair, Parameter, Parameters};
 use crate::diagnostic::Word;
 use crate::json::Json;
+use crate::model::{Pair, Parameter, Parameters};
 use crate::source::Loc;
 
 /// A variable that one template has more often than this is plain text from there on. Otherwise the size of its

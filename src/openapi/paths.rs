@@ -5,7 +5,7 @@ use super::groups::Groups;
 use super::template::Template;
 use super::warnings::Warning;
 use crate::arena::{ArenaMap, new_map};
-use crate::blueprint::{Action, Parameter, Resource, Section};
+use crate::model::{Action, Parameter, Resource, Section};
 use crate::source::Loc;
 
 /// The methods that a path item has a key for, with those keys.

@@ -5,8 +5,8 @@ use super::content::{Sample, content_types, headers};
 use super::groups::Groups;
 use super::names::{Names, component_name};
 use super::warnings::Warning;
-use crate::blueprint::{Api, Prototype, Section};
 use crate::json::Json;
+use crate::model::{Api, Prototype, Section};
 
 const OTHER_STATUSES: &str = "x-apib-responses";
 

@@ -2,7 +2,7 @@
 
 use super::Writer;
 use super::groups::{Groups, distinct};
-use crate::blueprint::{Action, Example, Pair};
+use crate::model::{Action, Example, Pair};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Scheme {

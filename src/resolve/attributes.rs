@@ -1,6 +1,6 @@
 //! What type attributes mean for a value and for its members.
 
-use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::model::{Attrs, BaseType, Entry, Value};
 
 /// The attributes that shape a value, as opposed to its presence or the role of its inline text.
 pub(crate) fn shaping(attrs: Attrs) -> Attrs {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Layers, Limited, Resolver, is_bare};
 use crate::arena::{ArenaVec, map_for};
 use crate::json::keep_last_of_each;
-use crate::mson::{Attrs, BaseType, Entry, More, TypeId, Value};
+use crate::model::{Attrs, BaseType, Entry, More, TypeId, Value};
 
 /// How many inherited One Of groups, the nearest ones, a property can replace. This keeps a long chain linear.
 const REPLACEABLE_GROUPS: usize = 256;

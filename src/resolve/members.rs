@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Limit, Limited, Resolver};
 use crate::json::keep_last_of_each;
-use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
+use crate::model::{Attrs, BaseType, Entry, TypeId, Value};
 
 /// An entry of a list, or of a type that the list includes.
 #[derive(Clone, Copy, Debug)]

@@ -27,7 +27,8 @@ pub(crate) use members::{Expansion, Walk};
 use crate::Options;
 use crate::arena::{ArenaMap, new_map};
 use crate::dialect::InlineValues;
-use crate::mson::{Attrs, Mixin, TypeId, Types, Value};
+use crate::model::{Attrs, Mixin, TypeId, Value};
+use crate::mson::Types;
 
 /// No value is shorter than this when printed, so the limit on an asset's bytes is also one on steps of work.
 const BYTES_PER_STEP: usize = 6;

@@ -2,11 +2,11 @@
 
 use super::signature::{Syntax, code_in};
 use crate::arena::ArenaVec;
-use crate::blueprint::{Parameter, ParameterMember, Parser};
+use crate::blueprint::Parser;
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
-use crate::mson::{BaseType, Prose, Value};
+use crate::model::{BaseType, Parameter, ParameterMember, Prose, Value};
 use crate::record::{Kind, Subject};
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;

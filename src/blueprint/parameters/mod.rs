@@ -7,7 +7,7 @@ use super::{Parameter, Parameters, Parser};
 use crate::arena::{ArenaVec, pop_slice, set_for};
 use crate::diagnostic::Problem;
 use crate::json::{drop_overridden, may_repeat};
-use crate::mson::Prose;
+use crate::model::Prose;
 use crate::record::{Kind, Subject};
 use crate::syntax::Block;
 

@@ -7,9 +7,9 @@
 //!   example. If they hold more, they are ignored.
 
 use crate::arena::ArenaVec;
-use crate::blueprint::{Parameter, Parser};
+use crate::blueprint::Parser;
 use crate::diagnostic::{Problem, Word};
-use crate::model::{Attrs, Prose};
+use crate::model::{Attrs, Parameter, Prose};
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;

@@ -2,7 +2,8 @@
 
 use super::{Draft4, has_members};
 use crate::json::Json;
-use crate::mson::{BaseType, Entry, OneOf, Value, placeholder};
+use crate::model::{BaseType, Entry, OneOf, Value};
+use crate::mson::placeholder;
 use crate::resolve::{Limited, Walk};
 
 /// A One Of is a field of a template, whose name is this and its place in its list.

@@ -4,7 +4,7 @@ use super::Draft4;
 use super::schema::{Scope, TypeUse};
 use crate::arena::{ArenaVec, new_set, pop_slice};
 use crate::json::Json;
-use crate::mson::{Attrs, Entry, TypeId, Value};
+use crate::model::{Attrs, Entry, TypeId, Value};
 use crate::resolve::Limited;
 
 #[derive(Clone, Copy)]

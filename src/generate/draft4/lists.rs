@@ -3,7 +3,7 @@
 use super::schema::{Scope, Shape, TypeUse};
 use super::{Draft4, has_members};
 use crate::json::{Json, keep_distinct, keep_distinct_schemas};
-use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::model::{Attrs, BaseType, Entry, Value};
 use crate::resolve::{Limited, Walk};
 
 /// Each item is looked for among the types in brackets, so only among this many.

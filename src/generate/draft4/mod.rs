@@ -11,7 +11,7 @@ mod trail;
 use super::workspace::Workspace;
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::json::Json;
-use crate::mson::{Attrs, BaseType, TypeId, Value};
+use crate::model::{Attrs, BaseType, TypeId, Value};
 
 pub(super) struct Draft4<'a, 't> {
     pub work: Workspace<'a, 't>,

@@ -5,7 +5,7 @@ use super::{Draft4, has_members};
 use crate::arena::new_map;
 use crate::generate::workspace::{Declared, type_only};
 use crate::json::Json;
-use crate::mson::{Attrs, BaseType, Choice, Entry};
+use crate::model::{Attrs, BaseType, Choice, Entry};
 use crate::resolve::{Limited, Walk, is_required};
 
 /// What a list turned out to have. Its properties and the schemas of its choices are on the stacks.

@@ -3,7 +3,7 @@
 use super::{Draft4, has_members};
 use crate::generate::workspace::type_only;
 use crate::json::Json;
-use crate::mson::{Attrs, BaseType, TypeId, Value};
+use crate::model::{Attrs, BaseType, TypeId, Value};
 use crate::resolve::Limited;
 
 /// What becomes of the named objects, arrays and enums at and below a value.

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use crate::arena::ArenaVec;
-use crate::mson::TypeId;
+use crate::model::TypeId;
 use crate::resolve::{Limit, Limited};
 
 struct Stop {

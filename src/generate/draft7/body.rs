@@ -7,7 +7,7 @@ use super::sample::telling_sample;
 use super::{Draft7, Key, Place, key};
 use crate::arena::ArenaVec;
 use crate::json::{Field, Json};
-use crate::mson::{Attrs, BaseType, Entry, Mixin, OneOf, Property, TypeId, Value};
+use crate::model::{Attrs, BaseType, Entry, Mixin, OneOf, Property, TypeId, Value};
 use crate::resolve::{Limited, Walk, is_bare, is_required, is_tuple, listed_items, states_value};
 
 /// The value of a property that gets no field. It still replaces an earlier one of its name, as from a mixin.

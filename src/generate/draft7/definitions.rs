@@ -8,7 +8,7 @@ use super::{Draft7, Key, key};
 use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
 use crate::generate::workspace::DEFINITIONS;
 use crate::json::{Field, Json, reference_token};
-use crate::mson::{Attrs, TypeId, Value};
+use crate::model::{Attrs, TypeId, Value};
 use crate::resolve::Limited;
 
 pub(super) struct Definitions<'a> {

@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Draft7, Place};
 use crate::arena::ArenaVec;
 use crate::json::{Json, keep_distinct};
-use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::model::{Attrs, BaseType, Entry, Value};
 use crate::resolve::{
     Limited, Walk, has_only_samples, is_open_enum, item_fixed_by, states_value, trailing_samples, type_of_sample,
 };

@@ -12,7 +12,7 @@ mod schema;
 use super::workspace::Workspace;
 use crate::arena::{ArenaMap, new_map};
 use crate::json::Json;
-use crate::mson::{Attrs, Value};
+use crate::model::{Attrs, Value};
 use crate::resolve::{Limited, fixed_by, item_fixed_by, shaping};
 
 pub(super) struct Draft7<'a, 't> {

@@ -4,7 +4,7 @@ use super::{Draft7, Place};
 use crate::arena::{ArenaString, ArenaVec, pop_slice};
 use crate::generate::workspace::Declared;
 use crate::json::{Field, Json, keep_last_of_each};
-use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, Value};
+use crate::model::{Attrs, BaseType, Entry, OneOf, Property, Value};
 use crate::resolve::{Limited, Walk, has_only_samples, is_required};
 
 /// The pattern that any name matches.

@@ -2,7 +2,7 @@
 
 use super::Draft7;
 use crate::json::Json;
-use crate::mson::{BaseType, Constraint, Value};
+use crate::model::{BaseType, Constraint, Value};
 use crate::resolve::Limited;
 
 /// The nearest limit of one kind.

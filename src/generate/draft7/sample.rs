@@ -11,7 +11,7 @@ use super::definitions::Definitions;
 use super::placeholder::number;
 use crate::arena::ArenaVec;
 use crate::json::{Json, is_number};
-use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::model::{Attrs, BaseType, Entry, Value};
 use crate::resolve::{Limited, states_value};
 
 /// The sample or the default that says more than the members of `flat` do.

@@ -3,7 +3,7 @@
 use super::{Draft7, Place};
 use crate::generate::workspace::type_only;
 use crate::json::{Json, keep_distinct_schemas};
-use crate::mson::{Attrs, BaseType, TypeId, Value};
+use crate::model::{Attrs, BaseType, TypeId, Value};
 use crate::resolve::{Limited, Walk, has_only_samples, is_tuple, is_wildcard, listed_items, trailing_samples};
 
 fn type_schema(base: BaseType) -> Json<'static> {

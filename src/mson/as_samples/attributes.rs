@@ -3,8 +3,9 @@
 use super::Written;
 use crate::arena::ArenaVec;
 use crate::diagnostic::{Problem, Word};
+use crate::model::{Attribute, Attrs, BaseType, Constraint, Value};
+use crate::mson::MsonParser;
 use crate::mson::definition::Place;
-use crate::mson::{Attribute, Attrs, BaseType, Constraint, MsonParser, Value};
 
 /// Whether an attribute says anything about a value of this type in this place.
 fn has_meaning(attribute: Attribute<'_>, base: BaseType, place: Place) -> bool {

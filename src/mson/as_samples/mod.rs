@@ -8,10 +8,11 @@ mod items;
 mod sections;
 mod stated;
 
+use super::MsonParser;
 use super::definition::{Definition, Place};
 use super::nested::Nested;
-use super::{BaseType, More, MsonParser, Prose, Value};
 use crate::diagnostic::Problem;
+use crate::model::{BaseType, More, Prose, Value};
 use crate::source::Loc;
 use crate::syntax::signature::Signature;
 

@@ -3,10 +3,11 @@
 use super::parts_of;
 use super::stated::{SampleList, Samples};
 use crate::diagnostic::Problem;
+use crate::model::{Attrs, BaseType, Value};
+use crate::mson::MsonParser;
 use crate::mson::definition::Definition;
 use crate::mson::nested::Nested;
 use crate::mson::sample_text::split_samples;
-use crate::mson::{Attrs, BaseType, MsonParser, Value};
 use crate::record::{Kind, Subject};
 use crate::syntax::{Block, Cursor, Role};
 

@@ -1,7 +1,7 @@
 //! The limits on writing named types out in place. Past them, a reference has to do.
 
 use super::Schemas;
-use crate::mson::{BaseType, Entry, TypeId, Value};
+use crate::model::{BaseType, Entry, TypeId, Value};
 use crate::openapi::warnings::Warning;
 use crate::resolve::{Expansion, Layers, Limited, Resolver};
 use crate::source::Loc;

@@ -6,7 +6,7 @@ use super::value::add_description;
 use super::{Keywords, Schemas, type_of};
 use crate::dialect::InlineValues;
 use crate::json::Json;
-use crate::mson::{Attrs, BaseType, Entry, TypeId, Value};
+use crate::model::{Attrs, BaseType, Entry, TypeId, Value};
 use crate::openapi::groups::{Groups, distinct, distinct_values};
 use crate::resolve::{states_value, type_of_sample};
 

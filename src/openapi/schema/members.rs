@@ -1,7 +1,7 @@
 //! What an object lists. The resolver writes its parent and its mixins out; what is not written out is referred to.
 
 use super::Schemas;
-use crate::mson::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
+use crate::model::{Attrs, BaseType, Entry, OneOf, Property, TypeId, Value};
 use crate::openapi::groups::Groups;
 
 /// Each but the last says whether it is fixed from outside.

@@ -29,10 +29,10 @@ use super::names::{Names, component_name, is_component_name};
 use super::warnings::Warnings;
 use crate::Document;
 use crate::arena::{ArenaMap, new_map};
-use crate::blueprint::Section;
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json};
-use crate::mson::{TypeId, Types, Value};
+use crate::model::{Section, TypeId, Value};
+use crate::mson::Types;
 use crate::resolve::Resolver;
 use crate::source::Loc;
 

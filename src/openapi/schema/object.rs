@@ -3,7 +3,7 @@
 use super::members::{Member, has_mixin};
 use super::{Keywords, Schemas};
 use crate::json::{Field, Json, keep_last_of_each};
-use crate::mson::{Attrs, Value};
+use crate::model::{Attrs, Value};
 use crate::openapi::groups::{Groups, distinct_values};
 use crate::resolve::is_required;
 

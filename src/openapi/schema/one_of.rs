@@ -5,7 +5,7 @@ use super::object::Counts;
 use super::value::add_description;
 use super::{Keywords, Schemas};
 use crate::json::{Field, Json};
-use crate::mson::{BaseType, OneOf, Value};
+use crate::model::{BaseType, OneOf, Value};
 use crate::openapi::groups::Groups;
 use crate::resolve::is_required;
 

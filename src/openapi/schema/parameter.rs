@@ -5,9 +5,8 @@ use smallvec::SmallVec;
 
 use super::{Keywords, Schemas};
 use crate::arena::ArenaMap;
-use crate::blueprint::Parameter;
 use crate::json::{self, Json, is_number};
-use crate::mson::{BaseType, TypeId};
+use crate::model::{BaseType, Parameter, TypeId};
 use crate::openapi::groups::Groups;
 use crate::scan::inline::strip_code_span;
 

@@ -5,9 +5,8 @@ use std::borrow::Cow;
 
 use super::source::Source;
 use super::{Schemas, State};
-use crate::blueprint::Asset;
 use crate::json::{self, Cause, Json};
-use crate::mson::TypeId;
+use crate::model::{Asset, TypeId};
 use crate::openapi::names::component_name;
 use crate::openapi::template::decoded;
 use crate::source::Loc;

@@ -4,7 +4,8 @@
 use super::check::number;
 use super::{Schemas, pattern};
 use crate::json::Json;
-use crate::mson::{BaseType, placeholder};
+use crate::model::BaseType;
+use crate::mson::placeholder;
 
 fn is_loose_end(value: Json<'_>) -> bool {
     matches!(value, Json::Null | Json::Object(_)) && value.fields().is_empty()

@@ -7,7 +7,7 @@ use super::keywords::has_valid_value;
 use super::{Keywords, Schemas, get, set};
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json, keep_last_of_each};
-use crate::mson::{Attrs, BaseType, Entry, Value};
+use crate::model::{Attrs, BaseType, Entry, Value};
 use crate::openapi::groups::{distinct, distinct_values};
 use crate::openapi::warnings::Warning;
 use crate::resolve::{is_wildcard, shaping};
