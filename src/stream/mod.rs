@@ -175,7 +175,7 @@ impl<'a, 'l> Stream<'a, 'l> {
                 options,
                 Some(Carried { is_new: &is_new, budget: &mut budget }),
             );
-            part.api.frame.extent.end = excerpt.text.len() as u32;
+            part.api.frame.extent.end = plan.end_of_blocks;
             let is_cut_short = part.is_out_of_memory;
             // The problems of a declaration are kept from the part that it stands in.
             let goes_on = visit(&part, &mut |found| {

@@ -17,6 +17,8 @@ pub(super) struct Plan {
     bounds: Vec<usize>,
     /// The sections that define a named type or a model, in order.
     declarations: Vec<Range<usize>>,
+    /// Where the last block of the text ends.
+    pub end_of_blocks: u32,
 }
 
 /// The text from one possible cut to the next.
@@ -29,7 +31,7 @@ impl Plan {
     /// Gives nothing for a blueprint that has to be read whole, or would be one part.
     pub fn new(excerpt: Excerpt<'_, '_>, options: &Options, part_size: usize) -> Option<Self> {
         let text = excerpt.text;
-        let mut plan = Self { bounds: vec![0], declarations: Vec::new() };
+        let mut plan = Self { bounds: vec![0], declarations: Vec::new(), end_of_blocks: 0 };
         let mut scratch = Arena::new();
         let (mut start, mut size) = (0, part_size);
         while start < text.len() {
@@ -41,6 +43,7 @@ impl Plan {
             let mut runs = runs(&tree, start).filter(|_| !report.is_out_of_memory())?;
             if end == text.len() {
                 runs.push(Run { start: end, declares: false });
+                plan.end_of_blocks = tree.line(tree.blocks.last()?.end_line - 1).next();
             }
             // The last run may go on beyond the window, so the next window starts with it.
             for pair in runs.windows(2) {
