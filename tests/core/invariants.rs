@@ -1,7 +1,7 @@
 //! What must hold for any input. This file stands alone, so that the fuzz targets can use it too.
 
 use apib::scan::{LineKind, Scanner};
-use apib::{Arena, Dialect, Document, Input, Limits, MemoryLoader, Options, Output};
+use apib::{Arena, Dialect, Document, Input, Limits, MemoryLoader, Options, Output, Stream};
 use serde::de::IgnoredAny;
 
 /// The lines tile the text, and each agrees with a plain reading of it.
@@ -34,6 +34,17 @@ pub fn check_parse(bytes: &[u8], files: &MemoryLoader) {
         let document = apib::parse_input(&arena, Input::bytes(bytes).loader(files), &options);
         check_places(&document);
         check_output(&document, [Output::json(), Output::compact(), Output::json().pretty(true)][bytes.len() % 3]);
+        check_parts(&document, &Stream::with_part_size(&arena, Input::bytes(bytes), &options, 1 + bytes.len() % 32));
+    }
+}
+
+/// Read in parts, a blueprint gives what it gives when read whole.
+fn check_parts(whole: &Document<'_>, stream: &Stream<'_, '_>) {
+    if stream.is_in_parts() {
+        let (mut expected, mut streamed, output) = (Vec::new(), Vec::new(), Output::compact().source_maps(true));
+        whole.write_elements(&mut expected, &output).unwrap();
+        stream.write_elements(&mut streamed, &output).unwrap();
+        assert_eq!(str::from_utf8(&streamed), str::from_utf8(&expected));
     }
 }
 
