@@ -160,7 +160,9 @@ impl<'a> MsonParser<'a> {
         let mut words = split_list(attributes);
         // The words that a slip was spelt out as, in reverse.
         let mut respelt = SmallVec::<[&'a str; 2]>::new();
-        while let Some(text) = respelt.pop().or_else(|| words.next()) {
+        loop {
+            let is_as_written = respelt.is_empty();
+            let Some(text) = respelt.pop().or_else(|| words.next()) else { break };
             let mut is_mapped = true;
             let base = BaseType::from_name(text);
             if let Some(flag) = Attrs::from_name(text) {
@@ -187,7 +189,7 @@ impl<'a> MsonParser<'a> {
                 if let Some(value) = self.constraint_value(constraint, value, &listed, loc) {
                     listed.push(Attribute::Constraint(constraint, value));
                 }
-            } else if let Some(respelling) = self.respell_attribute(text) {
+            } else if is_as_written && let Some(respelling) = self.respell_attribute(text) {
                 respelt.extend(split_list(self.respell(&respelling, loc)));
                 respelt.reverse();
             } else if !(has_type || (strict && text.contains('='))) {

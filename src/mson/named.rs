@@ -99,6 +99,9 @@ impl<'a> MsonParser<'a> {
         if !self.report.has_room_for_signature(signature.definition, loc) {
             signature.definition = "";
         }
+        if self.rules.reads_slips && signature.is_unclosed && !self.options.tolerant {
+            self.report.add(loc, Slip::UnclosedBracket(')'));
+        }
         if self.rules.reads_slips && signature.stray.contains(char::is_alphanumeric) {
             self.report.add(loc, Slip::TextInSignature(signature.stray));
         }

@@ -26,7 +26,7 @@ use crate::{Arena, Diagnostic, Document, Input, Options, Output, Rule, parse_inp
 /// The nodes of so much text fit in the cache of one core.
 const PART_SIZE: usize = 64 << 10;
 /// A smaller blueprint is read faster whole, since cutting it takes a pass of its own.
-const MIN_PARTS: usize = 16;
+const MIN_PARTS: usize = 32;
 
 /// A blueprint that is read as it is used, so that a large one takes little more memory than its text.
 ///
@@ -54,7 +54,7 @@ pub struct Stream<'a, 'l> {
 }
 
 impl<'a, 'l> Stream<'a, 'l> {
-    /// Finds the parts of a blueprint, if it has 1 MiB or more.
+    /// Finds the parts of a blueprint, if it has 2 MiB or more.
     pub fn new(arena: &'a Arena, input: Input<'a, 'l>, options: &Options) -> Self {
         let is_large = input.0.bytes.len() >= MIN_PARTS * PART_SIZE;
         if is_large {

@@ -163,7 +163,8 @@ impl FourSpace<'_, '_, '_> {
         }
         self.nesting.open(self.writer.next_id(), first, line, item.role);
         self.advance();
-        if self.writer.lines.get(self.nesting.at).is_some_and(|next| next.indent() >= margin + 2 * LEVEL) {
+        let is_deep_item = |next: &Line| next.kind == LineKind::Bullet && next.indent() >= margin + 2 * LEVEL;
+        if self.writer.lines.get(self.nesting.at).is_some_and(is_deep_item) {
             self.lift_list_if_meant();
         } else if margin == 0 && item.role.is_payload() && self.nesting.depth == 0 && self.is_at_text() {
             self.indent_description_if_meant();

@@ -164,7 +164,15 @@ fn italic_name_length(line: &[u8]) -> usize {
 
 /// Splits `label (media type)`. Gives nothing unless the parentheses are one pair, at the end.
 pub(crate) fn split_media_type(text: &str) -> Option<(&str, &str)> {
-    let signature = Signature::read_inline(text, Grammar::LABEL, false);
+    // Without code spans, brackets or quotes, the first parenthesis opens the definition and the next one closes it.
+    let (label, rest) = OPENING_OR_TICK.split(text);
+    if rest.is_empty() {
+        return Some((text, ""));
+    }
+    if let Some((media_type, ")")) = rest.strip_prefix('(').map(|group| NESTING.split(group)) {
+        return Some((label, media_type));
+    }
+    let signature = Signature::read(text, Grammar::LABEL, false);
     let Some(group) = signature.definition.strip_prefix('(') else { return Some((text, "")) };
     let (media_type, rest) = CLOSING.split(group);
     let is_one_pair = rest == ")" && signature.stray.is_empty();
@@ -203,6 +211,8 @@ pub(crate) fn split_values(text: &str) -> impl Iterator<Item = &str> {
 }
 
 static PUNCTUATION: ByteSet = ByteSet::of(b"`()[],:=-.\"");
+static OPENING_OR_TICK: ByteSet = ByteSet::of(b"(`");
+static NESTING: ByteSet = ByteSet::of(b"()[]`\"");
 static CLOSING: ByteSet = ByteSet::of(b")");
 
 /// The punctuation of a line that is in no code span, with its offsets. One vector search finds that of 64 bytes.

@@ -251,7 +251,7 @@ impl<'a> Tree<'a> {
         let text = match (block.has_more_lines(), self.rules.inline_markdown) {
             (false, knows_closing_marks) => {
                 let text = &line[line.bytes().take(6).take_while(|byte| *byte == b'#').count()..];
-                if knows_closing_marks { text.trim_end_matches('#') } else { text }
+                if knows_closing_marks && text.ends_with('#') { text.trim_end_matches('#') } else { text }
             }
             (true, true) => line,
             // Crafter takes an underlined heading whole, and cuts off as many characters as it would have marks.

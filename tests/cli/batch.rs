@@ -59,7 +59,7 @@ fn a_folder_without_blueprints_says_so() {
 fn links_to_files_are_read_and_links_to_folders_are_not() {
     use std::os::unix::fs::symlink;
     let scratch = Scratch::with(&[("d/a.apib", VALID)]);
-    for (target, link) in [("a.apib", "b.apib"), (".", "circle"), ("gone", "c.apib"), ("/dev/zero", "d.apib")] {
+    for (target, link) in [("a.apib", "b.apib"), (".", "cycle"), ("gone", "c.apib"), ("/dev/zero", "d.apib")] {
         symlink(target, scratch.path("d").join(link)).unwrap();
     }
     let run = scratch.run("parse d");

@@ -83,7 +83,7 @@ fn enums_that_have_each_other_as_members_end() {
 }
 
 #[test]
-fn an_example_leaves_out_a_circle_that_ends_in_nothing() {
+fn an_example_leaves_out_a_cycle_that_ends_in_nothing() {
     let converted = types("## T (array[U])\n\n## U (enum)\n+ (V)\n\n## V (enum)\n+ (U)\n+ (array[U])");
     assert_eq!(converted.media()["examples"]["example"], json!({"value": [], "x-apib-generated": [null]}));
 }

@@ -114,13 +114,13 @@ impl<'a> Parser<'a> {
         if !block.is_item() {
             return None;
         }
-        let line = self.tree.unescape(self.tree.signature(block));
         if !self.rules.revision_9_sections {
-            return is_strict_parameter(line).then_some(Syntax::Mson);
+            return is_strict_parameter(self.tree.unescape(self.tree.signature(block))).then_some(Syntax::Mson);
         }
         if let Some(syntax) = self.tree.children(block).find_map(|nested| Syntax::of_section(nested.role)) {
             return Some(syntax);
         }
+        let line = self.tree.unescape(self.tree.signature(block));
         let rest = after_name(line)?;
         [Syntax::Mson, Syntax::Old]
             .into_iter()

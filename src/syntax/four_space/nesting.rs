@@ -104,8 +104,9 @@ impl<'a> Nesting<'a> {
         self.at = from;
         while let Some(line) = writer.lines.get(self.at) {
             if !line.is_blank() {
-                // Outside lists, a line carries on what stands above it.
-                if self.items.is_empty() {
+                // Outside lists a line carries on what stands above it, and so does text beyond the margin of every item.
+                if self.items.is_empty() || (line.kind == LineKind::Text && line.indent() + LEVEL > self.margin()) {
+                    self.depth = self.items.len();
                     self.continues = true;
                     return;
                 }

@@ -168,9 +168,6 @@ impl<'a> FourSpace<'a, '_, '_> {
     #[cold]
     pub(super) fn lift_list_if_meant(&mut self) {
         let next = self.nesting.at;
-        if self.writer.lines[next].kind != LineKind::Bullet {
-            return;
-        }
         let (item, column) = (self.nesting.items[self.nesting.items.len() - 1], self.nesting.margin());
         let is_meant = match item.role {
             role if role.is_payload() => self.is_payload_section(next),
@@ -328,7 +325,7 @@ impl<'a> FourSpace<'a, '_, '_> {
     fn is_meant_as_item(&mut self, at: usize, has_gap: bool) -> bool {
         let line = self.writer.lines[at];
         let (marker, signature) = (self.writer.content(&line).as_bytes()[0], self.signature(at));
-        if !signature.starts_with(|c: char| c.is_alphabetic() || c == '`' || (has_gap && !c.is_whitespace())) {
+        if !signature.starts_with(|c: char| c.is_alphabetic() || "`$@".contains(c) || (has_gap && !c.is_whitespace())) {
             return false;
         }
         if is_plainly_payload(self.role_of_line(at), signature) || self.is_payload_section(at) {

@@ -1,13 +1,10 @@
 //! Slips in the parentheses: a type attribute in another letter case, and a missing comma.
 
 use super::{Respelling, spelling_of, words};
-use crate::simd::ByteSet;
 use crate::syntax::offset_in;
 
 const TYPE_ATTRIBUTES: &[&str] = &["required", "optional", "fixed", "fixed-type", "nullable", "sample", "default"];
 const BASE_TYPES: &[&str] = &["string", "number", "boolean", "array", "enum", "object"];
-
-static NOT_LOWER_CASE: ByteSet = ByteSet::of(b"abcdefghijklmnopqrstuvwxyz-[]").complement();
 
 /// The most words that can run together: a type of several words, and each type attribute.
 const MAX_WORDS: usize = 16;
@@ -30,28 +27,21 @@ pub(crate) fn is_type_word(word: &str) -> bool {
     is_type_attribute(word) || spelling_of(word.split('[').next().unwrap_or(word), BASE_TYPES).is_some()
 }
 
-/// Spells out what stands between two commas, if it starts or ends with a type attribute but is not just that.
+/// Spells out what stands between two commas, if it is a type attribute with a slip, or has one among its words.
 #[inline]
 pub(crate) fn respell_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
-    // Most are one word in lower case, which is no slip.
-    if NOT_LOWER_CASE.is_in(text) { respell_if_attribute(text, vocabulary) } else { None }
-}
-
-fn respell_if_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
     let known = if matches!(vocabulary, Vocabulary::Parameter) { &TYPE_ATTRIBUTES[..2] } else { TYPE_ATTRIBUTES };
-    let has_at_an_end = |attribute: &&str| {
-        let is_it = |part: Option<&[u8]>| part.is_some_and(|part| part.eq_ignore_ascii_case(attribute.as_bytes()));
-        let (bytes, length) = (text.as_bytes(), attribute.len());
-        is_it(bytes.get(..length)) || is_it(bytes.len().checked_sub(length).map(|start| &bytes[start..]))
-    };
-    if text.len() < "fixed".len() || !known.iter().any(has_at_an_end) {
-        return None;
-    }
-    respell_words(text, known, vocabulary)
+    let has_space = text.bytes().any(|byte| matches!(byte, b' ' | b'\t' | 0xC2));
+    let may_be_slip = has_space || spelling_of(text, known).is_some_and(|attribute| attribute != text);
+    if may_be_slip { respell_words(text, known, vocabulary) } else { None }
 }
 
 #[cold]
 fn respell_words<'a>(text: &'a str, known: &[&'static str], vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
+    // In brackets that never close, a comma would divide nothing.
+    if !words(text).any(|word| spelling_of(word, known).is_some()) || text.rfind('[') > text.rfind(']') {
+        return None;
+    }
     let is_defined = |name: &str| matches!(vocabulary, Vocabulary::Mson(is_defined) if is_defined(name));
     if is_defined(text.split('[').next()?) && !text.contains("] ") || words(text).nth(MAX_WORDS).is_some() {
         return None;

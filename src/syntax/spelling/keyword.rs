@@ -88,7 +88,7 @@ fn respell_status<'a>(respelling: &mut Respelling<'a>, label: &'a str, may_have_
     let text = rest.trim();
     let is_media_type =
         words(text).next().is_some_and(|first| first.starts_with(char::is_alphabetic) && first.contains('/'));
-    if is_media_type && may_have_media_type {
+    if is_media_type && may_have_media_type && (status.is_empty() || !rest.starts_with(text)) {
         respelling.insert_before(text, "(");
         if !text.ends_with(')') {
             respelling.insert_after(text, ")");
