@@ -8,6 +8,7 @@ mod docs;
 mod files;
 mod fix;
 mod include_folders;
+mod large;
 mod parse;
 mod peers;
 mod pipes;

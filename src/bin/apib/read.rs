@@ -139,7 +139,6 @@ impl Blueprint<'_> {
 }
 
 /// An input that is ready to be worked on.
-#[expect(clippy::large_enum_variant, reason = "there is one at a time, on the stack")]
 pub enum Opened<'a> {
     Whole(Blueprint<'a>),
     /// It reads no other file.
