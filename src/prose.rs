@@ -55,6 +55,12 @@ impl<'a> Context<'a> {
                 return self.report.add(tree.signature_loc(nested), Slip::SectionAsProse(tree.signature(nested)));
             }
         }
+        self.check_near_keyword(item);
+    }
+
+    /// Warns of an item that is nearly a section.
+    pub fn check_near_keyword(&self, item: &'a Block) {
+        let tree = self.tree;
         if item.role == Role::None
             && let Some(keyword) = self.misspelt_keyword(item)
         {
@@ -95,7 +101,11 @@ impl<'a> Context<'a> {
             return None;
         }
         let has_media_type = signature.attributes().contains('/');
-        let has_members = self.has_members(item);
+        let is_named = |block: &Block| {
+            let name = Signature::read(tree.signature(block), Grammar::PROPERTY, true).name;
+            !name.is_empty() && !name.contains(' ')
+        };
+        let has_members = tree.children(item).any(|block| block.is_item() && is_named(block));
         let has_sections = tree.children(item).any(|block| block.role.is_payload_section());
         let has_content = |keyword: &&str| match *keyword {
             "Response" => second.is_some_and(is_status),

@@ -218,6 +218,9 @@ impl<'a> Parser<'a> {
                 self.check_for_keyword(block);
             } else {
                 self.report_not_code(layout, self.tree.loc(block));
+                if block.is_item() && layout.owner.role.is_payload() {
+                    self.check_near_keyword(block);
+                }
             }
         }
     }

@@ -120,7 +120,7 @@ problems! {
         HeaderWithoutName(line: &'a str) => "{line} is ignored; write a header as 'Name: value'";
         MalformedMetadata => "a line before the API's name is ignored: metadata is one 'key: value' on each line";
         NoParameters => "this section has no parameters; nest them under it, as in '+ id: 7 (number)'";
-        TooManyParameterAttributes(form: Word<'a>) => "the parentheses are ignored: they hold more than '{form}'";
+        TooManyParameterAttributes(word: &'a str, form: Word<'a>) => "{word} is ignored: a parameter has no more than '{form}'";
         UnreadablePayload(line: &'a str, form: Word<'a>) => "{line} cannot be read; write '{form}', or less of it";
         PrimitiveMixin(name: &'a str, base: Word<'a>) => "{name} is a {base}, so it has no members to include";
     }

@@ -17,7 +17,7 @@ problems! {
         NoSpaceAfterMarker(text: &'a str) => "{text} is read as a list item; write an ordinary space after its marker";
         HostInUri(host: &'a str) => "{host} is left out of the URI; write it as 'HOST:' at the top, and only the path here";
         StatusRange(status: &'a str) => "status {status} is kept, but other parsers assume 200 for it; write one code if they must read it";
-        FrontMatter => "the lines between the dashes are read as metadata, as far as they are 'key: value'; other parsers lose the metadata and the name";
+        FrontMatter => "the lines of this header are read as metadata, as far as they are 'key: value'; other parsers lose the metadata and the name";
         LateMetadata => "this is read as the metadata; other parsers find it only in the very first lines";
         ReferenceBesideSections(name: &'a str) => "model {name} is joined with the sections here; other parsers read the reference as a description";
     }
@@ -34,7 +34,7 @@ problems! {
     }
     UnclosedFence {
         FenceEndsAt(text: &'a str) => "this fence is never closed, so it is taken to end before {text}; close it";
-        FenceToEnd => "this fence is never closed, so all that follows is code; close it";
+        FenceToEnd => "this fence is never closed, so all the rest of its list item or file is code; close it";
     }
     ReadAsProse {
         SectionAsProse(text: &'a str) => "{text} is read as prose: it must stand, unindented, under an action such as '## Name [GET /path]'";

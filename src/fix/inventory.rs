@@ -24,6 +24,8 @@ pub(super) struct Inventory {
     warnings: (usize, usize),
     /// A hash of the whole API but its white space, in the dialect that reads a slip as its fix spells it.
     meaning: Option<u64>,
+    /// How the file is decoded, unless it is all ASCII. A guess can turn on a single no-break space.
+    encoding: Option<&'static str>,
 }
 
 struct Counter<'a> {
@@ -46,6 +48,8 @@ impl Inventory {
                 inventory.warnings.1 += usize::from(rule.code() == INDENTATION || rule.code() >= FIRST_OWN_CODE);
             }
         }
+        let file = &document.tree.sources.files[0];
+        inventory.encoding = (!file.text.is_ascii()).then(|| file.encoding.name());
         inventory.meaning = document.tree.rules.reads_slips.then(|| hash_of_meaning(document));
         inventory
     }
@@ -54,6 +58,7 @@ impl Inventory {
     pub fn improves_on(&self, before: &Self) -> bool {
         self.warnings < before.warnings
             && self.meaning == before.meaning
+            && self.encoding.is_none_or(|encoding| Some(encoding) == before.encoding)
             && covers(&self.parts, &before.parts)
             && covers(&before.errors, &self.errors)
     }

@@ -211,6 +211,8 @@ pub(crate) struct Value<'a> {
     pub is_any: bool,
     /// Whether it is a member of an enum only because a sample or a default names it.
     pub is_from_sample: bool,
+    /// Whether it is nullable and its value is written as `null`.
+    pub is_null: bool,
     pub named: Option<TypeId>,
     /// The named type or the base type.
     pub type_name: &'a str,
@@ -230,6 +232,7 @@ impl<'a> Value<'a> {
             has_list: false,
             is_any: false,
             is_from_sample: false,
+            is_null: false,
             named: None,
             type_name: base.name(),
             literal: None,

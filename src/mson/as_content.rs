@@ -92,11 +92,8 @@ impl<'a> MsonParser<'a> {
         if place != Place::Root && attrs.may_conflict() {
             self.check_attributes(attrs, !text.is_empty() || value.base == BaseType::Object, loc);
         }
-        let inline = if text.is_empty() || self.is_null(text, definition) {
-            None
-        } else {
-            self.inline_value(text, value, definition)
-        };
+        value.is_null = self.is_null(text, definition);
+        let inline = if text.is_empty() || value.is_null { None } else { self.inline_value(text, value, definition) };
         let has_details = inline.is_some()
             || !definition.item_types.is_empty()
             || !definition.attributes.is_empty()
@@ -108,10 +105,10 @@ impl<'a> MsonParser<'a> {
         }
     }
 
-    /// A bare `null` in a nullable member is no value, and a nullable member without a value is null.
+    /// A bare `null` in a nullable member is no text.
     #[inline]
     pub(super) fn is_null(&self, text: &'a str, definition: &Definition<'a>) -> bool {
-        let is_null = definition.attrs.has(Attrs::NULLABLE) && text == "null";
+        let is_null = definition.attrs.has(Attrs::NULLABLE) && text.eq_ignore_ascii_case("null");
         if is_null {
             self.record.word(Kind::Value, definition.block, text);
         }

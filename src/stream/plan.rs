@@ -108,7 +108,7 @@ fn runs(tree: &Tree<'_>, start: usize) -> Option<Vec<Run>> {
             (section, is_named) = (block.role, !tree.heading(block).name.is_empty());
             let is_settled = tree.open_question.is_none_or(|from| block.first_line < from);
             let is_as_written = tree.written_heading(block) == tree.heading(block).text;
-            if is_settled && is_as_written && line.start as usize > start {
+            if is_settled && is_as_written && tree.id_of(block) > 0 {
                 runs.push(Run { start: line.start as usize, declares: false });
             }
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Block, Cursor, Tree, end_paragraph};
+use super::{Block, Cursor, Tree, end_paragraph, fence_marks};
 use crate::arena::ArenaString;
 use crate::dialect::ListRule;
 use crate::source::Loc;
@@ -46,12 +46,22 @@ impl<'a> Tree<'a> {
         let count = lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last as u32 + 1);
         let range = block.first_line..block.first_line + count;
         let text = match range.len() {
+            _ if block.is_slip && block.is_code() => self.closed_fence(block, range),
             1 => self.content(&lines[0]),
             _ if !self.rules.trims_descriptions => self.joined_lines(range, block.margin),
             _ if block.is_item() || block.is_code() => self.outdented_lines(range),
             _ => self.trimmed_lines(range),
         };
         if self.rules.trims_descriptions { text.trim() } else { text.trim_ascii() }
+    }
+
+    /// The `lines` of a fence that was left open, and the line that closes it.
+    #[cold]
+    fn closed_fence(&self, fence: &Block, lines: Range<u32>) -> &'a str {
+        let opening = self.line(fence.first_line);
+        let (code, marks) = (self.joined_lines(lines.clone(), fence.margin), fence_marks(self.content(opening)));
+        let indent = " ".repeat(opening.indent.saturating_sub(fence.margin).into());
+        self.copy(lines, opening.range().len(), |text| text.extend([code.trim_end_matches('\n'), "\n", &indent, marks]))
     }
 
     /// Whether a paragraph only defines links, as in `[label]: target`. CommonMark makes no block of that.

@@ -54,7 +54,7 @@ pub(crate) enum BlockKind {
 pub(crate) struct Block {
     pub kind: BlockKind,
     pub role: Role,
-    /// The item has its role only once its keyword is spelt out.
+    /// The item has its role only once its keyword is spelt out, or the fence is read as if it were closed.
     pub is_slip: bool,
     /// The columns that the items around this block take up.
     pub margin: u16,
@@ -298,6 +298,11 @@ pub(crate) fn after_margin(line: &Line, margin: u16) -> u32 {
 pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
     let offset = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
     (offset + part.len() <= whole.len()).then_some(offset)
+}
+
+/// The backticks or tildes that a fence line starts with.
+fn fence_marks(line: &str) -> &str {
+    &line[..line.len() - line.trim_start_matches(['`', '~']).len()]
 }
 
 /// Whether a line makes the one above it a heading, if its indentation allows.

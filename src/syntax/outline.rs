@@ -21,7 +21,7 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: 
             let (mut role, mut heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
             if keywords.rules.reads_slips {
                 let rest = Cursor { at: id as BlockId + 1, ..tree.top_level(unit as UnitId) };
-                let below = Below { tree, keywords, rest };
+                let below = Below { tree, keywords, rest, is_in_resource };
                 if role == Role::None
                     && let Some(respelling) = respell_heading(heading.text, &below)
                     && keywords.heading(respelling.apply(tree.bump).read, |_| false).0 != Role::None
@@ -54,11 +54,12 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: 
     tree.headings = headings.into_bump_slice();
 }
 
-/// The blocks under a heading.
+/// The blocks under a heading, and the section that it stands in.
 struct Below<'t, 'a> {
     tree: &'t Tree<'a>,
     keywords: Keywords,
     rest: Cursor<'t>,
+    is_in_resource: bool,
 }
 
 impl<'t> Below<'t, '_> {
@@ -82,13 +83,20 @@ impl Surroundings for Below<'_, '_> {
         self.own_blocks().any(|block| block.is_item() && is_plainly_payload(block.role, self.tree.signature(block)))
     }
 
-    fn expects_resource(&self) -> bool {
-        let mut after = self.rest;
-        let own = self.own_blocks().last();
-        after.at = own.map_or(after.at, |last| last.next);
-        let next = after.peek().map(|next| self.keywords.heading(self.tree.written_heading(next), |_| false));
-        next.is_some_and(|(role, heading)| role == Role::Action && heading.uri.is_empty())
-            || self.own_blocks().any(|block| block.role == Role::Parameters)
+    fn has_parameters(&self) -> bool {
+        self.own_blocks().any(|block| block.role == Role::Parameters)
+    }
+
+    fn precedes_action(&self) -> bool {
+        let after = Cursor { at: self.own_blocks().last().map_or(self.rest.at, |last| last.next), ..self.rest };
+        // Its method may have a slip too.
+        let text = after.peek().map(|next| self.tree.written_heading(next).to_ascii_uppercase()).unwrap_or_default();
+        let (role, heading) = self.keywords.heading(&text, |_| false);
+        role == Role::Action && heading.uri.is_empty() && !heading.may_be_a_word()
+    }
+
+    fn is_in_resource(&self) -> bool {
+        self.is_in_resource
     }
 
     fn has_base_path(&self) -> bool {

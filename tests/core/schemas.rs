@@ -123,3 +123,8 @@ fn an_enum_lists_its_constants_together() {
         attributes("(enum)\n+ a\n+ (object, fixed)\n    + k: v\n+ (Pair)\n+ (number)", "## Pair (enum)\n+ a\n+ b");
     assert_eq!(schema.schema()["anyOf"], json!([{"type": "number"}, {"enum": ["a", {"k": "v"}, "b"]}]));
 }
+
+#[test]
+fn a_fixed_array_with_a_length_and_no_items_is_not_empty() {
+    attributes(r#"(array, fixed, min-length="2")"#, "").assert_schema(&[json!([1, 2, 3])], &[json!([])]);
+}

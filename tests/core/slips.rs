@@ -63,6 +63,8 @@ fn slips_in_a_member_are_spelt_out() {
         ("+ a: 1 (number) Text", "+ a: 1 (number) - Text"),
         ("+ a: 1 (number, required - Text", "+ a: 1 (number, required) - Text"),
         ("+ a (array[number, required)", "+ a (array[number], required)"),
+        ("+ a: 1 number, required)", "+ a: 1 (number, required)"),
+        ("+ a\n-b: 2\n*c (number)", "+ a\n- b: 2\n* c (number)"),
         ("+ a: 1 (number) (required)", "+ a: 1 (number, required)"),
         ("+ a: 1 (number required)", "+ a: 1 (number, required)"),
         ("+ a (Door Required)", "+ a (Door, required)"),
@@ -140,6 +142,23 @@ fn a_parameter_may_have_signs_in_its_name() {
 }
 
 #[test]
+fn a_parameter_keeps_its_type_beside_an_attribute_that_it_cannot_have() {
+    let written = parameter("id (nullable, number, optional)");
+    assert_eq!(
+        (written.api(), written.rules()),
+        (parameter("id (number, optional)").api(), vec!["malformed-section@5".into()])
+    );
+}
+
+#[test]
+fn null_stands_for_a_whole_object_too() {
+    assert_eq!(
+        members("+ a: null (Door, nullable)\n+ b: NULL (enum, nullable)\n    + x").body(),
+        json!({"a": null, "b": null})
+    );
+}
+
+#[test]
 fn slips_in_a_section_are_spelt_out() {
     let body = "\n\n        {}";
     for (slip, regular) in [
@@ -162,6 +181,7 @@ fn slips_in_a_section_are_spelt_out() {
 #[test]
 fn uneven_indentation_is_evened_out() {
     for (slip, regular) in [
+        ("+ a: x\n   + b: y\n+ c: z", "+ a: x\n+ b: y\n+ c: z"),
         ("+ a: x\n + b: y\n+ c: z", "+ a: x\n+ b: y\n+ c: z"),
         ("+ a (object)\n         + b: y\n+ c", "+ a (object)\n    + b: y\n+ c"),
     ] {
@@ -190,6 +210,7 @@ fn slips_in_a_heading_are_spelt_out() {
         ("### Fire [POST kilns/fire]", "### Fire [POST /kilns/fire]"),
         ("### post /fire", "### POST /fire"),
         ("## Doors [doors/{id}]\n### Read [GET]", "## Doors [/doors/{id}]\n### Read [GET]"),
+        ("# Group Doors\n## Doors [doors]\n### Read [get]", "# Group Doors\n## Doors [/doors]\n### Read [GET]"),
         ("# GROUP Doors\n## GET /doors", "# Group Doors\n## GET /doors"),
     ] {
         assert_read_as(blueprint, slip, regular, "irregular-spelling");
@@ -236,9 +257,8 @@ fn a_status_is_kept_beside_a_reason_or_as_a_range() {
 
 #[test]
 fn a_fence_that_is_never_closed_ends_before_the_next_section() {
-    let in_prose = action("```\nx\n\n+ Response 200\n\n### Fire [POST]\n\n+ Response 204");
-    assert_eq!(in_prose.transactions(), ["GET /kilns/{id} 200", "POST /kilns/{id} 204"]);
-    assert_eq!(in_prose.rules(), ["unclosed-fence@4"]);
+    let more = "\n\n+ Response 200\n\n### Fire [POST]\n\n+ Response 204";
+    assert_read_as(action, &format!("```\nx{more}"), &format!("```\nx\n```{more}"), "unclosed-fence@4");
     let body = "+ Response 200\n\n    ```\n    x\n";
     assert_read_as(
         action,
@@ -274,6 +294,13 @@ fn a_model_is_joined_with_the_sections_beside_it() {
 fn what_may_be_lost_is_warned_of() {
     for (written, rule) in [
         (action("+ Params\n    + id: 7 (number)\n+ Response 204"), "read-as-prose@4"),
+        (action("+ Param\n    + id\n+ Response 204"), "read-as-prose@4"),
+        (action("+ Response 200\n\n    ```\n    x\n\n+ Response 204"), "unclosed-fence@6"),
+        (
+            action("~~~\n+ Response 200\n\n    ```\n    x\n    ```\n\n### B [PUT]\n```\nx\n```\n+ Response 204"),
+            "unclosed-fence@4",
+        ),
+        (case("+++\ntitle = 1\n+++\n# API\n"), "irregular-spelling@1"),
         (action("+ Respnse 200\n+ Response 204"), "read-as-prose@4"),
         (action("> Note\n+ Response 200\n\n+ Response 204"), "read-as-prose@5"),
         (case("# API\n## Kilns [/kilns]\n+ Response 200\n"), "read-as-prose@3"),

@@ -4,7 +4,7 @@
 //! - A section under it that only one syntax has settles the syntax. Otherwise it has the syntax that accounts for the
 //!   rest of the line. A line for which neither does is no parameter.
 //! - The parentheses have a place for `required` or `optional`, one for a type, and in the old syntax one for an
-//!   example. If they hold more, they are ignored.
+//!   example. A word that finds no free place is ignored.
 
 use crate::arena::ArenaVec;
 use crate::blueprint::Parser;
@@ -15,7 +15,7 @@ use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
-use crate::syntax::spelling::{Vocabulary, respell_attribute, respell_member};
+use crate::syntax::spelling::{Vocabulary, is_type_attribute, respell_attribute, respell_member};
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
@@ -81,11 +81,12 @@ struct Places<'a> {
     presence: Option<&'a str>,
     type_name: Option<&'a str>,
     example: Option<&'a str>,
+    /// The first word that has found none.
+    surplus: Option<&'a str>,
 }
 
 impl<'a> Places<'a> {
-    /// Returns whether the word has found a free place.
-    fn put(&mut self, word: &'a str, syntax: Syntax) -> bool {
+    fn put(&mut self, word: &'a str, syntax: Syntax) {
         let is = |keyword| after_keyword(word, keyword) == Some("");
         let place = if self.presence.is_none() && (is("optional") || is("required")) {
             &mut self.presence
@@ -94,7 +95,9 @@ impl<'a> Places<'a> {
         } else {
             &mut self.type_name
         };
-        place.replace(word).is_none()
+        // A type takes its place from a type attribute that a parameter cannot have, such as `nullable`.
+        let left_over = if place.is_none_or(is_type_attribute) { place.replace(word) } else { Some(word) };
+        self.surplus = self.surplus.or(left_over);
     }
 }
 
@@ -158,28 +161,27 @@ impl<'a> Parser<'a> {
         }
         if self.rules.strict_signatures {
             self.strict_attributes(item, &signature, parameter);
-        } else if let Some(places) = self.places(&signature, syntax, loc) {
-            self.take_places(item, &places, syntax, parameter);
         } else {
-            let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
-            self.report.add(loc, Problem::TooManyParameterAttributes(Word(form)));
+            self.take_places(item, &self.places(&signature, syntax, loc), syntax, parameter);
         }
         signature.description
     }
 
-    /// Gives nothing if a word finds no free place.
-    fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Option<Places<'a>> {
+    fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Places<'a> {
         let mut places = Places::default();
         for word in signature.attribute_list() {
-            let is_placed = match respell_attribute(word, Vocabulary::Parameter) {
-                Some(respelling) => split_list(self.respell(&respelling, loc)).all(|word| places.put(word, syntax)),
+            match respell_attribute(word, Vocabulary::Parameter) {
+                Some(respelling) => {
+                    split_list(self.respell(&respelling, loc)).for_each(|word| places.put(word, syntax))
+                }
                 None => places.put(word, syntax),
-            };
-            if !is_placed {
-                return None;
             }
         }
-        Some(places)
+        if let Some(word) = places.surplus {
+            let form = if syntax == Syntax::Old { "(optional, type, `example`)" } else { "(type, optional)" };
+            self.report.add(loc, Problem::TooManyParameterAttributes(word, Word(form)));
+        }
+        places
     }
 
     fn take_places(&mut self, item: &Block, places: &Places<'a>, syntax: Syntax, parameter: &mut Parameter<'a>) {

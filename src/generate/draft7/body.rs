@@ -55,6 +55,7 @@ impl<'a> Draft7<'a, '_> {
     #[inline]
     fn body(&mut self, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
         match (value.named, value.literal) {
+            _ if value.is_null => self.work.resolver.spend(1).map(|()| Json::Null),
             (None, Some(literal)) => self.work.resolver.spend(1).map(|()| literal),
             (None, None) => self.content(value, place.attrs(value, value), None),
             (Some(id), _) => self.named_body(id, value, place),

@@ -110,6 +110,8 @@ impl<'a> Draft7<'a, '_> {
         match others {
             _ if tuple_end > mark => self.work.push_tuple(mark, others.unwrap_or(Json::Bool(false))),
             Some(others) => self.work.push_field("items", others),
+            // With a length, it is not meant to be empty.
+            None if array.constraints().next().is_some() => {}
             None => self.work.push_field("maxItems", Json::Number("0")),
         }
         Ok(())

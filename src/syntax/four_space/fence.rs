@@ -5,7 +5,7 @@ use crate::arena::ArenaVec;
 use crate::diagnostic::{Fix, Slip};
 use crate::scan::{Line, LineKind};
 use crate::source::Span;
-use crate::syntax::{Block, BlockKind, Role, is_plainly_payload};
+use crate::syntax::{Block, BlockKind, Role, fence_marks, is_plainly_payload};
 
 /// The next fence line of the same level is looked for among this many, which keeps the search linear.
 const MAX_DEEPER_FENCES: usize = 64;
@@ -33,7 +33,7 @@ impl<'a> FourSpace<'a, '_, '_> {
                 return;
             }
         }
-        if margin == 0 && self.nesting.text_end > first + 1 {
+        if self.nesting.text_end > first + 1 {
             self.writer.report_slip(first, Slip::FenceToEnd, None);
         }
         let end = self.nesting.block_end();
@@ -64,7 +64,8 @@ impl<'a> FourSpace<'a, '_, '_> {
     }
 
     /// Whether the fence in line `first`, which holds a section in line `at`, was left open. The section may as well be
-    /// an example. It is not if the next fence line opens another block, or if the fence lines do not pair up.
+    /// an example. It is not if the next fence line opens another block, if the fence lines do not pair up, or if none
+    /// has its marks.
     #[cold]
     fn is_unclosed(&mut self, first: usize, at: usize) -> bool {
         let margin = self.nesting.margin();
@@ -72,12 +73,14 @@ impl<'a> FourSpace<'a, '_, '_> {
         let all = self.fence_lines();
         let later = &all[all.partition_point(|line| (*line as usize) < at)..];
         let mut near = later.iter().take(MAX_DEEPER_FENCES).map(|line| *line as usize);
-        let Some(next) = near.find(|line| self.is_fence(*line, margin)) else { return later.len() < MAX_DEEPER_FENCES };
-        let marks = |at: usize| {
-            let text = self.writer.content(&self.writer.lines[at]);
-            &text[..text.len() - text.trim_start_matches(['`', '~']).len()]
+        let Some(next) = near.clone().find(|line| self.is_fence(*line, margin)) else {
+            return later.len() < MAX_DEEPER_FENCES;
         };
-        marks(next) == marks(first) && (!self.closes_fence(next, margin) || later.len().is_multiple_of(2))
+        let marks = |at: usize| fence_marks(self.writer.content(&self.writer.lines[at]));
+        if marks(next) != marks(first) {
+            return later.len() < MAX_DEEPER_FENCES && !near.any(|line| marks(line).starts_with(marks(first)));
+        }
+        !self.closes_fence(next, margin) || later.len().is_multiple_of(2)
     }
 
     fn fence_lines(&mut self) -> &'a [u32] {
@@ -94,8 +97,7 @@ impl<'a> FourSpace<'a, '_, '_> {
     fn end_fence_early(&mut self, first: usize, margin: usize) {
         let (opening, last) = (self.writer.lines[first], self.writer.lines[self.nesting.text_end - 1]);
         let sources = self.writer.sources;
-        let text = self.writer.content(&opening);
-        let marks = &text[..text.len() - text.trim_start_matches(['`', '~']).len()];
+        let marks = fence_marks(self.writer.content(&opening));
         let closing = [sources.slice(last.end, last.next()), self.spaces(opening.indent()), marks].concat();
         let change = (Span { start: last.end, end: last.end }, &*self.writer.bump().alloc_str(&closing));
         let section = self.writer.content(&self.writer.lines[self.nesting.at]);
@@ -107,6 +109,6 @@ impl<'a> FourSpace<'a, '_, '_> {
         self.nesting.leave_fence();
         self.nesting.place_again(self.writer);
         let block = Block::new(BlockKind::FencedCode, margin, first, self.nesting.text_end);
-        self.writer.push_leaf(block, self.nesting.block_end());
+        self.writer.push_leaf(Block { is_slip: true, ..block }, self.nesting.block_end());
     }
 }

@@ -100,7 +100,8 @@ impl<'a> FourSpace<'a, '_, '_> {
     #[inline(always)]
     pub(super) fn is_moved_out(&mut self, line: &Line, role: Role) -> bool {
         let Some(parent) = self.nesting.items.last() else { return false };
-        let is_doubtful = line.indent() == parent.first.indent() + 1
+        let is_doubtful = (line.indent() < parent.first.indent() + LEVEL && parent.role == Role::None)
+            || line.indent() == parent.first.indent() + 1
             || role.is_payload()
             || (role.is_payload_section() && parent.role.is_payload_section());
         if is_doubtful && self.move_out_if_meant(role) {
@@ -149,7 +150,7 @@ impl<'a> FourSpace<'a, '_, '_> {
             let holds_no_items = matches!(parent.role, Role::Headers | Role::Body | Role::Schema);
             return (holds_no_items || depth == 1).then(|| parent.first.indent());
         }
-        if depth != 1
+        if !(1..LEVEL).contains(&depth)
             || parent.role != Role::None
             || role.is_type_section()
             || role == Role::Values
@@ -158,7 +159,13 @@ impl<'a> FourSpace<'a, '_, '_> {
             return None;
         }
         let own = self.as_member(at);
-        let is_parameter = grandparent == Role::Parameters && (own.value.is_some() || !own.definition.is_empty());
+        let is_property = own.value.is_some() || !own.definition.is_empty();
+        // Two or three columns nest, except under a member that can hold none.
+        if depth > 1 {
+            return (is_property && grandparent != Role::Parameters && self.is_leaf(parent.line))
+                .then(|| parent.first.indent());
+        }
+        let is_parameter = grandparent == Role::Parameters && is_property;
         let follows_deeper_list = parent.sublist_indent >= parent.first.indent() + 3;
         (is_parameter || follows_deeper_list || self.is_leaf(parent.line)).then(|| parent.first.indent())
     }
@@ -334,10 +341,15 @@ impl<'a> FourSpace<'a, '_, '_> {
         if has_gap && (self.role_of_line(at) != Role::None || respell_keyword(signature).is_some()) {
             return true;
         }
-        let has_sibling =
-            self.nesting.items.iter().any(|item| {
-                item.first.indent == line.indent && self.writer.content(&item.first).as_bytes()[0] == marker
-            });
-        (has_gap || marker == b'+' || (marker == b'-' && has_sibling)) && self.holds_members()
+        let sibling = self.nesting.items.iter().find(|item| item.first.indent == line.indent);
+        let sibling_marker = sibling.map(|item| self.writer.content(&item.first).as_bytes()[0]);
+        let own = self.as_member(at);
+        let is_property = !own.name.contains(' ') && (own.value.is_some() || !own.definition.is_empty());
+        let is_among_members = match marker {
+            b'-' => sibling_marker == Some(b'-') || (sibling_marker.is_some() && is_property),
+            b'*' => sibling_marker.is_some() && is_property && !signature.contains('*'),
+            _ => true,
+        };
+        (has_gap || is_among_members) && self.holds_members()
     }
 }

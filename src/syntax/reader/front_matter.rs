@@ -1,4 +1,4 @@
-//! A site generator's header between two lines of dashes, at the very top. Its `key: value` lines are read as metadata.
+//! A site generator's header between two lines of dashes or plus signs, at the very top. Its `key: value` lines are read as metadata.
 
 use super::TreeBuilder;
 use crate::diagnostic::{Fix, Slip};
@@ -13,16 +13,22 @@ impl TreeBuilder<'_, '_> {
     pub(super) fn open_front_matter(&mut self) {
         let tree = &self.tree;
         let text = |line: &Line| tree.content(line).trim_ascii_end();
-        let Some((first, rest)) = tree.lines.split_first().filter(|(first, _)| text(first) == "---") else { return };
+        let Some((first, rest)) = tree.lines.split_first().filter(|(first, _)| matches!(text(first), "---" | "+++"))
+        else {
+            return;
+        };
         let is_pair = |line: &Line| {
             let pair = text(line).split_once(": ").filter(|(key, _)| !key.contains(' '));
             line.indent == 0 && line.kind == LineKind::Text && pair.is_some()
         };
-        let Some(count) = rest.iter().take(MAX_LINES).position(|line| matches!(text(line), "---" | "...")) else {
+        let Some(count) = rest.iter().take(MAX_LINES).position(|line| text(line) == text(first) || text(line) == "...")
+        else {
             return;
         };
         let (inside, last) = (&rest[..count], rest[count]);
-        if !inside.iter().any(is_pair) || !inside[0].is_blank() && !text(&inside[0]).contains(':') {
+        // Dashes may as well be rules, with prose between them.
+        let is_header = inside.iter().any(is_pair) && (inside[0].is_blank() || text(&inside[0]).contains(':'));
+        if !is_header && text(first) == "---" {
             return;
         }
         let dashes = [Span { start: first.start, end: first.next() }, Span { start: last.text, end: last.end }];

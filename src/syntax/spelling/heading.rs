@@ -14,8 +14,10 @@ static SIGNS: ByteSet = ByteSet::alphanumeric_and(b" \t!\"#$%&'()*+,-.;<=>?@\\^_
 /// What stands between a heading and the next.
 pub(in crate::syntax) trait Surroundings {
     fn has_payloads(&self) -> bool;
-    /// Whether parameters follow, or the next heading is that of an action with no URI of its own.
-    fn expects_resource(&self) -> bool;
+    fn has_parameters(&self) -> bool;
+    /// Whether the next heading is that of an action with no URI of its own.
+    fn precedes_action(&self) -> bool;
+    fn is_in_resource(&self) -> bool;
     fn has_members(&self) -> bool;
     /// Whether the `HOST` of the blueprint has a path, which every URI is appended to.
     fn has_base_path(&self) -> bool;
@@ -75,7 +77,8 @@ fn respell_target<'a>(
         _ if is_rooted && (is_bracketed || parts.clone().next().is_none()) => true,
         _ if parts.next().is_some() || uri.starts_with(['?', '{', '&', '#']) => false,
         Some(_) => (is_bracketed || looks_like_path) && around.has_payloads(),
-        None => looks_like_path && around.expects_resource(),
+        None if looks_like_path => around.precedes_action() || around.has_parameters(),
+        None => !around.is_in_resource() && around.precedes_action(),
     };
     if !is_sure {
         return None;
@@ -83,11 +86,10 @@ fn respell_target<'a>(
     if let Some(method) = method {
         respelling.replace(first, method);
     }
-    if let Some((scheme, rest)) = uri.split_once("://").filter(|_| !is_rooted) {
+    if let Some(host) = host_in(uri) {
         if around.has_base_path() {
             return None;
         }
-        let host = &uri[..scheme.len() + "://".len() + rest.find(['/', '?']).unwrap_or(rest.len())];
         respelling.leave_out(host, Slip::HostInUri(host));
         if !uri[host.len()..].starts_with('/') {
             respelling.insert_after(host, "/");
@@ -96,6 +98,16 @@ fn respell_target<'a>(
         respelling.insert_before(uri, "/");
     }
     Some(())
+}
+
+/// The start of a URI, if that is a host: with a scheme, or a name such as `api.example.com` before a slash.
+fn host_in(uri: &str) -> Option<&str> {
+    let start = uri.find("://").filter(|_| !uri.starts_with('/')).map_or(0, |at| at + "://".len());
+    let host = &uri[..uri[start..].find(['/', '?']).map_or(uri.len(), |end| start + end)];
+    let has_domain = host
+        .rsplit_once('.')
+        .is_some_and(|(_, last)| last.len() > 1 && last.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    (start > 0 || (has_domain && uri[host.len()..].starts_with('/'))).then_some(host)
 }
 
 /// `GROUP Name`, `Group: Name`, `DATA STRUCTURES` and `Data Structures:`.

@@ -11,6 +11,9 @@ use crate::syntax::signature::{DescriptionMark, Grammar, Signature, split_list, 
 pub(crate) static RARE_BYTES: ByteSet = ByteSet::alphanumeric_and(b" \t!\"#$%&'()*+,-./:;<=>?@[]^`{|}~").complement();
 static UNDERSCORE: ByteSet = ByteSet::of(b"_");
 
+/// A type, and each type attribute.
+const MAX_ATTRIBUTES: usize = 8;
+
 /// What editors make of a hyphen, and the minus sign.
 const DASHES: [char; 7] = ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2015}', '\u{2212}'];
 /// The first byte of each of those.
@@ -22,6 +25,7 @@ pub(crate) fn may_have_slip(line: &str, signature: &Signature<'_>, has_rare_byte
     signature.has_tight_hyphen
         || signature.is_unclosed
         || !signature.stray.is_empty()
+        || (signature.definition.is_empty() && signature.value.unwrap_or(signature.name).ends_with(')'))
         || (has_rare_bytes
             && (opens_italics(line, signature.name) || memchr::memchr(DASH_LEAD, line.as_bytes()).is_some()))
 }
@@ -50,6 +54,11 @@ pub(crate) fn respell_member<'a>(
     if let Some(dash) = dash {
         meant = Signature::read(line[..offset_in(line, dash)?].trim_ascii_end(), grammar, true);
     }
+    if let Some(attributes) = unopened_definition(&meant).filter(|_| dash.is_none()) {
+        respelling.insert_before(attributes, "(");
+        respelling.explain(Slip::UnclosedBracket('('));
+        meant = Signature::read(line[..offset_in(line, attributes)?].trim_ascii_end(), grammar, true);
+    }
     if opens_italics(line, meant.name) {
         quote(&mut respelling, meant.name, Slip::Underscore(meant.name));
     } else if !is_old && strip_emphasis(meant.name).is_none() {
@@ -73,6 +82,15 @@ pub(crate) fn respell_member<'a>(
         place_stray_text(&mut respelling, &meant, is_old);
     }
     respelling.if_changed()
+}
+
+/// The type words that end a name or a value with a parenthesis that was never opened.
+fn unopened_definition<'a>(signature: &Signature<'a>) -> Option<&'a str> {
+    let text =
+        signature.value.unwrap_or(signature.name).strip_suffix(')').filter(|_| signature.definition.is_empty())?;
+    let tails = text.rmatch_indices(' ').take(MAX_ATTRIBUTES).map(|(at, _)| &text[at + 1..]);
+    let are_type_words = |tail: &&str| !tail.is_empty() && split_list(tail).all(is_type_word);
+    tails.take_while(are_type_words).last()
 }
 
 /// A dash after a space starts the description, unless it stands between two numbers or a type definition ends the line.
