@@ -1,7 +1,8 @@
 //! Refuses a large input at once if the memory that a command may need for it cannot be had.
 //!
 //! The parser keeps to a limit of its own. What some commands add to that grows with the signs in the text, so it can be
-//! told beforehand. The weights are the most that was measured on blueprints that each repeat one construct.
+//! told beforehand. The weights are the most that was measured on blueprints that each repeat one construct, with room
+//! for the address space that growing buffers reserve.
 
 use crate::status::Failure;
 
@@ -11,7 +12,7 @@ const SMALL_INPUT: usize = 256 << 10;
 /// The bytes that a command may need beside the parsed document, for each of these in the text.
 #[derive(Clone, Copy)]
 pub struct Appetite {
-    /// Punctuation in a heading or a list item.
+    /// Punctuation in a heading, or in a list item before its description.
     structure_sign: usize,
     other_sign: usize,
     line: usize,
@@ -19,11 +20,11 @@ pub struct Appetite {
 }
 
 impl Appetite {
-    pub const TOKENS: Self = Self { structure_sign: 800, other_sign: 200, line: 120, byte: 24 };
-    pub const TREE: Self = Self { structure_sign: 800, other_sign: 20, line: 120, byte: 8 };
-    pub const INDEX: Self = Self { structure_sign: 700, other_sign: 0, line: 40, byte: 2 };
-    pub const FIX: Self = Self { structure_sign: 500, other_sign: 0, line: 60, byte: 8 };
-    pub const OPENAPI: Self = Self { structure_sign: 250, other_sign: 20, line: 20, byte: 4 };
+    pub const TOKENS: Self = Self { structure_sign: 1100, other_sign: 200, line: 120, byte: 24 };
+    pub const TREE: Self = Self { structure_sign: 1100, other_sign: 20, line: 120, byte: 8 };
+    pub const INDEX: Self = Self { structure_sign: 1100, other_sign: 0, line: 40, byte: 2 };
+    pub const FIX: Self = Self { structure_sign: 900, other_sign: 0, line: 60, byte: 8 };
+    pub const OPENAPI: Self = Self { structure_sign: 400, other_sign: 20, line: 20, byte: 4 };
 
     pub fn for_text(self, text: &[u8]) -> usize {
         if text.len() < SMALL_INPUT {
@@ -32,12 +33,20 @@ impl Appetite {
         let mut need = self.byte * text.len();
         for line in text.split(|byte| matches!(byte, b'\n' | b'\r')) {
             let first = line.iter().find(|byte| **byte > b' ');
-            let weight =
-                if matches!(first, Some(b'#' | b'+' | b'-' | b'*')) { self.structure_sign } else { self.other_sign };
-            need += self.line + weight * line.iter().filter(|byte| byte.is_ascii_punctuation()).count();
+            let description = match first {
+                Some(b'#') => line.len(),
+                Some(b'+' | b'-' | b'*') => memchr::memmem::find(line, b") - ").map_or(line.len(), |at| at + 1),
+                _ => 0,
+            };
+            let (structure, other) = line.split_at(description);
+            need += self.line + self.structure_sign * signs(structure) + self.other_sign * signs(other);
         }
         need
     }
+}
+
+fn signs(text: &[u8]) -> usize {
+    text.iter().filter(|byte| byte.is_ascii_punctuation()).count()
 }
 
 /// Asks for `need` bytes without touching them, which a cap on the process refuses.
