@@ -4,8 +4,9 @@
 //! counts from the margin of that item, and a line that falls short of the margin has none.
 
 mod fence;
+mod indentation;
+mod loose_items;
 mod nesting;
-mod slips;
 
 use nesting::Nesting;
 

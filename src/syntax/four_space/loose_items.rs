@@ -1,0 +1,95 @@
+//! List items whose marker or keyword has a slip. What stands around such a line shows whether it is meant as one.
+
+use super::{FourSpace, LEVEL, has_marker};
+use crate::diagnostic::{Fix, Slip};
+use crate::scan::{LineKind, NO_BREAK_SPACE};
+use crate::source::Span;
+use crate::syntax::spelling::respell_keyword;
+use crate::syntax::{Role, is_plainly_payload};
+
+impl FourSpace<'_, '_, '_> {
+    /// The role of the item in line `at` once its keyword is spelt out, if it has the place and the content for that.
+    #[cold]
+    pub(super) fn loose_role(&self, at: usize) -> Role {
+        let Some(respelling) = respell_keyword(self.signature(at)) else { return Role::None };
+        let text = respelling.apply(self.writer.bump()).read;
+        let parent = self.nesting.items.last().map(|parent| parent.role);
+        let role = self.writer.keywords.item(text, parent.is_none(), true);
+        let nested = self.next_text(at).map(|next| self.writer.lines[next]);
+        let nested = nested.filter(|next| next.indent() > self.writer.lines[at].indent() + 1);
+        let has_list = nested.is_some_and(|next| {
+            let after_marker = self.writer.content(&next).strip_prefix(['+', '-', '*']).unwrap_or_default();
+            has_marker(self.writer, &next) || after_marker.starts_with(NO_BREAK_SPACE)
+        });
+        let is_in_payload = self.nesting.items.len() == 1 && parent.is_some_and(Role::is_payload);
+        let is_meant = match role {
+            Role::Request | Role::Response | Role::Model => {
+                parent.is_none() && (nested.is_some() || is_plainly_payload(role, text))
+            }
+            Role::Headers | Role::Body | Role::Schema => is_in_payload && nested.is_some(),
+            Role::Parameters | Role::Attributes => {
+                (parent.is_none() || is_in_payload) && (has_list || text.contains('('))
+            }
+            Role::Relation => parent.is_none(),
+            // In lower case, or straight under Parameters, these are names.
+            _ if !text.starts_with(char::is_uppercase) || parent == Some(Role::Parameters) => false,
+            Role::Include => !self.signature(at).contains(':'),
+            Role::Sample | Role::Default => nested.is_some() || text.contains(':'),
+            _ => has_list,
+        };
+        if is_meant { role } else { Role::None }
+    }
+
+    /// Looks at the text in the current line. Returns whether it is a list item with no ordinary space after its
+    /// marker, and has been placed as one.
+    #[inline]
+    pub(super) fn add_space_if_meant(&mut self) -> bool {
+        let line = &self.writer.lines[self.nesting.at];
+        matches!(self.writer.sources.bytes(line.text, line.end), [b'+' | b'-' | b'*', _, ..]) && self.add_space()
+    }
+
+    #[cold]
+    fn add_space(&mut self) -> bool {
+        let at = self.nesting.at;
+        let line = self.writer.lines[at];
+        let text = self.writer.content(&line);
+        let gap = if text[1..].starts_with(NO_BREAK_SPACE) { NO_BREAK_SPACE.len() } else { 0 };
+        if line.kind != LineKind::Text || self.indent(&line) >= LEVEL || !self.is_meant_as_item(at, gap > 0) {
+            return false;
+        }
+        // Above an underline, even a proper item is a heading.
+        if self.is_underline(at + 1) {
+            return false;
+        }
+        self.writer.lines[at].kind = LineKind::Bullet;
+        let change = (Span { start: line.text + 1, end: line.text + 1 + gap as u32 }, " ");
+        let fix = Fix::Replace(self.writer.bump().alloc([change]));
+        self.writer.report_slip(at, Slip::NoSpaceAfterMarker(text), Some(fix));
+        self.nesting.place_again(self.writer);
+        true
+    }
+
+    fn is_meant_as_item(&mut self, at: usize, has_gap: bool) -> bool {
+        let line = self.writer.lines[at];
+        let (marker, signature) = (self.writer.content(&line).as_bytes()[0], self.signature(at));
+        if !signature.starts_with(|c: char| c.is_alphabetic() || "`$@".contains(c) || (has_gap && !c.is_whitespace())) {
+            return false;
+        }
+        if is_plainly_payload(self.role_of_line(at), signature) || self.is_payload_section(at) {
+            return has_gap || marker != b'*';
+        }
+        if has_gap && (self.role_of_line(at) != Role::None || respell_keyword(signature).is_some()) {
+            return true;
+        }
+        let sibling = self.nesting.items.iter().find(|item| item.first.indent == line.indent);
+        let sibling_marker = sibling.map(|item| self.writer.content(&item.first).as_bytes()[0]);
+        let own = self.as_member(at);
+        let is_property = !own.name.contains(' ') && (own.value.is_some() || !own.definition.is_empty());
+        let is_among_members = match marker {
+            b'-' => sibling_marker == Some(b'-') || (sibling_marker.is_some() && is_property),
+            b'*' => sibling_marker.is_some() && is_property && !signature.contains('*'),
+            _ => true,
+        };
+        (has_gap || is_among_members) && self.holds_members()
+    }
+}
