@@ -1,4 +1,4 @@
-//! Typed views of a parsed API. They are cheap to copy, and borrow from their [`Document`].
+//! Typed views of a parsed API. They are cheap to copy, and borrow from their [`Document`](crate::Document).
 //!
 //! A name or a description that the author did not give is an empty string. What was not written down, such as an
 //! implied item, has an empty location at the start of the entry file.

@@ -64,8 +64,8 @@ impl<'a> Document<'a> {
     /// Writes the API as an OpenAPI 3.1 document, and returns a warning for each thing that OpenAPI cannot hold. Such
     /// things are kept under keys that start with `x-apib-`. A document with errors gives as much as could be read.
     ///
-    /// Generated [`bodies`](Options::bodies) become examples. Generated [`schemas`](Options::schemas) are not used, so
-    /// parsing without them saves time. The output is buffered, so `out` need not be.
+    /// Generated [`bodies`](crate::Options::bodies) become examples. Generated [`schemas`](crate::Options::schemas) are
+    /// not used, so parsing without them saves time. The output is buffered, so `out` need not be.
     ///
     /// ```
     /// let text = "# Notes\n\n## LINK /notes\n\n+ Response 204\n";
