@@ -1,4 +1,4 @@
-import shared from '../../../benches/compare/eslint.config.mjs';
+import shared from '../../benches/compare/eslint.config.mjs';
 
 const globals = { document: 'readonly', Element: 'readonly' };
 
