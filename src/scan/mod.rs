@@ -81,6 +81,13 @@ impl Line {
     }
 }
 
+/// The start of the line after the one that holds the byte `at`, or the end of the text.
+pub(crate) fn next_line(text: &str, at: usize) -> usize {
+    let rest = text.as_bytes().get(at..).unwrap_or_default();
+    let Some(found) = memchr::memchr2(b'\n', b'\r', rest) else { return text.len() };
+    at + found + if rest[found..].starts_with(b"\r\n") { 2 } else { 1 }
+}
+
 /// Iterates over the lines of a text. LF, CRLF and a lone CR each end a line, and a byte order mark is skipped.
 #[derive(Clone, Debug)]
 pub struct Scanner<'a> {

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::diagnostic::Report;
 use crate::mson::has_type_variable;
+use crate::scan::next_line;
 use crate::syntax::{self, Block, Excerpt, Role, Tree};
 use crate::{Arena, Options};
 
@@ -35,7 +36,7 @@ impl Plan {
         let mut scratch = Arena::new();
         let (mut start, mut size) = (0, part_size);
         while start < text.len() {
-            let end = end_of_line(text, start.saturating_add(size));
+            let end = next_line(text, start.saturating_add(size));
             scratch.reset();
             let report = Report::new(scratch.bump(), options.limits.memory, options.tolerant);
             let excerpt = Excerpt { ranges: &[Range { start, end }], ..excerpt };
@@ -89,13 +90,6 @@ impl Plan {
         ranges.extend(after.filter(|range| !range.is_empty()));
         place
     }
-}
-
-/// The end of the line that holds the byte `at`.
-fn end_of_line(text: &str, at: usize) -> usize {
-    let rest = text.as_bytes().get(at..).unwrap_or_default();
-    let Some(found) = memchr::memchr2(b'\n', b'\r', rest) else { return text.len() };
-    at + found + if rest[found..].starts_with(b"\r\n") { 2 } else { 1 }
 }
 
 /// The runs in a window. Gives nothing if it has something that ties the sections of a blueprint together.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::TreeBuilder;
 use crate::arena::{ArenaString, ArenaVec};
 use crate::diagnostic::{Fix, Problem, Slip};
-use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner};
+use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner, next_line};
 use crate::source::{FileId, FileRange, Loc, Span};
 use crate::syntax::directive::{self, Action, Directive};
 
@@ -26,13 +26,6 @@ struct Cut<'a> {
 
 fn file_range(file: FileId, range: Range<usize>) -> FileRange {
     FileRange { file, start: range.start as u32, end: range.end as u32 }
-}
-
-/// The start of the line after the one that holds `at`.
-fn next_line(text: &str, at: usize) -> usize {
-    text[at..]
-        .find(LINE_ENDS)
-        .map_or(text.len(), |found| at + found + 1 + usize::from(text[at + found..].starts_with("\r\n")))
 }
 
 impl<'a> TreeBuilder<'a, '_> {
