@@ -26,6 +26,25 @@ impl std::fmt::Display for Severity {
     }
 }
 
+impl Rule {
+    /// Whether the contract that is read may differ from the one that the author meant. A conversion should show
+    /// these diagnostics.
+    pub fn may_change_contract(self) -> bool {
+        const HARMLESS: [Rule; 8] = [
+            Rule::NeedsBackticks,
+            Rule::MissingName,
+            Rule::DuplicateDefinition,
+            Rule::ReservedCharacter,
+            Rule::ForbiddenBody,
+            Rule::DeprecatedHeaders,
+            Rule::AssetIndentation,
+            // The converter has its own warning for a parameter that gets no place.
+            Rule::ParameterMismatch,
+        ];
+        !HARMLESS.contains(&self)
+    }
+}
+
 macro_rules! rules {
     ($($variant:ident $name:literal $severity:ident $code:literal $help:literal;)*) => {
         /// A kind of problem. Its [`name`](Rule::name) is stable.

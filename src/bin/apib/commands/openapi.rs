@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use apib::{OpenApiOptions, OpenApiVersion, Options, Output, Rule};
+use apib::{OpenApiOptions, OpenApiVersion, Options, Output};
 use clap::ValueEnum;
 
 use crate::appetite::Appetite;
@@ -94,7 +94,7 @@ impl Task for Convert {
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
         let document = &blueprint.document;
-        for found in document.diagnostics().filter(|found| !HARMLESS.contains(&found.rule())) {
+        for found in document.diagnostics().filter(|found| found.rule().may_change_contract()) {
             outcome.tell(&found);
         }
         for warning in document.write_openapi_with(out, &self.output, &self.options)? {
@@ -103,16 +103,3 @@ impl Task for Convert {
         Ok(())
     }
 }
-
-/// The warnings after which the contract is what the author wrote. Every other rule is shown.
-const HARMLESS: [Rule; 8] = [
-    Rule::NeedsBackticks,
-    Rule::MissingName,
-    Rule::DuplicateDefinition,
-    Rule::ReservedCharacter,
-    Rule::ForbiddenBody,
-    Rule::DeprecatedHeaders,
-    Rule::AssetIndentation,
-    // The converter has its own warning for a parameter that gets no place.
-    Rule::ParameterMismatch,
-];
