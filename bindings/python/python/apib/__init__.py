@@ -1,0 +1,181 @@
+"""Parse, check and convert API Blueprint files.
+
+A blueprint is its text (`str`), the bytes of its file, or a `pathlib.Path`. A file can import and include others.
+Text and bytes can do so only from `root` and `include_dirs`.
+
+Each function has a twin, named `..._json`, that gives the same result as JSON in UTF-8. Both release the GIL while
+they parse, but only the twin needs no time with it afterwards to build dictionaries.
+"""
+
+from __future__ import annotations
+
+import json as _json
+import warnings as _warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from . import _native, _source
+from ._types import Blueprint, ConversionWarning, Diagnostic, Dialect, Offsets, OpenApiVersion, Position, StrPath
+
+__all__ = [
+    "ConversionWarning",
+    "Diagnostic",
+    "Position",
+    "check",
+    "check_json",
+    "index",
+    "index_json",
+    "parse",
+    "parse_json",
+    "to_openapi",
+    "to_openapi_json",
+]
+__version__: str = _native.VERSION
+
+
+def parse(
+    blueprint: Blueprint,
+    *,
+    sourcemap: bool = False,
+    offsets: Offsets | None = None,
+    bodies: bool = True,
+    schemas: bool = True,
+    require_name: bool = False,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> dict[str, Any]:
+    """The API Elements of a blueprint. Its errors and warnings are annotations in the result."""
+    source = _source.open_source(blueprint, dialect, root, include_dirs)
+    return _object(_native.parse(source, sourcemap, offsets, bodies, schemas, require_name))
+
+
+def parse_json(
+    blueprint: Blueprint,
+    *,
+    sourcemap: bool = False,
+    offsets: Offsets | None = None,
+    bodies: bool = True,
+    schemas: bool = True,
+    require_name: bool = False,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> bytes:
+    """The result of `parse` as JSON."""
+    source = _source.open_source(blueprint, dialect, root, include_dirs)
+    return _native.parse(source, sourcemap, offsets, bodies, schemas, require_name)
+
+
+def check(
+    blueprint: Blueprint,
+    *,
+    allow: Iterable[str] = (),
+    deny: Iterable[str] = (),
+    require_name: bool = False,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> list[Diagnostic]:
+    """The errors and warnings of a blueprint. `allow` and `deny` name rules, and win over a file's `apib.toml`."""
+    found = check_json(
+        blueprint,
+        allow=allow,
+        deny=deny,
+        require_name=require_name,
+        dialect=dialect,
+        root=root,
+        include_dirs=include_dirs,
+    )
+    diagnostics: list[Diagnostic] = _json.loads(found)
+    return diagnostics
+
+
+def check_json(
+    blueprint: Blueprint,
+    *,
+    allow: Iterable[str] = (),
+    deny: Iterable[str] = (),
+    require_name: bool = False,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> bytes:
+    """The result of `check` as JSON."""
+    source = _source.with_settings(_source.open_source(blueprint, dialect, root, include_dirs))
+    return _native.check(source, _source.listed(allow, "allow"), _source.listed(deny, "deny"), require_name)
+
+
+def to_openapi(
+    blueprint: Blueprint,
+    *,
+    version: OpenApiVersion = "3.1",
+    inferred_schemas: bool = True,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> dict[str, Any]:
+    """A blueprint as an OpenAPI document. Issues a `ConversionWarning` if the document falls short of it."""
+    return _object(_convert(_source.open_source(blueprint, dialect, root, include_dirs), version, inferred_schemas))
+
+
+def to_openapi_json(
+    blueprint: Blueprint,
+    *,
+    version: OpenApiVersion = "3.1",
+    inferred_schemas: bool = True,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> bytes:
+    """The result of `to_openapi` as JSON."""
+    return _convert(_source.open_source(blueprint, dialect, root, include_dirs), version, inferred_schemas)
+
+
+def index(
+    path: StrPath,
+    include_dirs: Iterable[StrPath] = (),
+    *,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+) -> dict[str, Any]:
+    """What the blueprint at `path` defines, where, and where it is used, over all its files."""
+    return _object(index_json(path, include_dirs, dialect=dialect, root=root))
+
+
+def index_json(
+    path: StrPath,
+    include_dirs: Iterable[StrPath] = (),
+    *,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+) -> bytes:
+    """The result of `index` as JSON."""
+    return _native.index(_source.open_source(Path(path), dialect, root, include_dirs))
+
+
+def _convert(source: _source.Source, version: OpenApiVersion, inferred_schemas: bool) -> bytes:
+    document, report = _native.to_openapi(source, version, inferred_schemas)
+    if diagnostics := _json.loads(report):
+        _warnings.warn(ConversionWarning(diagnostics), stacklevel=3)
+    return document
+
+
+def _object(json: bytes) -> dict[str, Any]:
+    result: dict[str, Any]
+    try:
+        result = _json.loads(json)
+    except ValueError:
+        result = _json.loads(json, parse_int=_integer)
+    return result
+
+
+def _integer(digits: str) -> object:
+    """Python refuses to read an `int` of thousands of digits, which would take quadratic time."""
+    try:
+        return int(digits)
+    except ValueError:
+        from decimal import Decimal
+
+        return Decimal(digits)
