@@ -157,16 +157,19 @@ impl Document<'_> {
         collect::symbols(self, &self.record().0)
     }
 
-    /// Writes the symbol index. Parsing reads no clock, so the caller says how long it took.
+    /// Writes the symbol index. Parsing reads no clock, so the caller says how long it took. On
+    /// `wasm32-unknown-unknown`, which has no clock, `time_traversing` is 0.
     ///
     /// # Errors
     ///
     /// The first error of `out`.
     pub fn write_index(&self, out: &mut dyn Write, time_parsing: Duration, output: &Output) -> io::Result<()> {
-        let started = Instant::now();
+        // Reading the clock would panic there.
+        let has_clock = cfg!(not(all(target_family = "wasm", target_os = "unknown")));
+        let started = has_clock.then(Instant::now);
         let (marks, types) = self.record();
         let symbols = collect::symbols(self, &marks);
-        let times = [time_parsing, started.elapsed()];
+        let times = [time_parsing, started.map_or(Duration::ZERO, |started| started.elapsed())];
         Sink::write(self.arena, out, output, |sink| json::write(self, types, &symbols, times, sink))
     }
 }

@@ -94,7 +94,8 @@ pub(super) fn available() -> impl Iterator<Item = &'static Loops> {
         (super::avx2::is_available(), table!(super::avx2, declines)),
         #[cfg(any(
             target_arch = "x86_64",
-            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+            all(target_arch = "wasm32", target_feature = "simd128")
         ))]
         (super::narrow::is_available(), table!(super::narrow, declines)),
         (true, PORTABLE),

@@ -6,7 +6,11 @@
 #![allow(unsafe_code)]
 // Other processors need none of what the vector loops share.
 #![cfg_attr(
-    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))),
+    not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+        all(target_arch = "wasm32", target_feature = "simd128")
+    )),
     allow(dead_code)
 )]
 
@@ -17,7 +21,11 @@ mod avx512;
 mod byte_set;
 mod huge_pages;
 mod loops;
-#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")))]
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128")
+))]
 mod narrow;
 mod pairs;
 mod portable;
@@ -31,13 +39,15 @@ pub(crate) use huge_pages::{HUGE_PAGE, prefer_huge_pages};
 pub(crate) use loops::{copy_if_plain, escape, escape_if_even, line_ends, skip_below_del, tally};
 #[cfg(any(
     target_arch = "x86_64",
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128")
 ))]
 pub(crate) use narrow::leading_spaces;
 pub(crate) use pairs::Pairs;
 #[cfg(not(any(
     target_arch = "x86_64",
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128")
 )))]
 pub(crate) use portable::leading_spaces;
 pub(crate) use read_ahead::ReadAhead;

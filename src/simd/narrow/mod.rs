@@ -1,10 +1,11 @@
-//! 16 bytes at a time: with NEON, and on an x86-64 processor that has SSSE3 but no AVX2.
+//! 16 bytes at a time: with NEON, in WebAssembly, and on an x86-64 processor that has SSSE3 but no AVX2.
 //!
-//! The loops are written once, from the few steps that [`lane`] has for each of the two.
+//! The loops are written once, from the few steps that [`lane`] has for each of them.
 
 mod escape;
 #[cfg_attr(target_arch = "x86_64", path = "sse.rs")]
 #[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg_attr(target_arch = "wasm32", path = "wasm.rs")]
 mod lane;
 mod lines;
 mod search;

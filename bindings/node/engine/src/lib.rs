@@ -1,0 +1,76 @@
+//! The WebAssembly module behind the npm package. `lib/engine.js` is its only caller.
+//!
+//! Large values do not pass through the generated glue: JavaScript writes the input into this module's memory, and
+//! reads the output from it.
+
+mod commands;
+mod diagnostics;
+mod host;
+mod request;
+
+use apib::{Arena, Input};
+use serde_json::json;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use request::Request;
+
+/// The memory that one call after another works in.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Engine {
+    arena: Arena,
+    input: Vec<u8>,
+    output: Vec<u8>,
+}
+
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        std::panic::set_hook(Box::new(|panic| host::panicked(&panic.to_string())));
+        Self::default()
+    }
+
+    /// Makes room for the input, and gives its address.
+    pub fn reserve(&mut self, length: usize) -> *mut u8 {
+        if self.input.len() < length {
+            self.input.reserve_exact(length - self.input.len());
+            self.input.resize(length, 0);
+        }
+        self.input.as_mut_ptr()
+    }
+
+    /// Answers a request about the first `length` bytes of the input. Both the request and the report are JSON.
+    pub fn run(&mut self, request: &str, length: usize) -> String {
+        self.arena.reset();
+        self.output.clear();
+        match self.answer(request, length) {
+            Ok(report) => report,
+            Err(refusal) => json!({"refusal": refusal.to_string()}).to_string(),
+        }
+    }
+
+    pub fn output_address(&self) -> *const u8 {
+        self.output.as_ptr()
+    }
+
+    pub fn output_length(&self) -> usize {
+        self.output.len()
+    }
+}
+
+impl Engine {
+    fn answer(&mut self, request: &str, length: usize) -> Result<String, Box<dyn std::error::Error>> {
+        let request = Request::read(request)?;
+        let bytes = &self.input[..length];
+        let mut input =
+            if request.flag("isText") { Input::new(simdutf8::basic::from_utf8(bytes)?) } else { Input::bytes(bytes) };
+        if let Some(name) = request.text("name") {
+            input = input.name(name);
+        }
+        if request.flag("hasLoader") {
+            input = input.loader(&host::Files);
+        }
+        Ok(commands::run(&request, &self.arena, input, &mut self.output)?.to_string())
+    }
+}

@@ -1,0 +1,74 @@
+// The functions that drafter.js does not have. `index.d.ts` describes them.
+
+import { BOOLEAN, FUNCTION, NAMES, READING, WRITING, checkArguments, oneOf } from './arguments.js';
+import { call } from './call.js';
+
+/** @import * as Api from './index.js' */
+
+const CHECK = { ...READING, allow: NAMES, deny: NAMES, requireBlueprintName: BOOLEAN };
+const WRITE = { ...READING, ...WRITING };
+const OPENAPI = { ...WRITE, version: oneOf('3.1', '3.0'), inferredSchemas: BOOLEAN, onDiagnostic: FUNCTION };
+const TOKENS = { ...WRITE, layout: oneOf('arrays', 'objects', 'html') };
+
+/** All that reaches the parser as U+FFFD. With the `u` flag, the range matches only lone surrogates. */
+const REPLACED = /[\ud800-\udfff\ufffd]/gu;
+
+/** @type {typeof Api.check} */
+export function check(source, options) {
+  const given = checkArguments('check', source, options, CHECK);
+  const { allow, deny, requireBlueprintName: requireName } = given;
+  return call({ command: 'check', allow, deny, requireName }, source, given).result;
+}
+
+/** @type {typeof Api.fix} */
+export function fix(source, options) {
+  const given = checkArguments('fix', source, options, CHECK);
+  const { allow, deny, requireBlueprintName: requireName } = given;
+  /** @type {{result: string}} */
+  const { result } = call({ command: 'fix', allow, deny, requireName }, source, { ...given, format: 'json' });
+  // Lone surrogates get their places back, so that nothing changes but what is fixed.
+  const originals = source.match(REPLACED) ?? [];
+  if (originals.length !== result.match(REPLACED)?.length) return result;
+  let next = 0;
+  return result.replace(REPLACED, () => originals[next++]);
+}
+
+/**
+ * @param {string} source
+ * @param {Api.OpenApiOptions} [options]
+ */
+export function toOpenApi(source, options) {
+  const given = checkArguments('toOpenApi', source, options, OPENAPI);
+  const { version, inferredSchemas = true, onDiagnostic } = given;
+  // The converter makes its own schemas from the named types.
+  const request = { noSchemas: true, version, noInferredSchemas: !inferredSchemas, wantsDiagnostics: !!onDiagnostic };
+  const { result, report } = call({ command: 'openapi', ...request }, source, given);
+  for (const diagnostic of report.diagnostics ?? []) onDiagnostic?.(diagnostic);
+  return result;
+}
+
+/**
+ * @param {string} source
+ * @param {Api.ReadOptions & Api.WriteOptions} [options]
+ */
+export function index(source, options) {
+  return call({ command: 'index' }, source, checkArguments('index', source, options, WRITE)).result;
+}
+
+/**
+ * @param {string} source
+ * @param {Api.TokenOptions} [options]
+ */
+export function tokens(source, options) {
+  const given = checkArguments('tokens', source, options, TOKENS);
+  const format = given.layout === 'html' ? 'json' : given.format;
+  return call({ command: 'tokens', layout: given.layout }, source, { ...given, format }).result;
+}
+
+/**
+ * @param {string} source
+ * @param {Api.ReadOptions & Api.WriteOptions} [options]
+ */
+export function tree(source, options) {
+  return call({ command: 'tree' }, source, checkArguments('tree', source, options, WRITE)).result;
+}
