@@ -22,7 +22,7 @@ pub(super) struct Inventory {
     errors: HashMap<Rule, usize>,
     /// The warnings about no-break spaces, and all those of a kind that can have a fix.
     warnings: (usize, usize),
-    /// A hash of the whole API but its white space, in the dialect that reads a slip as its fix spells it.
+    /// A hash of the API but the white space in its texts, in the dialect that reads a slip as its fix spells it.
     meaning: Option<u64>,
     /// How the file is decoded, unless it is all ASCII. A guess can turn on a single no-break space.
     encoding: Option<&'static str>,

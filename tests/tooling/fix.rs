@@ -96,3 +96,11 @@ fn follows_the_dialect() {
     let fixed = apib::parse(&Arena::new(), &file("    "), &Options::default().dialect(Dialect::Crafter)).fix();
     assert_eq!(fixed.bytes(), file("        ").as_bytes());
 }
+
+#[test]
+fn the_text_of_a_sample_keeps_every_space() {
+    let sample =
+        "    + Attributes\n        + a\n            + Sample\n\n                text\n                +item\n\n";
+    let fixed = with_document(format!("{ACTION}{sample}        +b: 1\n"), |document| document.fix());
+    assert_eq!(str::from_utf8(fixed.bytes()).unwrap(), format!("{ACTION}{sample}        + b: 1\n"));
+}
