@@ -128,3 +128,13 @@ fn an_enum_lists_its_constants_together() {
 fn a_fixed_array_with_a_length_and_no_items_is_not_empty() {
     attributes(r#"(array, fixed, min-length="2")"#, "").assert_schema(&[json!([1, 2, 3])], &[json!([])]);
 }
+
+#[test]
+fn the_sample_of_an_included_type_gives_way_to_the_members_around_it() {
+    let body = |sample: &str| {
+        attributes("\n+ y: 5 (number)\n+ Include A", &format!("## A (object)\n+ Sample\n    + x: 1\n    + y: {sample}"))
+            .body()
+    };
+    assert_eq!(body("7"), json!({"y": 7, "x": "1"}));
+    assert_eq!(body("seven"), json!({"y": 5}));
+}

@@ -1,9 +1,11 @@
 //! A sample body: each value's content, else its sample, else its default, else the empty value of its type.
 
+use std::mem::replace;
+
 use bumpalo::Bump;
 
 use super::placeholder::least_length;
-use super::sample::telling_sample;
+use super::sample::{IncludedSamples, telling_sample};
 use super::{Draft7, Key, Place, key};
 use crate::arena::ArenaVec;
 use crate::json::{Field, Json};
@@ -129,13 +131,7 @@ impl<'a> Draft7<'a, '_> {
             (_, Some(sample)) => self.body(sample, Place::StandIn(attrs))?,
             (BaseType::Enum, None) => self.enum_body(flat, attrs)?,
             (BaseType::Array, None) => self.array_body(flat, attrs, used)?,
-            (BaseType::Object, None) => {
-                let (fields, items) = (self.work.fields.len(), self.work.items.len());
-                self.push_entries(flat.entries, attrs, used)?;
-                // The inline values of an undefined type are items, which an object cannot hold.
-                self.work.items.truncate(items);
-                self.take_body(fields)
-            }
+            (BaseType::Object, None) => self.object_body(flat, attrs, used)?,
             (_, None) => match flat.literal {
                 Some(literal) => literal,
                 None => self.placeholder(flat)?,
@@ -150,6 +146,29 @@ impl<'a> Draft7<'a, '_> {
         }
         self.work.ascend();
         Ok(body)
+    }
+
+    /// The Sample of an included type knows nothing of the members around it. It is left out if it contradicts them.
+    fn object_body(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
+        let of_outer_object = replace(&mut self.included_samples, IncludedSamples::NotMet);
+        let mut body = self.fields_body(flat, attrs, used)?;
+        if self.included_samples == IncludedSamples::Shown {
+            self.included_samples = IncludedSamples::LeftOut;
+            body = match self.fitted_to_type(body, flat, attrs)? {
+                Some(fitted) => fitted,
+                None => self.fields_body(flat, attrs, used)?,
+            };
+        }
+        self.included_samples = of_outer_object;
+        Ok(body)
+    }
+
+    fn fields_body(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
+        let (fields, items) = (self.work.fields.len(), self.work.items.len());
+        self.push_entries(flat.entries, attrs, used)?;
+        // The inline values of an undefined type are items, which an object cannot hold.
+        self.work.items.truncate(items);
+        Ok(self.take_body(fields))
     }
 
     fn array_body(&mut self, flat: &'a Value<'a>, attrs: Attrs, used: Option<&'a Value<'a>>) -> Limited<Json<'a>> {
@@ -295,7 +314,11 @@ impl<'a> Draft7<'a, '_> {
         } else {
             let body = self.content(included, attrs, None)?;
             match included.base {
-                BaseType::Object => self.work.fields.extend_from_slice_copy(body.fields()),
+                BaseType::Object if body.fields().is_empty() || self.included_samples == IncludedSamples::LeftOut => {}
+                BaseType::Object => {
+                    self.included_samples = IncludedSamples::Shown;
+                    self.work.fields.extend_from_slice_copy(body.fields());
+                }
                 BaseType::Array => self.work.items.extend_from_slice_copy(body.items()),
                 _ => self.work.items.push(body),
             }

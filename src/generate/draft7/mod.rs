@@ -21,6 +21,7 @@ pub(super) struct Draft7<'a, 't> {
     bodies: ArenaMap<'a, Key, Json<'a>>,
     schemas: ArenaMap<'a, Key, Json<'a>>,
     recursion: body::Recursion<'a>,
+    included_samples: sample::IncludedSamples,
     definitions: definitions::Definitions<'a>,
 }
 
@@ -65,6 +66,7 @@ impl<'a, 't> Draft7<'a, 't> {
             bodies: new_map(bump),
             schemas: new_map(bump),
             recursion: body::Recursion::new(bump),
+            included_samples: sample::IncludedSamples::NotMet,
             definitions: definitions::Definitions::new(bump),
         }
     }

@@ -14,6 +14,14 @@ use crate::json::{Json, is_number};
 use crate::model::{Attrs, BaseType, Entry, Value};
 use crate::resolve::{Limited, states_value};
 
+/// What the object being built does with the samples of the types that it includes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum IncludedSamples {
+    NotMet,
+    Shown,
+    LeftOut,
+}
+
 /// The sample or the default that says more than the members of `flat` do.
 pub(super) fn telling_sample<'a>(flat: &Value<'a>) -> Option<&'a Value<'a>> {
     let sample = flat.more.samples.first().copied().or(flat.more.default)?;
@@ -71,20 +79,32 @@ impl<'a> Draft7<'a, '_> {
         flat: &'a Value<'a>,
         attrs: Attrs,
     ) -> Limited<Json<'a>> {
-        // The asset being built must not notice this other schema.
-        let recursion = replace(&mut self.recursion, Recursion::new(self.work.bump));
-        let definitions = replace(&mut self.definitions, Definitions::new(self.work.bump));
-        let schema = self.flat_schema(flat, attrs)?;
-        let mut body = self.fitted(sample, schema)?;
+        let mut body = self.fitted_to_type(sample, flat, attrs)?;
         if body.is_none() && flat.base == BaseType::Object {
             let mark = self.work.fields.len();
             self.work.fields.extend_from_slices_copy(&[members.fields(), sample.fields()]);
             let both = self.work.take_object(mark);
-            body = self.fitted(both, schema)?;
+            body = self.fitted_to_type(both, flat, attrs)?;
         }
+        Ok(body.unwrap_or(members))
+    }
+
+    /// `value` as the schema of `flat` accepts it, if it does.
+    #[cold]
+    pub(super) fn fitted_to_type(
+        &mut self,
+        value: Json<'a>,
+        flat: &'a Value<'a>,
+        attrs: Attrs,
+    ) -> Limited<Option<Json<'a>>> {
+        // The asset being built must not notice this other schema.
+        let recursion = replace(&mut self.recursion, Recursion::new(self.work.bump));
+        let definitions = replace(&mut self.definitions, Definitions::new(self.work.bump));
+        let schema = self.flat_schema(flat, attrs)?;
+        let fitted = self.fitted(value, schema)?;
         self.recursion = recursion;
         self.definitions = definitions;
-        Ok(body.unwrap_or(members))
+        Ok(fitted)
     }
 
     /// `value` with the types that a generated schema gives its parts, if it then has the shape that this asks for.
