@@ -14,7 +14,7 @@ fn files_are_fixed_once_and_what_is_left_is_reported() {
     let first = scratch.run("check --fix --format short a.apib b.apib");
     assert_eq!(scratch.read("a.apib"), format!("{AFTER}# GET /b\n"));
     assert_eq!(first.stdout, "a.apib:5:1: warning: action is missing a response\n");
-    assert_eq!((first.status, first.stderr.as_str()), (0, "a.apib: fixed 1 block\n"));
+    assert_eq!((first.status, first.stderr.as_str()), (0, "a.apib: fixed 1 problem\n"));
     let second = scratch.run("check --fix --format short a.apib b.apib");
     assert_eq!((second.stdout, second.stderr.as_str()), (first.stdout, ""));
     assert_eq!((written("b.apib"), scratch.list(".").len()), (untouched, 2));

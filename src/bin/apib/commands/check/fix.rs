@@ -14,7 +14,7 @@ pub fn save(path: &Path, original: &[u8], fixed: &Fixed) -> Result<(), Failure> 
     replace(path, original, fixed.bytes()).map_err(|error| Failure::writing(path, &error))?;
     // A progress bar may stand on the line.
     let clear = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
-    tell(&format!("{clear}{}: fixed {}\n", Printable(path_name(path)), counted(fixed.repairs(), "block")));
+    tell(&format!("{clear}{}: fixed {}\n", Printable(path_name(path)), counted(fixed.repairs(), "problem")));
     Ok(())
 }
 
