@@ -34,9 +34,11 @@ struct Builder<'a> {
 /// The value of a string that the walk has checked.
 #[inline]
 pub(crate) fn string_value<'a>(bump: &'a Bump, text: &'a str, escapes: Escapes, token: Range<usize>) -> &'a str {
-    if escapes == Escapes::None {
-        return &text[token.start + 1..token.end - 1];
-    }
+    if escapes == Escapes::None { &text[token.start + 1..token.end - 1] } else { unescaped(bump, text, token) }
+}
+
+#[cold]
+fn unescaped<'a>(bump: &'a Bump, text: &str, token: Range<usize>) -> &'a str {
     let mut value = ArenaString::with_capacity_in(token.len(), bump);
     let _ = unescape(text, token, |piece| value.push_str(piece));
     value.into_bump_str()

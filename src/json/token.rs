@@ -30,6 +30,9 @@ pub(crate) enum Escapes {
 /// The first offset from `at` on that is not white space.
 #[inline]
 pub(crate) fn skip_space(text: &str, mut at: usize) -> usize {
+    if text.as_bytes().get(at).is_some_and(|byte| *byte > b' ') {
+        return at;
+    }
     // Indentation is most of the white space.
     if let Some([b'\n', line @ ..]) = text.as_bytes().get(at..)
         && let Some(start) = line.first_chunk()
@@ -58,15 +61,15 @@ pub(crate) fn token_at(text: &str, start: usize) -> Option<(Token, usize)> {
 fn word_at(text: &str, start: usize) -> (Token, usize) {
     let ends_word =
         |byte| matches!(byte, b',' | b'\n' | b' ' | b'\t' | b'\r' | b'{' | b'}' | b'[' | b']' | b':' | b'"');
-    let end = text.as_bytes()[start..].iter().position(|byte| ends_word(*byte)).map_or(text.len(), |at| start + at);
-    let token = match &text[start..end] {
-        "true" => Token::Bool(true),
-        "false" => Token::Bool(false),
-        "null" => Token::Null,
-        word if is_number(word) => Token::Number,
-        _ => Token::Word,
+    let rest = &text.as_bytes()[start..];
+    let (token, length) = match rest {
+        [b't', b'r', b'u', b'e', ..] => (Token::Bool(true), 4),
+        [b'f', b'a', b'l', b's', b'e', ..] => (Token::Bool(false), 5),
+        [b'n', b'u', b'l', b'l', ..] => (Token::Null, 4),
+        _ => number_length(rest).map_or((Token::Word, 0), |length| (Token::Number, length)),
     };
-    (token, end)
+    let more = rest[length..].iter().take_while(|byte| !ends_word(**byte)).count();
+    (if more == 0 { token } else { Token::Word }, start + length + more)
 }
 
 /// The string whose opening quote is at `start`. It ends after its closing quote, or with the text.
@@ -88,21 +91,18 @@ pub(super) fn string_at(text: &str, start: usize) -> (Escapes, usize) {
     (Escapes::Unusual, text.len())
 }
 
-/// How many bytes come before the first that needs an escape. It looks at eight at a time.
-#[inline]
+/// How many bytes come before the first that needs an escape.
+#[inline(always)]
 fn plain_length(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 0xFF;
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-        let found = below(word, b' ') | equal(b'"') | equal(b'\\');
-        if found != 0 {
-            return Some(index * 8 + found.trailing_zeros() as usize / 8);
+    let mut length = 0;
+    while let Some(block) = bytes[length..].first_chunk() {
+        let plain = simd::leading_plain(block);
+        length += plain;
+        if plain < block.len() {
+            return Some(length);
         }
     }
-    Some(words.len() * 8 + rest.iter().position(|byte| needs_escape(*byte))?)
+    Some(length + bytes[length..].iter().position(|byte| needs_escape(*byte))?)
 }
 
 /// Gives `push` the pieces of the value of the string `token`. Half a surrogate pair becomes U+FFFD.

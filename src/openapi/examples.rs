@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use super::Writer;
 use super::content::Sample;
 use super::form::{Encoding, Forms};
-use super::infer::Inference;
+use super::infer::{Inference, Verdict};
 use super::names::Names;
 use super::warnings::Warning;
 use crate::json::{self, Json};
@@ -76,7 +76,11 @@ impl<'a> Writer<'a, '_> {
                 break;
             }
             // A body that turns out not to be JSON would leave its start among the others.
-            has_json |= (is_alone || self.is_loaded_json()) && inference.add(&self.body, limits.nesting);
+            if is_alone || self.is_loaded_json() {
+                let verdict = inference.add(&self.body, limits.nesting);
+                has_json |= verdict != Verdict::NoJson;
+                self.verdict = Some(verdict);
+            }
         }
         if has_json {
             self.schema_field("schema", inference.schema(), samples[0].payload.signature_loc);
@@ -120,7 +124,7 @@ impl<'a> Writer<'a, '_> {
 
     fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {
         self.load(body);
-        let has_repeated_key = if may_be_json { self.minified_body("value") } else { None };
+        let has_repeated_key = if may_be_json { self.json_body("value") } else { None };
         let text = std::mem::take(&mut self.body);
         match has_repeated_key {
             Some(false) => {}
@@ -147,11 +151,11 @@ impl<'a> Writer<'a, '_> {
         if block.is_some() && block == self.loaded {
             return;
         }
-        self.loaded = block;
+        (self.loaded, self.verdict) = (block, None);
         self.body.clear();
         match body.text {
             Text::Plain(text) => self.body.push_str(text),
-            Text::Code(id) => tree.push_code(&tree.blocks[id as usize], |piece| self.body.push_str(piece)),
+            Text::Code(id) => tree.append_code(&tree.blocks[id as usize], &mut self.joined_lines, &mut self.body),
         }
     }
 }

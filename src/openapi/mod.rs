@@ -57,6 +57,9 @@ struct Writer<'a, 'w> {
     /// The text of the body being written, and its block if it has one.
     body: String,
     loaded: Option<BlockId>,
+    /// What the inference of a schema has found that text to be.
+    verdict: Option<infer::Verdict>,
+    joined_lines: Vec<u8>,
     minifier: Minifier,
 }
 
@@ -117,6 +120,8 @@ impl<'a> Document<'a> {
                 bump,
                 scratch: Bump::new(),
                 loaded: None,
+                verdict: None,
+                joined_lines: Vec::new(),
                 schemas: Schemas::new(self),
                 operation_ids: Names::new(bump),
                 credentials: Groups::new(),

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::groups::distinct;
+use super::infer::Verdict;
 use crate::json::Json;
 
 impl Writer<'_, '_> {
@@ -127,11 +128,16 @@ impl Writer<'_, '_> {
 
     /// Writes the body that is loaded, if it is JSON in which no object has a key twice. Returns whether one has, or
     /// nothing if it is no JSON.
-    pub(super) fn minified_body(&mut self, key: &'static str) -> Option<bool> {
+    pub(super) fn json_body(&mut self, key: &'static str) -> Option<bool> {
+        if self.verdict == Some(Verdict::Json) && self.sink.has_lines() {
+            self.sink.key(key);
+            self.sink.authored_json(&self.body);
+            return Some(false);
+        }
         let minified = self.minifier.minify(&self.body, self.document.options.limits.nesting)?;
         if !minified.has_repeated_key {
             self.sink.key(key);
-            self.sink.authored_json(&self.body, minified.text);
+            self.sink.minified_json(minified.text);
         }
         Some(minified.has_repeated_key)
     }

@@ -6,11 +6,18 @@ use super::Sink;
 use crate::json::{self, Bracket, Escapes, Visitor};
 
 impl Sink<'_> {
-    /// Writes the value that `text` holds. It must be JSON, and `minified` the same without white space.
-    pub fn authored_json(&mut self, text: &str, minified: &str) {
-        if self.book.is_none() {
-            return self.literal(minified);
-        }
+    /// Whether the form is one that lays JSON out anew.
+    pub fn has_lines(&self) -> bool {
+        self.book.is_some()
+    }
+
+    /// Writes the value that `text` holds. It must be JSON as the minifier gives it.
+    pub fn minified_json(&mut self, text: &str) {
+        if self.has_lines() { self.authored_json(text) } else { self.literal(text) }
+    }
+
+    /// The same for any JSON.
+    pub fn authored_json(&mut self, text: &str) {
         let walked = json::walk(text, usize::MAX, &mut Copier { text, sink: self });
         debug_assert!(walked.is_ok());
     }

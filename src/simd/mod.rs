@@ -42,14 +42,14 @@ pub(crate) use loops::{copy_if_plain, escape, escape_if_even, line_ends, skip_be
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
     all(target_arch = "wasm32", target_feature = "simd128")
 ))]
-pub(crate) use narrow::leading_spaces;
+pub(crate) use narrow::{leading_plain, leading_spaces};
 pub(crate) use pairs::Pairs;
 #[cfg(not(any(
     target_arch = "x86_64",
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
     all(target_arch = "wasm32", target_feature = "simd128")
 )))]
-pub(crate) use portable::leading_spaces;
+pub(crate) use portable::{leading_plain, leading_spaces};
 pub(crate) use read_ahead::ReadAhead;
 
 /// Room is reserved for the worst case, so a long text is escaped in pieces to keep that room small.

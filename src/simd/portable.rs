@@ -27,6 +27,12 @@ pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
     bytes.iter().take_while(|byte| **byte == b' ').count()
 }
 
+/// The same for bytes that can stand as they are in a JSON string.
+#[allow(dead_code, reason = "with vector instructions, only the tests call it")]
+pub(crate) fn leading_plain(bytes: &[u8; 32]) -> usize {
+    bytes.iter().take_while(|byte| !needs_escape(**byte)).count()
+}
+
 #[inline(never)]
 pub(super) fn members(set: &ByteSet, text: &[u8]) -> u64 {
     text.iter().rev().fold(0, |bits, byte| bits << 1 | u64::from(set.has(*byte)))

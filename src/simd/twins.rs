@@ -18,6 +18,7 @@ pub fn assert_twins_agree(bytes: &[u8]) {
     assert_appends_agree(bytes);
     for block in bytes.as_chunks().0 {
         assert_eq!(leading_spaces(block), portable::leading_spaces(block));
+        assert_eq!(leading_plain(block), portable::leading_plain(block));
     }
 }
 

@@ -146,6 +146,17 @@ impl<'a> Tree<'a> {
         Some(&joined[..filled as usize])
     }
 
+    /// Appends the content of a code block to `out`. That is faster than [`Self::push_code`] if it has many lines.
+    pub fn append_code(&self, block: &Block, scratch: &mut Vec<u8>, out: &mut String) {
+        const MAX_JOINED: usize = 1 << 20;
+        for part in self.code_parts(block) {
+            match self.joined_code(part, MAX_JOINED, scratch).map(simdutf8::basic::from_utf8) {
+                Some(Ok(code)) => out.push_str(code),
+                _ => self.push_code_part(part, |piece| out.push_str(piece)),
+            }
+        }
+    }
+
     pub fn resolve(&self, text: Text<'a>) -> Cow<'a, str> {
         match text {
             Text::Plain(text) => Cow::Borrowed(text),

@@ -48,6 +48,17 @@ pub(crate) fn leading_spaces(bytes: &[u8; 32]) -> usize {
     Lane::leading([equal(Lane::load(&lanes[0]), b' '), equal(Lane::load(&lanes[1]), b' ')])
 }
 
+/// The same for bytes that can stand as they are in a JSON string.
+#[inline]
+pub(crate) fn leading_plain(bytes: &[u8; 32]) -> usize {
+    let is_plain = |lane| {
+        let bytes = Lane::load(lane);
+        bytes.at_most(0x1F).or(equal(bytes, b'"')).or(equal(bytes, b'\\')).xor(Lane::splat(0xFF))
+    };
+    let lanes = bytes.as_chunks().0;
+    Lane::leading([is_plain(&lanes[0]), is_plain(&lanes[1])])
+}
+
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "ssse3,popcnt"))]
 pub(crate) fn tally(text: &[u8]) -> Tally {
     let mut tally = Tally::default();

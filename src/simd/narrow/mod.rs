@@ -12,7 +12,7 @@ mod search;
 
 pub(super) use escape::{copy_if_plain, escape};
 pub(super) use lane::is_available;
-pub(crate) use lines::leading_spaces;
+pub(crate) use lines::{leading_plain, leading_spaces};
 pub(super) use lines::{line_ends, tally};
 pub(super) use search::{find, find_pair, members};
 
