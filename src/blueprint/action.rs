@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
                 side.push(*payload);
             }
         }
-        side.extend_from_slice_copy(more);
+        side.extend(more);
         side.into_bump_slice()
     }
 }

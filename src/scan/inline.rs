@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use crate::arena::ArenaString;
 use crate::simd::ByteSet;
 
-static BACKTICK: ByteSet = ByteSet::of(b"`");
+pub(crate) static BACKTICK: ByteSet = ByteSet::of(b"`");
 static BACKSLASH: ByteSet = ByteSet::of(b"\\");
 
 /// The length of the span that opens with the run of `text[0]`, with both its delimiters, and the length of that run.

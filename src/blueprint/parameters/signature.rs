@@ -11,7 +11,7 @@ use crate::blueprint::Parser;
 use crate::diagnostic::{Problem, Word};
 use crate::model::{Attrs, Parameter, Prose};
 use crate::record::Kind;
-use crate::scan::inline::strip_code_span;
+use crate::scan::inline::{BACKTICK, strip_code_span};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
@@ -19,6 +19,7 @@ use crate::syntax::spelling::{Vocabulary, is_type_attribute, respell_attribute, 
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
+static BRACKET: ByteSet = ByteSet::of(b"[");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -55,9 +56,9 @@ impl Syntax {
             return false;
         }
         // Only MSON has enums, and only the old syntax has an example in the parentheses.
-        if signature.definition.contains("enum[") {
+        if BRACKET.is_in(signature.definition) && signature.definition.contains("enum[") {
             self == Self::Mson
-        } else if signature.definition.contains('`') {
+        } else if BACKTICK.is_in(signature.definition) {
             self == Self::Old
         } else {
             signature.stray.is_empty()
@@ -103,7 +104,8 @@ impl<'a> Places<'a> {
 
 /// What stands between the first two backticks.
 pub(super) fn code_in(text: &str) -> Option<&str> {
-    Some(text.split_once('`')?.1.split_once('`')?.0)
+    let (code, rest) = BACKTICK.split(BACKTICK.split(text).1.get(1..)?);
+    (!rest.is_empty()).then_some(code)
 }
 
 /// In a strict signature, the attributes that say nothing about a parameter.

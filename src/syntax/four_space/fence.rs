@@ -20,6 +20,10 @@ impl<'a> FourSpace<'a, '_, '_> {
         while self.nesting.continues {
             let at = self.nesting.at;
             let line = self.writer.lines[at];
+            if line.kind == LineKind::Text {
+                self.nesting.advance_past_text(self.writer);
+                continue;
+            }
             if may_be_unclosed && line.indent == 0 && self.opens_section(at) {
                 if self.is_unclosed(first, at) {
                     return self.end_fence_early(first, margin);

@@ -97,6 +97,19 @@ impl<'a> Nesting<'a> {
         self.go_to(writer, self.at + 1);
     }
 
+    /// Whether a line is text beyond the margin of every item, and so carries on what stands above it.
+    #[inline(always)]
+    fn is_inner_text(&self, line: &Line) -> bool {
+        line.kind == LineKind::Text && line.indent() + LEVEL > self.margin()
+    }
+
+    /// Advances, and goes on past such text.
+    #[inline(always)]
+    pub fn advance_past_text(&mut self, writer: &BlockWriter<'_, '_>) {
+        let passed = writer.lines[self.at + 1..].iter().take_while(|line| self.is_inner_text(line)).count();
+        self.go_to(writer, self.at + 1 + passed);
+    }
+
     /// Moves to the first line from `from` that is not blank. No open item may see the lines that are jumped over.
     #[inline(always)]
     pub fn go_to(&mut self, writer: &BlockWriter<'_, '_>, from: usize) {
@@ -104,8 +117,8 @@ impl<'a> Nesting<'a> {
         self.at = from;
         while let Some(line) = writer.lines.get(self.at) {
             if !line.is_blank() {
-                // Outside lists a line carries on what stands above it, and so does text beyond the margin of every item.
-                if self.items.is_empty() || (line.kind == LineKind::Text && line.indent() + LEVEL > self.margin()) {
+                // Outside lists, any line carries on what stands above it.
+                if self.items.is_empty() || self.is_inner_text(line) {
                     self.depth = self.items.len();
                     self.continues = true;
                     return;

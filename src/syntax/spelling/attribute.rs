@@ -30,6 +30,10 @@ pub(crate) fn is_type_word(word: &str) -> bool {
 /// Spells out what stands between two commas, if it is a type attribute with a slip, or has one among its words.
 #[inline]
 pub(crate) fn respell_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
+    // Nearly all words are these.
+    if matches!(text, "required" | "optional" | "string" | "number") {
+        return None;
+    }
     let known = if matches!(vocabulary, Vocabulary::Parameter) { &TYPE_ATTRIBUTES[..2] } else { TYPE_ATTRIBUTES };
     let has_space = text.bytes().any(|byte| matches!(byte, b' ' | b'\t' | 0xC2));
     let may_be_slip = has_space || spelling_of(text, known).is_some_and(|attribute| attribute != text);

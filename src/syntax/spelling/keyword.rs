@@ -3,6 +3,7 @@
 use super::{Respelling, spelling_of, words};
 use crate::diagnostic::Slip;
 use crate::scan::NO_BREAK_SPACE;
+use crate::syntax::keyword::may_be_keyword;
 use crate::syntax::{Role, offset_in};
 
 #[rustfmt::skip]
@@ -25,7 +26,8 @@ fn respell_word(respelling: &mut Respelling<'_>, word: &str, keyword: &'static s
 /// Whether a line opens with a keyword in any letter case.
 #[inline]
 pub(crate) fn may_be_loose_keyword(line: &str) -> bool {
-    spelling_of(split_letters(line).0, KEYWORDS).is_some()
+    let may_be_model = line.starts_with(['m', 'M']);
+    (may_be_keyword(line.as_bytes()) || may_be_model) && spelling_of(split_letters(line).0, KEYWORDS).is_some()
 }
 
 /// Spells out a keyword in another letter case, or with a colon or a no-break space after it.
