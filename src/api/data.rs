@@ -1,4 +1,6 @@
-//! Views of MSON values. Only `resolved_members` looks into named types; all else is as it was written.
+//! Views of MSON values. Only `resolved_members` and `body` look into named types; all else is as it was written.
+
+use bumpalo::Bump;
 
 use super::view::view;
 use super::{BaseType, NamedType};
@@ -6,7 +8,7 @@ use crate::json::Json;
 
 use crate::model::{self, Attrs, Entry};
 use crate::resolve::Resolver;
-use crate::{Document, Location};
+use crate::{Document, Location, generate};
 
 view! {
     /// A value, or the description of one.
@@ -52,6 +54,14 @@ impl<'a> Value<'a> {
     /// Each call for a derived type takes some memory of the document's arena.
     pub fn resolved_members(self) -> Option<Vec<Member<'a>>> {
         resolved_members(self.document, self.node)
+    }
+
+    /// The JSON body that is generated from it, whatever the options say of bodies. Nothing if it is over the
+    /// [`Limits`](crate::Limits).
+    pub fn body(self) -> Option<String> {
+        let scratch = Bump::new();
+        let generated = generate::for_value(&scratch, self.document.types, &self.document.options, self.node);
+        generated.body.map(Json::to_indented)
     }
 
     /// The `+ Include` lines among its members, with their types and places.

@@ -14,7 +14,7 @@ pub use options::{CheckOptions, RuleError};
 pub use settings::SettingsError;
 
 use crate::diagnostic::DiagnosticData;
-use crate::source::FileRange;
+use crate::source::{FileId, FileRange};
 use crate::{Diagnostic, Document, Fixed};
 use problem::Finding;
 use silence::Silences;
@@ -57,7 +57,16 @@ impl Document<'_> {
 
     /// Like [`fix`](Self::fix), but leaves alone what is allowed, and what a comment silences.
     pub fn fix_with(&self, options: &CheckOptions) -> Fixed {
-        self.fix_where(&|document| {
+        self.fix_wanted(0, options)
+    }
+
+    /// The same for one of the [`files`](Self::files), as this blueprint reads it.
+    pub fn fix_file(&self, file: &str, options: &CheckOptions) -> Option<Fixed> {
+        Some(self.fix_wanted(self.file_named(file)?, options))
+    }
+
+    fn fix_wanted(&self, file: FileId, options: &CheckOptions) -> Fixed {
+        self.fix_where(file, &|document| {
             let silences = Silences::read(&mut Findings { document, list: Vec::new() });
             let is_wanted = |found: &Diagnostic<'_>| {
                 !options.allows(found.rule()) && !silences.cover(found.rule(), found.location().range)

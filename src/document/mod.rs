@@ -12,6 +12,7 @@ use crate::generate::Budget;
 use crate::model::{Generated, Payload};
 use crate::mson::Types;
 use crate::record::Mark;
+use crate::source::{File, FileId, FileRange};
 use crate::syntax::{self, EntryFile, Excerpt, Tree};
 use crate::{Arena, Loader, Options, Severity, blueprint, generate, model};
 
@@ -154,6 +155,17 @@ impl<'a> Document<'a> {
     /// The entry file as it was given, before decoding.
     pub fn bytes(&self) -> &'a [u8] {
         self.tree.sources.files[0].bytes
+    }
+
+    /// The whole of each file that was read: the entry file, and then those that it imports and includes.
+    pub fn files(&self) -> impl Iterator<Item = Location<'_>> {
+        let sources = &self.tree.sources;
+        let whole = |(file, id): (&File<'_>, FileId)| FileRange { file: id, start: 0, end: file.text.len() as u32 };
+        sources.files.iter().zip(0..).map(whole).map(move |range| Location { sources, range })
+    }
+
+    pub(crate) fn file_named(&self, name: &str) -> Option<FileId> {
+        self.files().find(|file| file.file() == name).map(|file| file.range.file)
     }
 
     /// The errors and warnings, by file and then by place.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use inventory::Inventory;
 
-use crate::source::Rewriter;
+use crate::source::{FileId, Rewriter};
 use crate::{Diagnostic, Document, Edit, Rule};
 
 #[cfg(doctest)]
@@ -24,7 +24,7 @@ const TRIAL_BYTES: usize = 32 << 20;
 const MIN_TRIALS: usize = 8;
 const MAX_TRIALS: usize = 512;
 
-/// The entry file after [`Document::fix`].
+/// A file after [`Document::fix`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fixed {
     bytes: Vec<u8>,
@@ -55,22 +55,23 @@ impl Document<'_> {
     /// assert_eq!(document.fix().bytes(), b"# GET /1\n+ Response 200\n\n        {}\n");
     /// ```
     pub fn fix(&self) -> Fixed {
-        self.fix_where(&|document| document.diagnostics().collect())
+        self.fix_where(0, &|document| document.diagnostics().collect())
     }
 
-    /// The same, for the diagnostics that are wanted. They may be those of a document that is partly fixed.
-    pub(crate) fn fix_where(&self, select: &Filter<'_>) -> Fixed {
-        settle(self, select).unwrap_or_else(|| Fixed { bytes: self.bytes().to_vec(), repairs: 0 })
+    /// The same for any file, and for the diagnostics that are wanted. They may be those of a partly fixed document.
+    pub(crate) fn fix_where(&self, file: FileId, select: &Filter<'_>) -> Fixed {
+        let unchanged = || Fixed { bytes: self.tree.sources.files[file as usize].bytes.to_vec(), repairs: 0 };
+        settle(self, file, select).unwrap_or_else(unchanged)
     }
 }
 
 type Filter<'f> = dyn for<'d> Fn(&'d Document<'_>) -> Vec<Diagnostic<'d>> + 'f;
 
 /// Gives nothing for a file that needs no fix or does not settle, so that a second run agrees with the first.
-fn settle(original: &Document<'_>, select: &Filter<'_>) -> Option<Fixed> {
-    let mut fixed = round(original, select)?;
+fn settle(original: &Document<'_>, file: FileId, select: &Filter<'_>) -> Option<Fixed> {
+    let mut fixed = round(original, file, select)?;
     for _ in 0..MAX_ROUNDS {
-        match original.with_files_changed(&[(0, &fixed.bytes)], |document| round(document, select)) {
+        match original.with_files_changed(&[(file, &fixed.bytes)], |document| round(document, file, select)) {
             Some(next) => fixed = Fixed { repairs: fixed.repairs + next.repairs, ..next },
             None => return Some(fixed),
         }
@@ -79,16 +80,16 @@ fn settle(original: &Document<'_>, select: &Filter<'_>) -> Option<Fixed> {
 }
 
 /// No-break spaces come first, since they hide which block a line is in.
-fn round(document: &Document<'_>, select: &Filter<'_>) -> Option<Fixed> {
+fn round(document: &Document<'_>, file: FileId, select: &Filter<'_>) -> Option<Fixed> {
     let all = select(document);
     [true, false].into_iter().find_map(|wants_spaces| {
         let wanted = all.iter().copied().filter(|diagnostic| (diagnostic.rule() == Rule::NoBreakSpace) == wants_spaces);
-        apply_harmless(document, &separate_fixes(wanted))
+        apply_harmless(document, file, &separate_fixes(wanted, file))
     })
 }
 
-/// The fixes for the entry file, each once. One that overlaps an earlier one is left to the next round.
-fn separate_fixes<'a>(diagnostics: impl Iterator<Item = Diagnostic<'a>>) -> Vec<Vec<Edit<'a>>> {
+/// The fixes for one file, each once. One that overlaps an earlier one is left to the next round.
+fn separate_fixes<'a>(diagnostics: impl Iterator<Item = Diagnostic<'a>>, file: FileId) -> Vec<Vec<Edit<'a>>> {
     let mut fixes = Vec::new();
     let mut ends_by_start = BTreeMap::new();
     let mut previous = None;
@@ -101,7 +102,8 @@ fn separate_fixes<'a>(diagnostics: impl Iterator<Item = Diagnostic<'a>>) -> Vec<
         let Some(edits) = diagnostic.fix() else { continue };
         let is_free = |edit: &Edit<'_>| {
             let range = edit.location.range;
-            range.file == 0 && ends_by_start.range(..=range.end).next_back().is_none_or(|(_, end)| *end < range.start)
+            range.file == file
+                && ends_by_start.range(..=range.end).next_back().is_none_or(|(_, end)| *end < range.start)
         };
         if edits.iter().all(is_free) {
             ends_by_start.extend(edits.iter().map(|edit| (edit.location.range.start, edit.location.range.end)));
@@ -112,12 +114,12 @@ fn separate_fixes<'a>(diagnostics: impl Iterator<Item = Diagnostic<'a>>) -> Vec<
 }
 
 /// Tries all the fixes at once, and halves any set that does harm.
-fn apply_harmless(document: &Document<'_>, fixes: &[Vec<Edit<'_>>]) -> Option<Fixed> {
+fn apply_harmless(document: &Document<'_>, file: FileId, fixes: &[Vec<Edit<'_>>]) -> Option<Fixed> {
     if fixes.is_empty() {
         return None;
     }
     let trials = (TRIAL_BYTES / (document.tree.sources.len() as usize + 1)).clamp(MIN_TRIALS, MAX_TRIALS);
-    let rewriter = Rewriter::new(&document.tree.sources.files[0]);
+    let rewriter = Rewriter::new(&document.tree.sources.files[file as usize]);
     let mut best = None;
     let mut inventory = Inventory::of(document);
     let mut taken = Vec::new();
@@ -128,7 +130,7 @@ fn apply_harmless(document: &Document<'_>, fixes: &[Vec<Edit<'_>>]) -> Option<Fi
         edits.sort_by_key(|edit| edit.location.range.start);
         let changes = edits.iter().map(|edit| (edit.location.range.start..edit.location.range.end, edit.text()));
         let bytes = rewriter.rewritten(changes).ok()?;
-        let after = document.with_files_changed(&[(0, &bytes)], Inventory::of);
+        let after = document.with_files_changed(&[(file, &bytes)], Inventory::of);
         if after.improves_on(&inventory) {
             taken.extend(tried);
             best = Some(Fixed { bytes, repairs: taken.len() });

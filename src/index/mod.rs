@@ -60,7 +60,7 @@ pub enum SymbolKind {
 
 impl SymbolKind {
     /// Whether other places can refer to such a symbol.
-    fn has_uses(self) -> bool {
+    pub fn has_uses(self) -> bool {
         matches!(self, Self::NamedType | Self::Model | Self::Prototype | Self::Parameter)
     }
 

@@ -115,7 +115,7 @@ impl<'a> Token<'a> {
         self.types
     }
 
-    /// The range of bytes in the entry file's text, once decoded to UTF-8.
+    /// The range of bytes in the file's text, once decoded to UTF-8.
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.start as usize + self.text.len()
     }
@@ -147,7 +147,12 @@ impl<'a> Token<'a> {
 impl Document<'_> {
     /// The tokens of the entry file, in order. All of its text but white space is in exactly one.
     pub fn tokens(&self) -> Vec<Token<'_>> {
-        table::build(self)
+        table::build(self, 0)
+    }
+
+    /// The tokens of one of the [`files`](Self::files), which are those of its [tree](Self::tree_of).
+    pub fn tokens_of(&self, file: &str) -> Option<Vec<Token<'_>>> {
+        Some(table::build(self, self.file_named(file)?))
     }
 
     /// Writes the token table. `output` says whether arrays and objects are JSON, indented JSON or YAML.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Lexer, Token};
 use crate::Document;
 use crate::json;
+use crate::source::FileId;
 use crate::tree::{Kind, Node};
 
 /// A structure whose end has not been reached.
@@ -27,11 +28,11 @@ struct Table<'a> {
     is_json: Option<bool>,
 }
 
-pub(super) fn build<'a>(document: &'a Document<'a>) -> Vec<Token<'a>> {
-    let text = document.tree.sources.files[0].text;
+pub(super) fn build<'a>(document: &'a Document<'a>, file: FileId) -> Vec<Token<'a>> {
+    let text = document.tree.sources.files[file as usize].text;
     let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
     let mut table = Table { text, tokens: Vec::new(), open: Vec::new(), at, pending: None, is_json: None };
-    document.tree().root().children().for_each(|node| table.node(node, Lexer::Apib));
+    document.tree_at(file).root().children().for_each(|node| table.node(node, Lexer::Apib));
     let mut tokens = table.tokens;
     for index in 0..tokens.len() {
         let Token { begin, ender, .. } = tokens[index];

@@ -1,8 +1,9 @@
-//! Lays the marks on the entry file and fills the gaps between them, so that children tile their parent.
+//! Lays the marks on one file and fills the gaps between them, so that children tile their parent.
 
 use super::Kind;
 use super::runs::Runs;
 use crate::Document;
+use crate::source::FileId;
 use crate::syntax::BlockId;
 
 const SPACE: [char; 2] = [' ', '\t'];
@@ -31,9 +32,9 @@ struct Builder<'a> {
 }
 
 /// The nodes in reading order, each before those that it holds.
-pub(super) fn slots<'a>(document: &'a Document<'a>) -> Vec<Slot> {
+pub(super) fn slots<'a>(document: &'a Document<'a>, file: FileId) -> Vec<Slot> {
     let sources = &document.tree.sources;
-    let (marks, runs, file) = (document.record().0, Runs::new(sources), &sources.files[0]);
+    let (marks, runs, file) = (document.record().0, Runs::new(sources, file), &sources.files[file as usize]);
     let mut builder = Builder { text: file.text, cuts: file.cuts, slots: Vec::new(), parent: 0, at: 0 };
     builder.open(Kind::Document, file.text.len() as u32, None);
     // For each open node but the root, the first mark outside it.

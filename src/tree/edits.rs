@@ -73,7 +73,7 @@ impl SyntaxTree<'_> {
     /// The first error of `out`.
     pub fn write_source(&self, out: &mut dyn Write) -> io::Result<()> {
         if self.changes.is_empty() {
-            return out.write_all(self.document.bytes());
+            return out.write_all(self.source().bytes);
         }
         let changes =
             self.changes_in(self.root()).into_iter().map(|change| (change.range.clone(), change.text.as_str()));
@@ -95,7 +95,7 @@ impl SyntaxTree<'_> {
 impl Node<'_> {
     /// The text of this node with the edits made in it.
     pub fn print(self) -> String {
-        let whole = self.tree.document.tree.sources.files[0].text;
+        let whole = self.tree.source().text;
         let Range { start: mut done, end } = self.text_range();
         let mut printed = String::new();
         for change in self.tree.changes_in(self) {

@@ -1,4 +1,4 @@
-//! The lossless syntax tree of a blueprint's entry file.
+//! The lossless syntax tree of one file of a blueprint.
 //!
 //! Any input has one, and printing it gives the input back byte for byte. It is built when [`Document::tree`] is
 //! called.
@@ -37,7 +37,7 @@ use edits::{Change, ChangeKey};
 use crate::output::Sink;
 pub use crate::record::Kind;
 pub use crate::source::EditError;
-use crate::source::Rewriter;
+use crate::source::{File, FileId, Rewriter};
 use crate::{Diagnostic, Document, Output, Position};
 
 #[cfg(doctest)]
@@ -47,20 +47,31 @@ struct ReferencePage;
 impl Document<'_> {
     /// Builds the lossless tree of the entry file.
     pub fn tree(&self) -> SyntaxTree<'_> {
+        self.tree_at(0)
+    }
+
+    /// The tree of one of the [`files`](Self::files), as this blueprint reads it. A section that opens in another file
+    /// has a node too, without its first line. A file that is included twice has the tree of the first time.
+    pub fn tree_of(&self, file: &str) -> Option<SyntaxTree<'_>> {
+        Some(self.tree_at(self.file_named(file)?))
+    }
+
+    pub(crate) fn tree_at(&self, file: FileId) -> SyntaxTree<'_> {
         let sources = &self.tree.sources;
         let mut tree = SyntaxTree {
             document: self,
-            slots: build::slots(self),
+            file,
+            slots: build::slots(self, file),
             diagnostics: Vec::new(),
-            rewriter: Rewriter::new(&sources.files[0]),
+            rewriter: Rewriter::new(&sources.files[file as usize]),
             changes: BTreeMap::new(),
             insertions: 0,
         };
-        let in_entry =
-            self.diagnostics.iter().zip(0..).filter(|(diagnostic, _)| sources.first_range(diagnostic.loc).file == 0);
+        let in_file =
+            self.diagnostics.iter().zip(0..).filter(|(diagnostic, _)| sources.first_range(diagnostic.loc).file == file);
         let owner =
             |loc: crate::source::Loc| if loc.is_none() { 0 } else { tree.owner(sources.first_range(loc).start) };
-        tree.diagnostics = in_entry.map(|(diagnostic, index)| (owner(diagnostic.loc), index)).collect();
+        tree.diagnostics = in_file.map(|(diagnostic, index)| (owner(diagnostic.loc), index)).collect();
         tree.diagnostics.sort_unstable();
         tree
     }
@@ -71,6 +82,7 @@ impl Document<'_> {
 /// Edits show only in [`write_source`](Self::write_source) and [`Node::print`]: nodes keep the text and the ranges that were parsed.
 pub struct SyntaxTree<'a> {
     document: &'a Document<'a>,
+    file: FileId,
     slots: Vec<Slot>,
     /// A node and a diagnostic that it carries, in order.
     diagnostics: Vec<(u32, u32)>,
@@ -106,6 +118,10 @@ impl SyntaxTree<'_> {
             json::write(self, &mut sink);
             sink
         })
+    }
+
+    fn source(&self) -> &File<'_> {
+        &self.document.tree.sources.files[self.file as usize]
     }
 
     /// The node that carries a diagnostic which starts at this offset of the text.
@@ -167,17 +183,17 @@ impl<'t> Node<'t> {
 
     /// Where the node starts, in characters and as a line and a column.
     pub fn start(self) -> Position {
-        self.tree.document.tree.sources.position(0, self.slot().start)
+        self.tree.document.tree.sources.position(self.tree.file, self.slot().start)
     }
 
     /// Just after its last character.
     pub fn end(self) -> Position {
-        self.tree.document.tree.sources.position(0, self.slot().end)
+        self.tree.document.tree.sources.position(self.tree.file, self.slot().end)
     }
 
     /// The text as it is written.
     pub fn text(self) -> &'t str {
-        &self.tree.document.tree.sources.files[0].text[self.text_range()]
+        &self.tree.source().text[self.text_range()]
     }
 
     /// What the text means: a word without its backticks and escapes, a body or a description without its
@@ -190,6 +206,12 @@ impl<'t> Node<'t> {
     /// keyword, fence or marks of a comment, and no white space at its ends.
     pub fn value_bytes(self) -> Option<Range<usize>> {
         value::range(self).map(|range| self.tree.rewriter.bytes(range))
+    }
+
+    /// For an import or an include, the name of the file that was read, as [`Location::file`](crate::Location::file)
+    /// gives it.
+    pub fn target(self) -> Option<&'t str> {
+        value::target(self)
     }
 
     /// The comments that belong to a section: those on the lines straight above it, and those in its first line.

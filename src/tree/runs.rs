@@ -1,10 +1,10 @@
-//! Maps the document's offsets onto the text of the entry file.
+//! Maps the document's offsets onto the text of one file.
 
 use std::ops::Range;
 
-use crate::source::{Segment, Sources, Span};
+use crate::source::{FileId, Segment, Sources, Span};
 
-/// Offsets of the document that stand for a range of the entry file.
+/// Offsets of the document that stand for a range of the file.
 struct Run {
     span: Span,
     text: Range<u32>,
@@ -18,10 +18,10 @@ pub(super) struct Runs {
 }
 
 impl Runs {
-    pub fn new(sources: &Sources<'_>) -> Self {
+    pub fn new(sources: &Sources<'_>, id: FileId) -> Self {
         let mut runs = Self { verbatim: Vec::new(), includes: Vec::new() };
-        let file = &sources.files[0];
-        for segment in sources.segments.iter().filter(|segment| segment.origin.file == 0) {
+        let file = &sources.files[id as usize];
+        for segment in sources.segments.iter().filter(|segment| segment.origin.file == id) {
             let origin = segment.origin;
             let before = |offset| file.cuts.partition_point(|(start, ..)| *start < offset);
             match &file.cuts[before(origin.start)..before(origin.end)] {
@@ -37,7 +37,8 @@ impl Runs {
     }
 
     fn add(&mut self, start: u32, text: Range<u32>) {
-        if !text.is_empty() {
+        let is_read_again = self.verbatim.last().is_some_and(|last| text.start < last.text.end);
+        if !text.is_empty() && !is_read_again {
             self.verbatim.push(Run { span: Span { start, end: start + text.end - text.start }, text });
         }
     }
@@ -64,7 +65,7 @@ impl Runs {
         }
     }
 
-    /// The ranges of the entry file that `span` covers.
+    /// The ranges of the file that `span` covers.
     pub fn pieces(&self, span: Span) -> impl DoubleEndedIterator<Item = Range<u32>> {
         let first = self.verbatim.partition_point(|run| run.span.end <= span.start);
         let end = self.verbatim.partition_point(|run| run.span.start < span.end).max(first);

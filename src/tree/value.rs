@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::{Kind, Node};
 use crate::scan::Scanner;
 use crate::scan::inline::strip_code_span;
+use crate::source::resolve_path;
 use crate::syntax::Tree;
 use crate::syntax::offset_in;
 
@@ -24,7 +25,7 @@ pub(super) fn of(node: Node<'_>) -> Option<Cow<'_, str>> {
         Kind::Keyword | Kind::Method | Kind::Status | Kind::TypeAttribute => text.into(),
         Kind::Comment => text.strip_prefix("<!--")?.strip_suffix("-->")?.trim_ascii().into(),
         Kind::Include => {
-            let cuts = tree.sources.files[0].cuts;
+            let cuts = node.tree.source().cuts;
             cuts[cuts.binary_search_by_key(&node.slot().start, |cut| cut.0).ok()?].2?.into()
         }
         Kind::Description => outdented(std::iter::once(node)).trim_ascii_end().to_owned().into(),
@@ -41,6 +42,19 @@ pub(super) fn of(node: Node<'_>) -> Option<Cow<'_, str>> {
         }
         _ => return None,
     })
+}
+
+pub(super) fn target(node: Node<'_>) -> Option<&str> {
+    let tree = node.tree.document.tree;
+    let written: Cow<'_, str> = match node.kind() {
+        Kind::Include => of(node)?,
+        Kind::Import => tree.heading(&tree.blocks[node.slot().block? as usize]).name.into(),
+        _ => return None,
+    };
+    let beside = resolve_path(node.tree.source().path, &written);
+    let elsewhere = tree.sources.found_elsewhere.iter().find(|answer| answer.0 == beside && answer.1 == written);
+    let path = elsewhere.map_or(beside.as_str(), |answer| answer.2);
+    tree.sources.files.iter().find(|file| file.path == path).map(|file| file.display_name)
 }
 
 /// The range of the file's text that a node's value is made of.
