@@ -26,6 +26,7 @@ mod arena;
 mod blueprint;
 #[cfg(feature = "check")]
 mod check;
+pub mod completion;
 mod context;
 mod diagnostic;
 mod dialect;

@@ -1,5 +1,6 @@
 //! The views for tools: the lossless tree, its repairs, the symbol index and the token table.
 
+mod completion;
 mod files;
 mod fix;
 mod index;
