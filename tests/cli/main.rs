@@ -9,6 +9,7 @@ mod files;
 mod fix;
 mod include_folders;
 mod large;
+mod lsp;
 mod parse;
 mod peers;
 mod pipes;

@@ -55,6 +55,10 @@ pub struct LanguageArgs {
 }
 
 impl LanguageArgs {
+    pub fn has_encoding(&self) -> bool {
+        self.read.encoding.is_some()
+    }
+
     pub fn settings(self, options: Options) -> Result<Settings, Failure> {
         self.read.settings(options.dialect(match self.dialect {
             DialectName::Standard => Dialect::Standard,

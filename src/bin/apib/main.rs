@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{check, completions, crafter, drafter, index, parse, tokens, tree};
+use commands::{check, completions, crafter, drafter, index, lsp, parse, tokens, tree};
 use status::Failure;
 
 const AFTER_HELP: &str = "\
@@ -55,6 +55,8 @@ enum Command {
     Tree(tree::Args),
     /// Convert blueprints to OpenAPI 3.1
     Openapi(commands::openapi::Args),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Args),
     /// Stand in for Drafter: its flags, output and exit status
     Drafter(drafter::Args),
     /// Stand in for Crafter: its flags, output and exit status
@@ -92,6 +94,7 @@ fn main() -> ExitCode {
         Command::Tokens(args) => tokens::run(args),
         Command::Tree(args) => tree::run(args),
         Command::Openapi(args) => commands::openapi::run(args),
+        Command::Lsp(args) => lsp::run(args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Drafter(args) => return drafter::run(args),
         Command::Crafter(args) => return crafter::run(args, Cli::command),

@@ -12,6 +12,9 @@ mod progress;
 mod walk;
 mod worker;
 
+pub use list::path_from_bytes;
+pub use walk::Walk;
+
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 use std::path::PathBuf;

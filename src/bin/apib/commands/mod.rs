@@ -5,6 +5,7 @@ pub mod completions;
 pub mod crafter;
 pub mod drafter;
 pub mod index;
+pub mod lsp;
 pub mod openapi;
 pub mod parse;
 mod peer;

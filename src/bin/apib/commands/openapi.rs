@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use apib::{OpenApiOptions, OpenApiVersion, Options, Output};
+use apib::{Diagnostic, Document, OpenApiOptions, OpenApiVersion, Options, Output};
 use clap::ValueEnum;
 
 use crate::appetite::Appetite;
@@ -93,13 +93,19 @@ impl Task for Convert {
     }
 
     fn write(&self, blueprint: &Blueprint<'_>, out: &mut dyn Write, outcome: &mut Outcome) -> io::Result<()> {
-        let document = &blueprint.document;
-        for found in document.diagnostics().filter(|found| found.rule().may_change_contract()) {
-            outcome.tell(&found);
-        }
-        for warning in document.write_openapi_with(out, &self.output, &self.options)? {
-            outcome.tell(&warning);
-        }
-        Ok(())
+        convert(&blueprint.document, &self.options, &self.output, out, &mut |found| outcome.tell(found))
     }
+}
+
+/// Writes the result, and tells of each problem that bears on it.
+pub fn convert(
+    document: &Document<'_>,
+    options: &OpenApiOptions,
+    output: &Output,
+    out: &mut dyn Write,
+    tell: &mut dyn FnMut(&Diagnostic<'_>),
+) -> io::Result<()> {
+    document.diagnostics().filter(|found| found.rule().may_change_contract()).for_each(|found| tell(&found));
+    document.write_openapi_with(out, output, options)?.iter().for_each(tell);
+    Ok(())
 }

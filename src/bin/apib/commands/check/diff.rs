@@ -1,6 +1,6 @@
 //! The repairs of one file as a unified diff.
 //!
-//! Repairs only indent lines and add lines, so one pass pairs the old lines with the new. A general diff would take
+//! Repairs only change lines and add lines, so one pass pairs the old lines with the new. A general diff would take
 //! quadratic time on a large file with many repairs.
 
 use std::io::{self, Write};
@@ -10,8 +10,11 @@ use crate::text::{Printable, visible};
 /// The unchanged lines shown before and after a change.
 const CONTEXT: usize = 3;
 
+/// The most lines that a repair adds in one place.
+const MOST_ADDED: usize = 4;
+
 /// A line before and after, with its line end. An added line has no before, and a removed one no after.
-type Pair<'a> = (Option<&'a [u8]>, Option<&'a [u8]>);
+pub type Pair<'a> = (Option<&'a [u8]>, Option<&'a [u8]>);
 
 /// On a terminal, control characters are shown as symbols. Elsewhere the bytes are exact, for `patch`.
 pub fn write(name: &str, old: &[u8], new: &[u8], is_on_terminal: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -39,13 +42,21 @@ pub fn write(name: &str, old: &[u8], new: &[u8], is_on_terminal: bool, out: &mut
     Ok(())
 }
 
-fn pair_lines<'a>(old: &'a [u8], new: &'a [u8]) -> Vec<Pair<'a>> {
+pub fn pair_lines<'a>(old: &'a [u8], new: &'a [u8]) -> Vec<Pair<'a>> {
     let lines = |text: &'a [u8]| text.split_inclusive(|byte| *byte == b'\n');
     // The last two are the bytes of a no-break space.
     let content = |line: &'a [u8]| line.iter().skip_while(|byte| b" \t\xC2\xA0".contains(byte));
-    let mut old = lines(old).peekable();
-    let mut pairs: Vec<_> =
-        lines(new).map(|new| (old.next_if(|old| content(old).eq(content(new))), Some(new))).collect();
+    let mut to_add = lines(new).count().saturating_sub(lines(old).count());
+    let (mut old, mut new, mut pairs) = (lines(old).peekable(), lines(new), Vec::new());
+    while let Some(line) = new.next() {
+        let comes_later = |old: &'a [u8]| {
+            let is_same = |new| content(old).eq(content(new));
+            !is_same(line) && new.clone().take(to_add.min(MOST_ADDED)).any(is_same)
+        };
+        let before = old.next_if(|old| !comes_later(old));
+        to_add = to_add.saturating_sub(usize::from(before.is_none()));
+        pairs.push((before, Some(line)));
+    }
     pairs.extend(old.map(|old| (Some(old), None)));
     pairs
 }

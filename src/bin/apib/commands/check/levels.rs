@@ -45,16 +45,21 @@ impl Levels {
         if let Some((_, options)) = last.as_ref().filter(|(known, _)| known == folder) {
             return Ok(options.clone());
         }
-        let mut options = CheckOptions::default();
-        if let Some(path) = nearest_file(folder) {
-            let failure = |cause| Failure::new(format!("cannot check {}: {cause}", source.name()));
-            options = read(&path).map_err(failure)?;
-        }
-        options = self.flags.allow.iter().copied().fold(options, CheckOptions::allow);
-        options = self.flags.deny.iter().copied().fold(options, CheckOptions::deny);
+        let failure = |cause| Failure::new(format!("cannot check {}: {cause}", source.name()));
+        let options = self.with_flags(file_options(folder).map_err(failure)?);
         *last = Some((folder.to_owned(), options.clone()));
         Ok(options)
     }
+
+    pub fn with_flags(&self, options: CheckOptions) -> CheckOptions {
+        let options = self.flags.allow.iter().copied().fold(options, CheckOptions::allow);
+        self.flags.deny.iter().copied().fold(options, CheckOptions::deny)
+    }
+}
+
+/// What the `apib.toml` that is nearest to a folder says now, or what is wrong with it.
+pub fn file_options(folder: &Path) -> Result<CheckOptions, String> {
+    nearest_file(folder).map_or_else(|| Ok(CheckOptions::default()), |path| read(&path))
 }
 
 fn nearest_file(folder: &Path) -> Option<PathBuf> {

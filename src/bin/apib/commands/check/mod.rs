@@ -1,13 +1,13 @@
 //! `apib check`
 
-mod diff;
+pub mod diff;
 mod excerpt;
 mod fix;
 mod human;
 mod json;
-mod levels;
+pub mod levels;
 mod sarif;
-mod uri;
+pub mod uri;
 
 use std::io::{self, Write};
 use std::path::PathBuf;

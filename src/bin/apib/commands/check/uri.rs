@@ -6,10 +6,18 @@ use std::path::{Component, Path, PathBuf};
 pub fn of(path: &Path) -> String {
     let working = std::env::current_dir().unwrap_or_default();
     let whole = without_dots(&working.join(path));
-    let path = whole.strip_prefix(&working).unwrap_or(&whole);
+    encode(whole.strip_prefix(&working).unwrap_or(&whole))
+}
+
+/// A `file:` URI for an absolute path, and a relative one for any other.
+pub fn encode(path: &Path) -> String {
     let is_absolute = path.is_absolute();
     let bytes = path.as_os_str().as_encoded_bytes();
-    let mut uri = String::from(if is_absolute { "file:///" } else { "" });
+    let mut uri = String::from(match is_absolute {
+        true if cfg!(windows) && bytes.starts_with(br"\\") => "file:",
+        true => "file:///",
+        false => "",
+    });
     for byte in bytes.strip_prefix(b"/").unwrap_or(bytes).iter().copied() {
         if std::path::is_separator(char::from(byte)) {
             uri.push('/');
@@ -22,7 +30,7 @@ pub fn of(path: &Path) -> String {
     uri
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {
