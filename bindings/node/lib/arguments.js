@@ -17,7 +17,7 @@ export const oneOf = (...choices) => ({
 export const BOOLEAN = ofType('boolean');
 export const FUNCTION = ofType('function');
 
-/** drafter.js takes any value for true or false. @type {Kind} */
+/** drafter.js takes any value for true or false, and `null` for false. @type {Kind} */
 export const TRUTHY = { expected: 'anything', accepts: () => true };
 
 /** @type {Kind} */
@@ -38,7 +38,7 @@ export const WRITING = { format: oneOf('object', 'json', 'yaml'), pretty: BOOLEA
  * @param {unknown} source
  * @param {T | undefined | null} options
  * @param {Kinds} kinds
- * @returns {Partial<T>} A copy of the options, without those that are `undefined` or `null`.
+ * @returns {Partial<T>} A copy of the options that are set.
  */
 export function checkArguments(caller, source, options, kinds) {
   if (typeof source !== 'string') {
@@ -48,13 +48,15 @@ export function checkArguments(caller, source, options, kinds) {
   if (typeof options !== 'object' || Array.isArray(options)) {
     throw new TypeError(`apib: ${caller} needs its options as an object, and got ${describe(options)}`);
   }
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(kinds, name));
+  if (unknown !== undefined) {
+    throw new TypeError(`apib: ${caller} has no option '${unknown}'; it has ${Object.keys(kinds).join(', ')}`);
+  }
   /** @type {Record<string, unknown>} */
   const given = {};
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(kinds, name)) {
-      throw new TypeError(`apib: ${caller} has no option '${name}'; it has ${Object.keys(kinds).join(', ')}`);
-    }
-    if (value === undefined || value === null) continue;
+  for (const name of Object.keys(kinds)) {
+    const value = /** @type {Record<string, unknown>} */ (options)[name];
+    if (value === undefined || (value === null && kinds[name] !== TRUTHY)) continue;
     if (!kinds[name].accepts(value)) {
       throw new TypeError(`apib: the option '${name}' must be ${kinds[name].expected}, and is ${describe(value)}`);
     }

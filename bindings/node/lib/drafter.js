@@ -1,6 +1,7 @@
 // The four functions of drafter.js and protagonist.
 
 import { BOOLEAN, READING, TRUTHY, WRITING, checkArguments, describe, oneOf } from './arguments.js';
+import { parseToAst } from './ast.js';
 import { call } from './call.js';
 
 /**
@@ -13,11 +14,10 @@ const VALIDATE = {
   requireBlueprintName: TRUTHY,
   generateMessageBody: TRUTHY,
   generateMessageBodySchema: TRUTHY,
-  json: TRUTHY,
   tolerant: BOOLEAN,
   offsets: oneOf('bytes', 'chars', 'utf16'),
 };
-const PARSE = { ...VALIDATE, ...WRITING, generateSourceMap: TRUTHY, exportSourcemap: TRUTHY };
+const PARSE = { ...VALIDATE, ...WRITING, generateSourceMap: TRUTHY, exportSourcemap: TRUTHY, type: oneOf('ast') };
 
 /**
  * @param {Api.ParseOptions} options
@@ -37,8 +37,8 @@ function requestOf({ generateMessageBody = true, generateMessageBodySchema = tru
 
 /** @type {Work} */
 function parseChecked(source, options) {
-  const { json = true, format = json ? 'object' : 'json' } = options;
-  return call(requestOf(options), source, { ...options, format }).result;
+  const request = requestOf(options);
+  return options.type === 'ast' ? parseToAst(request, source, options) : call(request, source, options).result;
 }
 
 /** @type {Work} */
@@ -46,23 +46,23 @@ function validateChecked(source, options) {
   /** @type {{result: Api.ParseResult}} */
   const { result } = call(requestOf(options), source, options);
   const content = result.content.filter(({ element }) => element === 'annotation');
-  if (content.length === 0) return null;
-  return (options.json ?? true) ? { ...result, content } : JSON.stringify({ ...result, content });
+  return content.length === 0 ? null : { ...result, content };
 }
 
-/**
- * @param {string} source
- * @param {Api.ParseOptions} [options]
- */
-export function parseSync(source, options) {
+/** @type {(caller: string, surplus: unknown[]) => void} */
+function refuseSurplus(caller, surplus) {
+  if (surplus.length > 0) throw new TypeError(`apib: ${caller} got too many arguments`);
+}
+
+/** @type {(source: string, options?: Api.ParseOptions, ...surplus: unknown[]) => any} */
+export function parseSync(source, options, ...surplus) {
+  refuseSurplus('parseSync', surplus);
   return parseChecked(source, checkArguments('parseSync', source, options, PARSE));
 }
 
-/**
- * @param {string} source
- * @param {Api.ValidateOptions} [options]
- */
-export function validateSync(source, options) {
+/** @type {(source: string, options?: Api.ValidateOptions, ...surplus: unknown[]) => any} */
+export function validateSync(source, options, ...surplus) {
+  refuseSurplus('validateSync', surplus);
   return validateChecked(source, checkArguments('validateSync', source, options, VALIDATE));
 }
 
@@ -73,12 +73,14 @@ export function asynchronous(init) {
     /**
      * @param {string} source
      * @param {Api.ParseOptions | Function} [options]
-     * @param {Function} [callback]
+     * @param {Function | null} [callback]
+     * @param {unknown[]} surplus
      */
-    return (source, options, callback) => {
+    return (source, options, callback, ...surplus) => {
+      refuseSurplus(caller, surplus);
       if (typeof options === 'function' && callback === undefined) [options, callback] = [undefined, options];
       const given = checkArguments(caller, source, /** @type {Api.ParseOptions} */ (options), kinds);
-      if (callback !== undefined && typeof callback !== 'function') {
+      if (callback !== undefined && callback !== null && typeof callback !== 'function') {
         throw new TypeError(`apib: ${caller} needs its callback as a function, and got ${describe(callback)}`);
       }
       const promise = init().then(() => work(source, given));

@@ -4,7 +4,7 @@ import { createGlue } from 'apib-glue';
 
 /**
  * @typedef {object} Request What to do. `engine/src/request.rs` reads it.
- * @property {'parse' | 'check' | 'fix' | 'openapi' | 'index' | 'tokens' | 'tree'} command
+ * @property {'parse' | 'ast' | 'check' | 'fix' | 'diff' | 'openapi' | 'index' | 'tokens' | 'tree'} command
  * @property {string} [name]
  * @property {string} [dialect]
  * @property {string} [encoding]
@@ -24,6 +24,9 @@ import { createGlue } from 'apib-glue';
  * @property {string} [settings] The text of an `apib.toml`.
  * @property {readonly string[]} [allow]
  * @property {readonly string[]} [deny]
+ * @property {boolean} [isCommandLine] Write what the native command would.
+ * @property {boolean} [isTerminal]
+ * @property {boolean} [hasColour]
  *
  * @typedef {object} Report What comes beside the result.
  * @property {number} errors
@@ -31,6 +34,8 @@ import { createGlue } from 'apib-glue';
  * @property {string} [tooLarge]
  * @property {number} [repairs]
  * @property {import('./index.js').Diagnostic[]} [diagnostics]
+ * @property {string} [messages] For standard error.
+ * @property {import('./ast.js').Resource[]} [resources]
  *
  * @typedef {object} Files
  * @property {import('./index.js').Loader} load
@@ -185,9 +190,10 @@ export function run(request, source, files, read) {
  * @param {Instance} instance
  */
 function explain(cause, instance) {
+  const message = messageOf(cause);
   if (instance.panic.includes('capacity overflow')) return 'its result is too large for WebAssembly';
-  if (instance.panic) return `an internal error, which is worth reporting: ${instance.panic}`;
-  // Rust aborts without a panic when it gets no memory.
-  if (/unreachable/i.test(messageOf(cause))) return 'WebAssembly is out of memory';
-  return messageOf(cause);
+  // With no memory left, the arena panics, and the heap aborts without a panic.
+  const isFull = instance.panic ? /allocation error|out of memory/.test(instance.panic) : /unreachable/i.test(message);
+  if (isFull) return 'WebAssembly is out of memory';
+  return instance.panic ? `an internal error, which is worth reporting: ${instance.panic}` : message;
 }

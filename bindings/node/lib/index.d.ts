@@ -21,7 +21,7 @@ export interface WriteOptions {
 }
 
 /** `T`, or a string if the options ask for one. */
-export type Written<Options, T> = Options extends { format: 'json' | 'yaml' } | { json: false }
+export type Written<Options, T> = Options extends { format: 'json' | 'yaml' }
   ? string
   : 'format' extends keyof Options
     ? Options['format'] extends 'object' | undefined
@@ -35,8 +35,6 @@ export interface ValidateOptions extends ReadOptions {
   generateMessageBody?: boolean;
   /** On by default. */
   generateMessageBodySchema?: boolean;
-  /** `false` gives a string of JSON. */
-  json?: boolean;
   /** For editors: accepts unknown names and unfinished lines, and generates nothing. */
   tolerant?: boolean;
   /** The unit of all source maps. By default, elements count bytes and annotations characters. */
@@ -47,7 +45,12 @@ export interface ParseOptions extends ValidateOptions, WriteOptions {
   generateSourceMap?: boolean;
   /** An older name of `generateSourceMap`. */
   exportSourcemap?: boolean;
+  /** Gives the older AST, as Aglio and Drakov want it. A blueprint with an error then throws. */
+  type?: 'ast';
 }
+
+/** What `parse` gives for these options. */
+export type Parsed<Options> = Options extends { type: 'ast' } ? AstResult : Written<Options, ParseResult>;
 
 export interface CheckOptions extends ReadOptions {
   /** The rules whose warnings are left out, and not fixed. */
@@ -82,6 +85,22 @@ export interface Element {
 export interface ParseResult extends Element {
   element: 'parseResult';
   content: Element[];
+}
+
+export interface AstAnnotation {
+  code: number;
+  message: string;
+  /** In UTF-16 units. It is empty for a place in an imported file. */
+  location: { index: number; length: number }[];
+}
+
+export interface AstResult {
+  _version: string;
+  /** API Blueprint AST 4.0. */
+  ast: { name: string; description: string; resourceGroups: any[]; content: any[]; [field: string]: any };
+  /** Its code is 0. */
+  error: AstAnnotation;
+  warnings: AstAnnotation[];
 }
 
 /** Lines and columns count from 1, and offsets from 0. Columns and offsets count UTF-16 units, as strings do. */
@@ -185,31 +204,25 @@ export type Callback<T> = (error: Error | null, result: T) => void;
 export function init(source?: ModuleSource): Promise<void>;
 
 /** The API Elements of a blueprint. Its errors and warnings are annotations in the result. */
-export function parseSync<const O extends ParseOptions = {}>(source: string, options?: O): Written<O, ParseResult>;
+export function parseSync<const O extends ParseOptions = {}>(source: string, options?: O): Parsed<O>;
 
 export function parse(source: string, callback: Callback<ParseResult>): void;
-export function parse<const O extends ParseOptions = {}>(source: string, options?: O): Promise<Written<O, ParseResult>>;
+export function parse<const O extends ParseOptions = {}>(source: string, options?: O): Promise<Parsed<O>>;
 export function parse<const O extends ParseOptions = {}>(
   source: string,
   options: O | undefined,
-  callback: Callback<Written<O, ParseResult>>,
+  callback: Callback<Parsed<O>>,
 ): void;
 
 /** A parse result with only the annotations, or `null` if there are none. */
-export function validateSync<const O extends ValidateOptions = {}>(
-  source: string,
-  options?: O,
-): Written<O, ParseResult> | null;
+export function validateSync(source: string, options?: ValidateOptions): ParseResult | null;
 
 export function validate(source: string, callback: Callback<ParseResult | null>): void;
-export function validate<const O extends ValidateOptions = {}>(
+export function validate(source: string, options?: ValidateOptions): Promise<ParseResult | null>;
+export function validate(
   source: string,
-  options?: O,
-): Promise<Written<O, ParseResult> | null>;
-export function validate<const O extends ValidateOptions = {}>(
-  source: string,
-  options: O | undefined,
-  callback: Callback<Written<O, ParseResult> | null>,
+  options: ValidateOptions | undefined,
+  callback: Callback<ParseResult | null>,
 ): void;
 
 /** What `apib check` finds, by file and then by place. */

@@ -1,25 +1,15 @@
 // Builds `dist`. With `--dev`, the module is slower and larger, and far quicker to build.
 // All that it prints goes to standard error, since `npm pack` prints the tarball's name on standard output.
 
-import { execFileSync, execSync } from 'node:child_process';
+import { execSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
-import { TARGET, findToolchain } from './toolchain.js';
-
-/** As much as the native command has. It lies at the start of memory, so an overflow traps. */
-const STACK_BYTES = 8 << 20;
+import { TARGET, findCargo } from './toolchain.js';
 
 /** @param {string} profile */
 function buildModule(profile) {
-  const flags = `-C target-feature=+simd128 -C link-arg=-zstack-size=${STACK_BYTES}`;
-  /** @type {NodeJS.ProcessEnv} */
-  const env = { ...findToolchain(), CARGO_TARGET_DIR: 'target', CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags };
-  // Either would replace the flags above.
-  delete env.RUSTFLAGS;
-  delete env.CARGO_ENCODED_RUSTFLAGS;
-  /** @param {string[]} args */
-  const cargo = (...args) => execFileSync('cargo', args, { env, stdio: ['ignore', 2, 2] });
+  const cargo = findCargo();
   cargo('build', '--locked', '--package', 'apib-engine', '--profile', profile, '--target', TARGET);
   cargo('run', '--locked', '--package', 'apib-bindgen', `target/${TARGET}/${profile}/apib_engine.wasm`, 'build');
   copyFileSync('build/engine_bg.wasm', 'dist/apib.wasm');
@@ -30,7 +20,7 @@ function buildModule(profile) {
 }
 
 async function bundle() {
-  if (!existsSync('node_modules/esbuild')) {
+  if (!existsSync('node_modules/esbuild') || !existsSync('node_modules/ignore')) {
     // `npm pack --dry-run` and `--global` reach this command through the environment.
     const flags = '--include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global';
     execSync(`npm ci ${flags}`, { stdio: ['ignore', 2, 2] });
@@ -40,6 +30,9 @@ async function bundle() {
   // `require` gives a plain object, as with drafter.js, so that a caller's tests can replace its functions.
   const footer = { js: 'module.exports = module.exports.default;' };
   buildSync({ ...common, entryPoints: ['lib/node.js'], outfile: 'dist/node.cjs', platform: 'node', footer });
+  const banner = { js: '#!/usr/bin/env node' };
+  buildSync({ ...common, entryPoints: ['lib/cli/main.js'], outfile: 'dist/cli.cjs', platform: 'node', banner });
+  copyFileSync('node_modules/ignore/LICENSE-MIT', 'dist/LICENSE-MIT-ignore');
   buildSync({ ...common, entryPoints: ['lib/browser.js'], outfile: 'dist/browser.js', format: 'esm' });
   buildSync({ ...common, entryPoints: ['lib/script.js'], outfile: 'dist/apib.js', format: 'iife' });
 

@@ -1,15 +1,31 @@
 // Finds a Rust that can build for WebAssembly, and installs what is missing.
 
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 export const TARGET = 'wasm32-unknown-unknown';
 const CONDA_RUST = '1.94.0';
 
+/** As much as the native command has. It lies at the start of memory, so an overflow traps. */
+const STACK_BYTES = 8 << 20;
+
+/** @returns {(...args: string[]) => void} Runs `cargo` in the package's folder, with the module's flags. */
+export function findCargo() {
+  const flags = `-C target-feature=+simd128 -C link-arg=-zstack-size=${STACK_BYTES}`;
+  /** @type {NodeJS.ProcessEnv} */
+  const env = { ...findToolchain(), CARGO_TARGET_DIR: 'target', CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags };
+  // Either would replace the flags above.
+  delete env.RUSTFLAGS;
+  delete env.CARGO_ENCODED_RUSTFLAGS;
+  const cwd = fileURLToPath(new URL('..', import.meta.url));
+  return (...args) => void execFileSync('cargo', args, { cwd, env, stdio: ['ignore', 2, 2] });
+}
+
 /** @returns {NodeJS.ProcessEnv} The environment in which `cargo` has the target. */
-export function findToolchain() {
+function findToolchain() {
   if (hasTarget(process.env)) return process.env;
 
   const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');

@@ -1,15 +1,18 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
 import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
 
-import * as browser from '../dist/browser.js';
-import node from '../dist/node.js';
+import node from 'apib';
+import * as browser from 'apib/browser';
 
+const WASM = createRequire(import.meta.url).resolve('apib/apib.wasm');
 const TEXT = '# Notes\n## GET /notes\n+ Response 200\n    {}\n';
 
 test('the browser entry fetches its module, and tries again after a failure', async (t) => {
-  const wasm = readFileSync(new URL('../dist/apib.wasm', import.meta.url));
+  const wasm = readFileSync(WASM);
   const server = createServer((request, response) => {
     if (request.url === '/apib.wasm') response.writeHead(200, { 'content-type': 'application/wasm' }).end(wasm);
     else response.writeHead(404).end();
@@ -27,4 +30,11 @@ test('the browser entry fetches its module, and tries again after a failure', as
   for (const name of ['parse', 'validate', 'check', 'fix', 'toOpenApi', 'tokens', 'tree']) {
     assert.deepEqual(await browser[name](TEXT), await node[name](TEXT), name);
   }
+});
+
+test('the plain script defines a global, and needs nothing of Node', async () => {
+  const page = { TextEncoder, TextDecoder, URL, performance };
+  runInNewContext(readFileSync(WASM.replace(/wasm$/, 'js'), 'utf8'), page);
+  await page.apib.init(readFileSync(WASM));
+  assert.equal(JSON.stringify(page.apib.check(TEXT)), JSON.stringify(node.check(TEXT)));
 });

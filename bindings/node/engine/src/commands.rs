@@ -8,7 +8,7 @@ use apib::{Arena, Diagnostic, Document, Input, Rule, Severity, Stream};
 use serde_json::{Value, json};
 
 use crate::request::Request;
-use crate::{diagnostics, host};
+use crate::{ast, diagnostics, host, terminal};
 
 pub fn run<'a>(request: &Request, arena: &'a Arena, input: Input<'a, '_>, out: &mut Vec<u8>) -> io::Result<Value> {
     match request.text("command").unwrap_or_default() {
@@ -19,7 +19,11 @@ pub fn run<'a>(request: &Request, arena: &'a Arena, input: Input<'a, '_>, out: &
         "check" => {
             let stream = Stream::new(arena, input, &request.options);
             let found = stream.check(&request.levels);
-            diagnostics::write(&found, out)?;
+            if request.flag("isCommandLine") {
+                terminal::write_check(request, &found, out)?;
+            } else {
+                diagnostics::write(&found, out)?;
+            }
             Ok(report(&found))
         }
         command => {
@@ -39,21 +43,31 @@ fn run_on_whole(
     out: &mut Vec<u8>,
 ) -> io::Result<Value> {
     let output = &request.output();
-    let mut found: Vec<_> = document.diagnostics().collect();
+    let found: Vec<_> =
+        if command == "diff" { document.check(&request.levels) } else { document.diagnostics().collect() };
     let mut report = report(&found);
     match command {
+        "ast" => {
+            document.write_elements(out, output)?;
+            report["resources"] = ast::resources(document.api());
+            report["diagnostics"] = found.iter().map(diagnostics::value).collect();
+        }
+        "diff" => terminal::write_diff(request, document, out)?,
         "fix" => {
             let fixed = document.fix_with(&request.levels);
             out.extend_from_slice(fixed.bytes());
             report["repairs"] = fixed.repairs().into();
         }
         "openapi" => {
-            found.extend(document.write_openapi_with(out, output, &request.openapi())?);
-            if request.flag("wantsDiagnostics") {
-                report["diagnostics"] = found.iter().map(diagnostics::value).collect();
+            let lost = document.write_openapi_with(out, output, &request.openapi())?;
+            if request.flag("isCommandLine") {
+                report["messages"] = terminal::conversion_messages(&found, &lost).into();
+            } else if request.flag("wantsDiagnostics") {
+                report["diagnostics"] = found.iter().chain(&lost).map(diagnostics::value).collect();
             }
         }
         "index" => document.write_index(out, time_parsing, output)?,
+        "tree" if request.text("format") == Some("source") => document.tree().write_source(out)?,
         "tree" => document.tree().write_json(out, output)?,
         "tokens" => {
             let layout = match request.text("layout") {

@@ -3,10 +3,15 @@
 //! Large values do not pass through the generated glue: JavaScript writes the input into this module's memory, and
 //! reads the output from it.
 
+mod ast;
 mod commands;
 mod diagnostics;
 mod host;
 mod request;
+mod terminal;
+#[path = "../../../../src/bin/apib/text.rs"]
+#[expect(dead_code, reason = "the native command uses the rest")]
+mod text;
 
 use apib::{Arena, Input};
 use serde_json::json;

@@ -1,0 +1,155 @@
+// The package against the native command.
+
+import assert from 'node:assert/strict';
+import { readFileSync, readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+
+import * as apib from 'apib';
+
+import { CORPUS, NATIVE, NEEDS_SUITES, SUITES, blueprintsIn, run, scratch } from './support.js';
+
+const COMMAND = join(dirname(createRequire(import.meta.url).resolve('apib')), 'cli.cjs');
+const ours = (args, options) => run(process.execPath, [COMMAND, ...args], options);
+const native = (args, options) => run(NATIVE, args, options);
+
+const withoutTimes = (text) => text.replace(/("time_\w+": ?)[-+.e\d]+/g, '$10');
+
+function compareFolder(cwd) {
+  const commands = ['parse --sourcemap', 'parse --dialect crafter -s', 'check', 'check --fix --diff', 'openapi', 'index'];
+  for (const command of commands) {
+    const [got, expected] = [ours, native].map((program) => program([...command.split(' '), '.'], { cwd }));
+    assert.ok(expected.stdout.length > 0, command);
+    assert.equal(got.status, expected.status, command);
+    for (const stream of ['stdout', 'stderr']) {
+      const [gotLines, lines] = [got, expected].map((result) => withoutTimes(result[stream]).split('\n'));
+      const at = lines.findIndex((line, number) => line !== gotLines[number]);
+      assert.equal(at, -1, `${command}: ${stream} differs at ${lines[at]?.slice(0, 200)}`);
+      assert.equal(gotLines.length, lines.length, command);
+    }
+  }
+}
+
+test('the command prints the same for the corpus', () => compareFolder(CORPUS));
+test('the command prints the same for the outside suites', NEEDS_SUITES, () => compareFolder(SUITES));
+
+test('the functions give the same for the corpus', () => {
+  const commands = { parseSync: 'parse', toOpenApi: 'openapi', index: 'index', tokens: 'tokens', tree: 'tree' };
+  for (const name of blueprintsIn(CORPUS)) {
+    const loader = (path) => readFileSync(join(dirname(name), path));
+    for (const [call, command] of Object.entries(commands)) {
+      const got = JSON.stringify(apib[call](readFileSync(name, 'utf8'), { name, loader }));
+      const expected = JSON.stringify(JSON.parse(native([command, name], { cwd: CORPUS }).stdout));
+      assert.equal(withoutTimes(got), withoutTimes(expected), `${command} ${name}`);
+    }
+  }
+});
+
+const CLEAN = '# Café\n## GET /\n+ Response 204\n';
+const FILES = {
+  'clean.apib': CLEAN,
+  'warned.apib': '# A\r\n## GET /\r\n+ Response 200\r\n    {}\r\n',
+  'broken.apib': '# A\n## LINK /\n+ Response 200\n    + Attributes (Unknown)\n',
+  'latin.apib': Buffer.from(CLEAN, 'latin1'),
+  'imports.apib': '# A\n# Import part.apib\n',
+  'parts/part.apib': '# GET /part\n+ Response 204\n',
+  'parts/outward.apib': '# A\n# Import ../clean.apib\n',
+  'strict/apib.toml': 'deny = ["missing-response"]\n',
+  'strict/a.apib': '# GET /\n',
+  'unreadable/apib.toml': 'deny = [\n',
+  'unreadable/a.apib': CLEAN,
+  'tree/.gitignore': 'skipped/\n*.old.apib\n!kept.old.apib\n',
+  'tree/skipped/a.apib': CLEAN,
+  'tree/a.old.apib': CLEAN,
+  'tree/kept.old.apib': CLEAN,
+  'tree/.hidden.apib': CLEAN,
+  'empty/notes.md': CLEAN,
+};
+
+const RUNS = `
+  --version
+  check clean.apib
+  check warned.apib --deny-warnings
+  check warned.apib --allow asset-indentation
+  check warned.apib --deny asset-indentation -f short
+  check broken.apib --format=json
+  check broken.apib missing.apib clean.apib -f json
+  check --fix warned.apib broken.apib
+  check --fix --diff
+  check strict
+  check strict --allow missing-response
+  check unreadable/a.apib
+  check imports.apib
+  check imports.apib -I parts
+  check parts/outward.apib --root parts
+  check latin.apib
+  check --require-name strict/a.apib
+  parse
+  parse broken.apib --pretty
+  parse clean.apib -f yaml -s --offsets utf16
+  parse clean.apib -f compact --no-bodies --no-schemas --tolerant
+  parse latin.apib --encoding latin1 -o out.json
+  parse clean.apib -o clean.apib
+  parse clean.apib -o nowhere/out.json
+  parse missing.apib -o warned.apib
+  parse clean.apib --max-size 10
+  parse tree
+  parse tree/skipped
+  openapi broken.apib
+  openapi clean.apib -f yaml --openapi-version 3.0 --no-inferred-schemas
+  tokens clean.apib -f html
+  tokens clean.apib -f objects
+  tree warned.apib -f source`;
+
+const MISUSES = `
+  unknown
+  check --unknown
+  check --allow unknown clean.apib
+  check --diff clean.apib
+  check --fix
+  check empty
+  parse --format
+  parse --format toml
+  parse --encoding unknown clean.apib
+  parse --max-size much clean.apib
+  parse --root missing clean.apib
+  parse -f yaml clean.apib warned.apib
+  tree clean.apib warned.apib`;
+
+const lines = (text) => text.trim().split(/\n */);
+
+/** What a run prints, and the files that it leaves. */
+function outcome(t, program, line) {
+  const cwd = scratch(t, FILES);
+  const result = program(line.split(' '), { cwd, input: line.includes('.apib') ? undefined : '' });
+  const files = readdirSync(cwd).filter((name) => name.includes('.'));
+  return { ...result, files: files.map((name) => [name, readFileSync(join(cwd, name), 'latin1')]) };
+}
+
+for (const line of lines(RUNS)) {
+  test(`apib ${line}`, (t) => assert.deepEqual(outcome(t, ours, line), outcome(t, native, line)));
+}
+
+test('standard input is a blueprint', () => {
+  const options = { input: FILES['broken.apib'] };
+  assert.deepEqual(ours(['check', '-'], options), native(['check', '-'], options));
+});
+
+test('bad usage gets a message and the status 2', (t) => {
+  for (const line of lines(MISUSES)) {
+    const got = outcome(t, ours, line);
+    assert.match(got.stderr, /^apib: .*\n$/, line);
+    assert.deepEqual({ ...got, stderr: '' }, { ...outcome(t, native, line), stderr: '', status: 2 }, line);
+  }
+});
+
+test('every flag of the native command is here, or is said to need it', () => {
+  for (const command of ['parse', 'check', 'openapi', 'index', 'tokens', 'tree']) {
+    const flags = (program) => program([command, '--help']).stdout.match(/(?<=^ +(-\w, )?)--[\w-]+/gm);
+    const here = flags(ours);
+    for (const flag of flags(native).filter((one) => !here.includes(one))) {
+      assert.match(ours([command, flag, 'value']).stderr, /needs the native apib/, flag);
+    }
+  }
+});

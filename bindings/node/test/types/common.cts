@@ -1,0 +1,5 @@
+import apib = require('apib');
+
+export const fixed: string = apib.fix('');
+// @ts-expect-error A blueprint is a string.
+apib.parseSync(1);
