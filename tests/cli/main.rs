@@ -17,4 +17,5 @@ mod safety;
 mod sarif;
 mod settings;
 mod support;
+mod tutorial;
 mod views;
