@@ -54,9 +54,9 @@ impl<'a> Place<'a, '_> {
         add(parent == Kind::Parameter, Kind::Default, "Default: ");
         add(parent == Kind::Parameter, Kind::MemberGroup, "Members");
         if let Some(base) = self.base_type().filter(|_| !self.is_in(Kind::Sample) && !self.is_in(Kind::Default)) {
-            let takes_mixin = parent != Kind::OneOf || !self.document.tree.rules.strict_types;
-            add(takes_mixin && !base.is_primitive(), Kind::Mixin, "Include ");
-            add(base == BaseType::Object, Kind::OneOf, "One Of");
+            let takes_keywords = parent != Kind::OneOf || !self.document.tree.rules.strict_types;
+            add(takes_keywords && !base.is_primitive(), Kind::Mixin, "Include ");
+            add(takes_keywords && base == BaseType::Object, Kind::OneOf, "One Of");
             // Under a named type, these are headings.
             if matches!(parent, Kind::Attributes | Kind::Member) {
                 all.extend(type_sections(base));

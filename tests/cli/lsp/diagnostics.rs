@@ -175,8 +175,9 @@ fn a_file_is_the_same_through_a_symbolic_link() {
 
 #[test]
 fn an_encoding_is_for_files_and_not_for_buffers() {
-    let mut editor = Editor::spawn(&[], "--encoding latin2").initialized(capable(), Some(""));
+    let editor = Editor::spawn(&[], "--encoding latin2");
     editor.scratch.write("api.apib", b"# API\n# Import part.apib\n# Data Structures\n## \xA3\xF3d\xBC\n");
+    let mut editor = editor.initialized(capable(), Some(""));
     editor.open_as("part.apib", "apiblueprint", "# GET /1\n+ Response 200\n    + Attributes (Łódź)\n");
     assert_eq!(editor.rules("part.apib"), NONE);
     let found = editor.request("textDocument/definition", editor.at("part.apib", "Łó|dź"));
