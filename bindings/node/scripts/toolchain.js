@@ -12,9 +12,12 @@ const CONDA_RUST = '1.94.0';
 /** As much as the native command has. It lies at the start of memory, so an overflow traps. */
 const STACK_BYTES = 8 << 20;
 
+/** Optimising for size would leave even the smallest helpers as calls. */
+const INLINING = '-C llvm-args=-inline-threshold=25';
+
 /** @returns {(...args: string[]) => void} Runs `cargo` in the package's folder, with the module's flags. */
 export function findCargo() {
-  const flags = `-C target-feature=+simd128 -C link-arg=-zstack-size=${STACK_BYTES}`;
+  const flags = `-C target-feature=+simd128 -C link-arg=-zstack-size=${STACK_BYTES} ${INLINING}`;
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...findToolchain(), CARGO_TARGET_DIR: 'target', CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags };
   // Either would replace the flags above.

@@ -7,6 +7,8 @@ use wasm_bindgen_cli_support::Bindgen;
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let [module, folder] = &arguments[..] else { return Err("usage: apib-bindgen MODULE FOLDER".into()) };
-    Bindgen::new().input_path(module).out_name("engine").no_modules(true)?.typescript(true).generate(folder)?;
+    let mut bindgen = Bindgen::new();
+    bindgen.input_path(module).out_name("engine").no_modules(true)?.typescript(true);
+    bindgen.remove_name_section(true).generate(folder)?;
     Ok(())
 }
