@@ -61,13 +61,15 @@ class Instance {
 
   /** @param {WebAssembly.Module} module */
   constructor(module) {
-    const glue = createGlue({
+    /** @type {import('apib-glue').Host} */
+    const host = {
       load: (path, maxSize) => this.load(path, maxSize),
       loadError: () => this.loadError,
       findElsewhere: (path, target) => this.files?.findElsewhere?.(path, target),
       now: () => performance.now(),
       panicked: (message) => void (this.panic = message),
-    });
+    };
+    const glue = createGlue(host, globals);
     this.memory = glue.initSync({ module }).memory;
     this.engine = new glue.Engine();
   }
@@ -152,9 +154,16 @@ let getModule;
  */
 let idle;
 
-/** @param {() => WebAssembly.Module} provider */
-export function provideModule(provider) {
+/** The schema validator seeds its hashing from `crypto`. @type {{crypto: unknown}} */
+let globals;
+
+/**
+ * @param {() => WebAssembly.Module} provider
+ * @param {unknown} [crypto] Node 18 has no global one.
+ */
+export function provideModule(provider, crypto = globalThis.crypto) {
   getModule = provider;
+  globals = { crypto };
 }
 
 /**

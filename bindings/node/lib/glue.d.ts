@@ -15,7 +15,7 @@ declare module 'apib-glue' {
     output_length(): number;
   }
 
-  export function createGlue(host: Host): {
+  export function createGlue(host: Host, globals: { crypto: unknown }): {
     initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
     Engine: new () => Engine;
   };

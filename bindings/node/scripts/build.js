@@ -16,7 +16,8 @@ function buildModule(profile) {
 
   // The generated glue serves one instance. Inside a function, it serves a new one after a trap.
   const glue = readFileSync('build/engine.js', 'utf8');
-  writeFileSync('build/glue.js', `export function createGlue(host, document) {\n${glue}\nreturn wasm_bindgen;\n}\n`);
+  const opening = 'export function createGlue(host, globalThis, document) {';
+  writeFileSync('build/glue.js', `${opening}\n${glue}\nreturn wasm_bindgen;\n}\n`);
 }
 
 async function bundle() {

@@ -18,7 +18,10 @@ test('the browser entry fetches its module, and tries again after a failure', as
     else response.writeHead(404).end();
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  t.after(() => server.close().closeAllConnections());
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   const origin = `http://127.0.0.1:${server.address().port}`;
 
   assert.throws(() => browser.check(TEXT), /await init\(\)/);

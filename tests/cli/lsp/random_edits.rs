@@ -35,7 +35,7 @@ fn edit(editor: &mut Editor, random: &mut Gen, name: &str) {
         let end = place(random, &text, start, start + reach);
         // A NUL ends all checking, so it comes only rarely.
         let pieces: Vec<_> =
-            PIECES.split('|').filter(|piece| *piece != "\0" || start % 16 == 0).chain([""; 4]).collect();
+            PIECES.split('|').filter(|piece| *piece != "\0" || start.is_multiple_of(16)).chain([""; 4]).collect();
         changes.push(editor.change(name, start..end, random.choose(&pieces).unwrap()));
     }
     editor.send_changes(name, changes);
