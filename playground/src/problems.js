@@ -46,7 +46,7 @@ export function fillList(list, problems, total, context) {
       more[0].querySelector('button')?.focus();
     }
     if (shown < problems.length) last.append(button({}, showMore, `Show more of the other ${total - shown}`));
-    else last.append(`The other ${total - shown} appear as these are mended.`);
+    else last.append(`The other ${total - shown} appear as these are fixed.`);
     return [...rows, last];
   }
   const { scrollTop } = list;

@@ -26,7 +26,8 @@ test('the keyboard reaches every control, and gets out of the editor', async (t)
   await press(page, 'Tab', 'ArrowRight', 'ArrowRight');
   await press(page, 'Tab', 'Home', 'ArrowDown');
   assert.deepEqual([await focused(page), await page.textContent('#cursor')], ['outline-rows', '10:4']);
-  await press(page, 'Enter', 'Tab');
+  // Any other key ends the two seconds after Esc in which Tab leaves.
+  await press(page, 'Enter', 'Home', 'Tab');
   assert.match(await source(page), /\n {4}## Books/);
 });
 
@@ -67,5 +68,5 @@ test('a narrow screen shows one pane at a time, and nothing sticks out', async (
   await showTab(page, 'Outline');
   await page.tap('#outline-rows .name:text-is("Start a ride")');
   assert.deepEqual(await panes(), [true, false]);
-  await page.waitForSelector('#editor .cm-activeLine:text("Start a ride")');
+  await page.waitForSelector('#editor .cm-activeLine:has-text("Start a ride")');
 });

@@ -32,7 +32,7 @@ test('a problem comes and goes with typing', async (t) => {
 });
 
 const WAYS_TO_FIX = {
-  'the list': (page) => page.getByRole('button', { name: 'Fix line 3' }).click(),
+  'the list': (page) => page.getByRole('button', { name: 'Fix line 2' }).click(),
   async 'the keyboard'(page) {
     await page.focus('#editor .cm-content');
     await press(page, 'F8', 'Control+.');
@@ -91,7 +91,7 @@ test('while the worker is busy, a fix follows the text or is refused', async (t)
   await hold(page);
   await page.focus('#editor .cm-content');
   await page.keyboard.insertText('# Probe\n');
-  for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('button', { name: 'Fix line 3' }).click();
+  for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('button', { name: 'Fix line 2' }).click();
   assert.match(await page.textContent('#notice'), /The text has changed there/);
   await release(page);
   assert.equal(await source(page), `# Probe\n${apib.fix(SLIP)}`);
