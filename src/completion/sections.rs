@@ -2,6 +2,7 @@
 
 use super::Completion;
 use super::place::Place;
+use crate::dialect::InlineValues;
 use crate::model::BaseType;
 use crate::record::{Kind, Subject};
 
@@ -30,7 +31,8 @@ impl<'a> Place<'a, '_> {
 
     /// The sections that a list item may open here.
     pub fn items(&self) -> Vec<Section> {
-        let revision_9 = self.document.tree.rules.revision_9_sections;
+        let rules = self.document.tree.rules;
+        let revision_9 = rules.revision_9_sections;
         let mut all = Vec::new();
         let mut add = |is_wanted: bool, kind: Kind, keyword: &'static str| {
             if is_wanted {
@@ -54,12 +56,14 @@ impl<'a> Place<'a, '_> {
         add(parent == Kind::Parameter, Kind::Default, "Default: ");
         add(parent == Kind::Parameter, Kind::MemberGroup, "Members");
         if let Some(base) = self.base_type().filter(|_| !self.is_in(Kind::Sample) && !self.is_in(Kind::Default)) {
-            let takes_keywords = parent != Kind::OneOf || !self.document.tree.rules.strict_types;
+            let takes_keywords = parent != Kind::OneOf || !rules.strict_types;
             add(takes_keywords && !base.is_primitive(), Kind::Mixin, "Include ");
             add(takes_keywords && base == BaseType::Object, Kind::OneOf, "One Of");
+            add(parent == Kind::OneOf, Kind::MemberGroup, "Properties");
             // Under a named type, these are headings.
             if matches!(parent, Kind::Attributes | Kind::Member) {
-                all.extend(type_sections(base));
+                let takes_samples = base != BaseType::Object || rules.inline_values == InlineValues::Content;
+                all.extend(type_sections(base).filter(|(kind, _)| takes_samples || *kind == Kind::MemberGroup));
             }
         }
         all
