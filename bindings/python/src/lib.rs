@@ -1,8 +1,12 @@
 //! The native half of the Python package. Each function gives JSON, and works without the GIL.
 
 mod arguments;
+#[path = "../../../src/bin/apib/commands/check/json.rs"]
 mod diagnostics;
 mod source;
+#[path = "../../../src/bin/apib/text.rs"]
+#[expect(dead_code, reason = "the command uses the rest")]
+mod text;
 mod workspace;
 
 use pyo3::prelude::*;
@@ -53,7 +57,7 @@ mod _native {
         let options = source.options()?.require_name(require_name);
         let levels = arguments::levels(source.settings()?, &allow, &deny)?;
         workspace::run(py, &source, |arena, input, out| {
-            diagnostics::write(&Stream::new(arena, input, &options).check(&levels), out)
+            diagnostics::write(Stream::new(arena, input, &options).check(&levels).into_iter(), false, out)
         })
     }
 
@@ -74,7 +78,7 @@ mod _native {
             let document = apib::parse_input(arena, input, &options);
             let mut found: Vec<_> = document.diagnostics().filter(|found| found.rule().may_change_contract()).collect();
             found.extend(document.write_openapi_with(out, &Output::json(), &conversion)?);
-            diagnostics::write(&found, &mut report)
+            diagnostics::write(found.into_iter(), false, &mut report)
         })?;
         Ok((json, PyBytes::new(py, &report)))
     }
