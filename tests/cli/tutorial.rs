@@ -14,7 +14,7 @@ fn each_command_prints_what_the_tutorial_shows() {
         match block.split_once('\n').unwrap() {
             ("apib", text) => scratch.write(FILE, text),
             ("diff", change) => edit(&scratch, change),
-            ("console", session) => commands += replay(&scratch, session),
+            ("console", transcript) => commands += replay(&scratch, transcript),
             (language, _) => panic!("nothing follows a block of {language}"),
         }
     }
@@ -29,9 +29,9 @@ fn edit(scratch: &Scratch, change: &str) {
 }
 
 /// Returns how many commands there were.
-fn replay(scratch: &Scratch, session: &str) -> usize {
+fn replay(scratch: &Scratch, transcript: &str) -> usize {
     let mut status = None;
-    let steps: Vec<_> = session.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap()).collect();
+    let steps: Vec<_> = transcript.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap()).collect();
     for (command, shown) in &steps {
         let printed = match command.split_once(' ').unwrap() {
             ("apib", args) => {

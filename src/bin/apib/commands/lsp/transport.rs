@@ -29,7 +29,7 @@ pub fn read(input: &mut dyn BufRead) -> Option<Message> {
     let Some(length) = length else { return Some(unreadable("a message needs a Content-Length header".into())) };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|count| *count as u64 == length)?;
-    let value = serde_json::from_slice(&body).or_else(|_| serde_json::from_slice(&mended(&body)));
+    let value = serde_json::from_slice(&body).or_else(|_| serde_json::from_slice(&with_replacements(&body)));
     Some(value.map_or_else(|error| unreadable(format!("the message is not JSON: {error}")), Message::of))
 }
 
@@ -39,7 +39,7 @@ fn unreadable(cause: String) -> Message {
 
 /// A buffer can hold stray bytes, or half a surrogate pair. They become U+FFFD, since losing the change would leave the
 /// server with another text than the editor's.
-fn mended(body: &[u8]) -> Vec<u8> {
+fn with_replacements(body: &[u8]) -> Vec<u8> {
     const ESCAPE: usize = r"\uD800".len();
     let mut body = String::from_utf8_lossy(body).into_owned().into_bytes();
     let unit_at = |body: &[u8], at: usize| {
