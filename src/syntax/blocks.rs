@@ -61,7 +61,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
 
     /// The role that a heading in this line has by its text alone.
     pub fn role_of_heading(&self, line: &Line) -> Role {
-        self.keywords.heading(self.content(line).trim_ascii_end().trim_matches('#').trim_ascii(), |_| false).0
+        self.keywords.role_of_heading_line(self.content(line))
     }
 
     /// The role of the last heading so far that opens a section.

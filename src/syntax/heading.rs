@@ -90,6 +90,11 @@ impl Keywords {
         self.titled(text, plain).unwrap_or_else(|| self.other(plain))
     }
 
+    /// For a line with its marks, before there are blocks.
+    pub fn role_of_heading_line(self, line: &str) -> Role {
+        self.heading(line.trim_ascii_end().trim_matches('#').trim_ascii(), |_| false).0
+    }
+
     /// The headings that can name prototypes.
     fn titled<'a>(self, title: &'a str, heading: Heading<'a>) -> Option<(Role, Heading<'a>)> {
         if let Some((method, uri, _)) = self.target(title) {

@@ -283,6 +283,16 @@ fn metadata_is_found_under_front_matter_a_comment_or_the_title() {
 }
 
 #[test]
+fn two_rules_around_sections_are_no_front_matter() {
+    for sections in ["## GET /kiln\n- Response 204", "GET /kiln\n===\n- Response 204", "## get /kiln\n+ Response 204"] {
+        let written = case(format!("---\ntitle: Kilns\n\n{sections}\n\n---\n"));
+        assert_eq!(written.first_response(|response| response.status().map(str::to_owned)), Some("204".into()));
+    }
+    let commented = case("---\ntitle: Kilns\n\n# A comment\ntags:\n- clay\n---\n\n# API\n");
+    assert_eq!(commented.rules(), ["irregular-spelling@1"]);
+}
+
+#[test]
 fn a_model_is_joined_with_the_sections_beside_it() {
     let text = "# API\n## Kiln [/kiln]\n+ Model (a/b)\n\n        x\n\n### Read [GET]\n+ Response 200\n\n    [Kiln][]\n\n    + Headers\n\n            A: b\n";
     let written = case(text);

@@ -4,6 +4,7 @@ use super::TreeBuilder;
 use crate::diagnostic::{Fix, Slip};
 use crate::scan::{Line, LineKind};
 use crate::source::{Loc, Span};
+use crate::syntax::Role;
 
 /// A header is looked for in this many lines.
 const MAX_LINES: usize = 256;
@@ -28,7 +29,7 @@ impl TreeBuilder<'_, '_> {
         let (inside, last) = (&rest[..count], rest[count]);
         // Dashes may as well be rules, with prose between them.
         let is_header = inside.iter().any(is_pair) && (inside[0].is_blank() || text(&inside[0]).contains(':'));
-        if !is_header && text(first) == "---" {
+        if (!is_header && text(first) == "---") || inside.iter().any(|line| self.is_of_blueprint(line)) {
             return;
         }
         let dashes = [Span { start: first.start, end: first.next() }, Span { start: last.text, end: last.end }];
@@ -39,6 +40,16 @@ impl TreeBuilder<'_, '_> {
         let unread: Vec<usize> = (0..count + 2).filter(|at| !is_pair(&tree.lines[*at])).collect();
         for at in unread {
             self.tree.lines[at].kind = LineKind::Blank;
+        }
+    }
+
+    /// A header may have comments and lists with dashes, but none of these.
+    fn is_of_blueprint(&self, line: &Line) -> bool {
+        let text = self.tree.content(line);
+        match line.kind {
+            LineKind::Heading => self.keywords.role_of_heading_line(text) != Role::None,
+            LineKind::Bullet => !text.starts_with('-'),
+            kind => matches!(kind, LineKind::Underline | LineKind::Rule),
         }
     }
 }
