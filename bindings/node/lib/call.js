@@ -10,7 +10,7 @@ import { decode, run } from './engine.js';
  */
 export function call(request, source, { dialect, name, loader, format = 'object', pretty }) {
   const isText = format !== 'object';
-  const whole = { ...request, dialect, name, format, pretty: isText && pretty };
+  const whole = { ...request, dialect, name, format, pretty: isText && pretty, wantsAscii: !isText };
   return run(whole, source, loader && { load: loader }, (output, report) => ({
     result: isText ? decode(output) : JSON.parse(decode(output)),
     report,

@@ -21,6 +21,7 @@ import { createGlue } from 'apib-glue';
  * @property {string} [version]
  * @property {boolean} [noInferredSchemas]
  * @property {boolean} [wantsDiagnostics]
+ * @property {boolean} [wantsAscii] For JSON that is only there to be parsed.
  * @property {string} [settings] The text of an `apib.toml`.
  * @property {readonly string[]} [allow]
  * @property {readonly string[]} [deny]

@@ -68,3 +68,10 @@ test('a bad argument throws at once, also where a promise or a callback is due',
   for (const now of [parseSync, validateSync]) assert.throws(() => now('', {}, callback), TypeError);
   assert.throws(() => validateSync('', { generateSourceMap: true }), TypeError);
 });
+
+test('text beyond ASCII arrives whole, wherever it stands', () => {
+  for (let length = 0; length < 140; length++) {
+    const title = `é${'a'.repeat(length)}"🔥語\u2028z`;
+    assert.equal(parseSync(`# ${title}\n`).content[0].meta.title.content, title);
+  }
+});

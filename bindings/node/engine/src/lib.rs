@@ -3,6 +3,7 @@
 //! Large values do not pass through the generated glue: JavaScript writes the input into this module's memory, and
 //! reads the output from it.
 
+mod ascii;
 mod ast;
 mod commands;
 mod diagnostics;
@@ -26,6 +27,7 @@ pub struct Engine {
     arena: Arena,
     input: Vec<u8>,
     output: Vec<u8>,
+    spare: Vec<u8>,
 }
 
 #[wasm_bindgen]
@@ -76,6 +78,10 @@ impl Engine {
         if request.flag("hasLoader") {
             input = input.loader(&host::Files);
         }
-        Ok(commands::run(&request, &self.arena, input, &mut self.output)?.to_string())
+        let report = commands::run(&request, &self.arena, input, &mut self.output)?;
+        if request.flag("wantsAscii") {
+            ascii::escape(&mut self.output, &mut self.spare)?;
+        }
+        Ok(report.to_string())
     }
 }
