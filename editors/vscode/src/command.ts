@@ -1,12 +1,9 @@
-// Finds the `apib` command, and makes sure that it can serve.
+// Finds the `apib` command, and makes sure that it can serve. The message of each error is for the user.
 
 import { execFile } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
-
-/** Its message is for the user. */
-export class CommandError extends Error {}
 
 const INSTALL = 'Install it with cargo or pip, or set apib.path.';
 /** How `apib lsp` ends when its input does, without a shutdown request. */
@@ -33,15 +30,15 @@ export function findCommand(setting: string, folder: string | undefined): string
     // The system's own search would also try the working directory on Windows, which a workspace controls.
     const folders = (process.env.PATH ?? '').split(delimiter).filter((one) => isAbsolute(one));
     const found = folders.flatMap((one) => withExtensions(join(one, path))).find(isFile);
-    if (!found) throw new CommandError(`The command '${written}' is not on the PATH. ${INSTALL}`);
+    if (!found) throw new Error(`The command '${written}' is not on the PATH. ${INSTALL}`);
     return found;
   }
   if (!folder && !isAbsolute(path)) {
-    throw new CommandError(`apib.path is '${written}', which needs a workspace folder. Open one, or give a whole path.`);
+    throw new Error(`apib.path is '${written}', which needs a workspace folder. Open one, or give a whole path.`);
   }
   const whole = resolve(folder ?? '', path);
   const found = withExtensions(whole).find(isFile);
-  if (!found) throw new CommandError(`There is no command at ${whole}. ${INSTALL}`);
+  if (!found) throw new Error(`There is no command at ${whole}. ${INSTALL}`);
   return found;
 }
 
@@ -51,7 +48,7 @@ export function tryServer(command: string, args: string[], cwd: string | undefin
     const child = execFile(command, args, { cwd, timeout: PATIENCE_MILLISECONDS }, (error, _, stderr) => {
       if (!error || (error.code === NO_SHUTDOWN && !stderr)) return accept();
       const cause = stderr.trim().split('\n')[0] || error.message;
-      reject(new CommandError(`${command} cannot start the language server: ${cause}`));
+      reject(new Error(`${command} cannot start the language server: ${cause}`));
     });
     child.stdin?.end();
   });
