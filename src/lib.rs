@@ -26,6 +26,9 @@ mod arena;
 mod blueprint;
 #[cfg(feature = "check")]
 mod check;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod cli;
 pub mod completion;
 mod context;
 mod diagnostic;
@@ -43,6 +46,8 @@ mod options;
 mod output;
 mod owned;
 mod position;
+#[cfg(feature = "project")]
+pub mod project;
 mod prose;
 mod record;
 mod resolve;

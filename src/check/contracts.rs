@@ -10,7 +10,7 @@ use super::cost::{Budget, Excess};
 use super::places::{self, Outline};
 use super::prepare::value_of;
 use super::validate::{Unusable, Validator};
-use super::{CheckOptions, Finding, Findings};
+use super::{Finding, Findings, Levels};
 use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::{self, Bracket, Cause, Escapes, Fault, Json, Token, Visitor};
@@ -30,7 +30,7 @@ const MAX_KEPT_VALIDATORS: usize = 256;
 const SCHEMA: Word<'_> = Word("Schema");
 const ATTRIBUTES: Word<'_> = Word("Attributes");
 
-pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, options: &CheckOptions) {
+pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, levels: &Levels) {
     let document = findings.document;
     let dangling = document.diagnostics.iter().filter(|found| found.rule == Rule::DanglingAsset);
     let mut checker = Checker {
@@ -38,7 +38,7 @@ pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, options: &CheckOptions)
         trusts_attributes: !document.options.tolerant
             && !document.diagnostics.iter().any(|found| spoils_types(found.rule)),
         findings,
-        validates: !options.allows(Rule::BodyMismatch),
+        validates: !levels.allow_everywhere(Rule::BodyMismatch),
         budget: Budget::new(document.tree.size),
         seen: HashSet::new(),
         validators: HashMap::new(),

@@ -10,8 +10,13 @@ mod settings;
 mod silence;
 mod validate;
 
+pub(crate) use options::Levels;
 pub use options::{CheckOptions, RuleError};
 pub use settings::SettingsError;
+#[cfg(feature = "project")]
+pub(crate) use settings::SettingsFile;
+
+use std::collections::HashSet;
 
 use crate::diagnostic::DiagnosticData;
 use crate::source::{FileId, FileRange};
@@ -38,20 +43,29 @@ impl Document<'_> {
     /// assert_eq!((found[0].severity(), found[0].location().start().column()), (Severity::Error, 12));
     /// ```
     pub fn check(&self, options: &CheckOptions) -> Vec<Diagnostic<'_>> {
+        self.check_files(&options.into())
+    }
+
+    pub(crate) fn check_files(&self, levels: &Levels) -> Vec<Diagnostic<'_>> {
         let sources = &self.tree.sources;
         let mut findings = Findings { document: self, list: Vec::new() };
         let silences = Silences::read(&mut findings);
-        contracts::check(&mut findings, options);
-        // A body that several payloads share can break their contracts in the same way.
+        contracts::check(&mut findings, levels);
         findings.list.sort_by_key(|(range, data)| (range.file, range.start, data.message));
-        findings.list.dedup_by_key(|(range, data)| (*range, data.message));
 
         let mut all: Vec<_> = self.diagnostics.iter().map(|data| (sources.first_range(data.loc), *data)).collect();
         all.append(&mut findings.list);
-        all.retain(|(range, data)| !options.allows(data.rule) && !silences.cover(data.rule, *range));
+        all.retain(|(range, data)| !levels.of(range.file).allows(data.rule) && !silences.cover(data.rule, *range));
         all.sort_by_key(|(range, _)| (range.file, range.start));
+        // A file may be included twice, and a body that payloads share can break their contracts in the same way.
+        if all.windows(2).any(|pair| pair[0].0.start == pair[1].0.start) {
+            let mut seen = HashSet::with_hasher(foldhash::fast::RandomState::default());
+            all.retain(|(range, data)| seen.insert((range.file, range.start, data.rule, data.message)));
+        }
         all.into_iter()
-            .map(|(range, data)| Diagnostic::new(sources, data).judged(range, options.severity(data.rule)))
+            .map(|(range, data)| {
+                Diagnostic::new(sources, data).judged(range, levels.of(range.file).severity(data.rule))
+            })
             .collect()
     }
 
@@ -66,13 +80,18 @@ impl Document<'_> {
     }
 
     fn fix_wanted(&self, file: FileId, options: &CheckOptions) -> Fixed {
-        self.fix_where(file, &|document| {
-            let silences = Silences::read(&mut Findings { document, list: Vec::new() });
-            let is_wanted = |found: &Diagnostic<'_>| {
-                !options.allows(found.rule()) && !silences.cover(found.rule(), found.location().range)
-            };
-            document.diagnostics().filter(is_wanted).collect()
-        })
+        let levels = options.into();
+        self.fix_where(file, &|document| document.wanted(&levels))
+    }
+
+    /// The parser's diagnostics that are neither allowed nor silenced.
+    pub(crate) fn wanted(&self, levels: &Levels) -> Vec<Diagnostic<'_>> {
+        let silences = Silences::read(&mut Findings { document: self, list: Vec::new() });
+        let is_wanted = |found: &Diagnostic<'_>| {
+            let range = found.location().range;
+            !levels.of(range.file).allows(found.rule()) && !silences.cover(found.rule(), range)
+        };
+        self.diagnostics().filter(is_wanted).collect()
     }
 }
 

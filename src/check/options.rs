@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::diagnostic::{Quoted, nearest};
+use crate::source::FileId;
 use crate::{Rule, Severity};
 
 /// What [`Document::check`](crate::Document::check) does with each warning. By default it reports them all.
@@ -33,12 +34,43 @@ impl CheckOptions {
         self
     }
 
+    /// These, and over them what `other` says.
+    #[cfg(feature = "project")]
+    pub(crate) fn overridden_by(self, other: &Self) -> Self {
+        let options = other.allowed.iter().copied().fold(self, Self::allow);
+        other.denied.iter().copied().fold(options, Self::deny)
+    }
+
     pub(super) fn allows(&self, rule: Rule) -> bool {
         self.allowed.contains(&rule)
     }
 
     pub(super) fn severity(&self, rule: Rule) -> Severity {
         if self.denied.contains(&rule) { Severity::Error } else { rule.severity() }
+    }
+}
+
+/// The options for each file of a document. The last also holds for any further ones.
+pub(crate) struct Levels(Vec<CheckOptions>);
+
+impl Levels {
+    /// There must be one at least.
+    pub fn by_file(options: Vec<CheckOptions>) -> Self {
+        Self(options)
+    }
+
+    pub(super) fn of(&self, file: FileId) -> &CheckOptions {
+        &self.0[(file as usize).min(self.0.len() - 1)]
+    }
+
+    pub(super) fn allow_everywhere(&self, rule: Rule) -> bool {
+        self.0.iter().all(|options| options.allows(rule))
+    }
+}
+
+impl From<&CheckOptions> for Levels {
+    fn from(options: &CheckOptions) -> Self {
+        Self::by_file(vec![options.clone()])
     }
 }
 

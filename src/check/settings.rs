@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use toml::de::DeTable;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
 use super::CheckOptions;
 use crate::diagnostic::Quoted;
@@ -12,32 +13,13 @@ impl CheckOptions {
     /// The name of the file with the settings for the blueprints in its folder and below. The nearest one counts.
     pub const FILE_NAME: &'static str = "apib.toml";
 
-    /// The options that the text of an `apib.toml` gives.
+    /// The options that the text of an `apib.toml` gives. Its keys about paths are for a `project::Project`.
     ///
     /// # Errors
     ///
     /// If it is not TOML, or has an unknown key, an unknown rule or a contradiction.
     pub fn from_toml(text: &str) -> Result<Self, SettingsError> {
-        let text = text.trim_start_matches('\u{feff}');
-        let error = |at: usize, message: String| SettingsError::new(text, at, message);
-        let table = DeTable::parse(text).map_err(|fault| {
-            error(fault.span().map_or(0, |span| span.start), format!("this is not TOML: {}", fault.message()))
-        })?;
-        let mut options = Self::default();
-        for (key, value) in table.get_ref() {
-            let name: &str = key.get_ref();
-            if name != "allow" && name != "deny" {
-                let message = format!("there is no setting {}; there are 'allow' and 'deny'", Quoted(name));
-                return Err(error(key.span().start, message));
-            }
-            let form = || format!("'{name}' must be a list of rules, as in {name} = [\"missing-response\"]");
-            for item in value.get_ref().as_array().ok_or_else(|| error(value.span().start, form()))?.iter() {
-                let at = item.span().start;
-                let rule = item.get_ref().as_str().ok_or_else(|| error(at, form()))?;
-                options = options.with_setting(name == "allow", rule).map_err(|message| error(at, message))?;
-            }
-        }
-        Ok(options)
+        SettingsFile::read(text.trim_start_matches('\u{feff}')).map(|file| file.options)
     }
 
     fn with_setting(self, is_allowed: bool, name: &str) -> Result<Self, String> {
@@ -51,6 +33,97 @@ impl CheckOptions {
     }
 }
 
+/// A string, and the byte at which it is written.
+type Placed = (usize, String);
+
+/// Where a fault is written, and its cause.
+type Fault = (usize, String);
+
+/// All that an `apib.toml` says, with its paths as they are written.
+#[derive(Default)]
+pub(crate) struct SettingsFile {
+    pub options: CheckOptions,
+    pub entries: Vec<Placed>,
+    pub baseline: Option<String>,
+    pub overrides: Vec<Override>,
+}
+
+#[derive(Default)]
+pub(crate) struct Override {
+    pub paths: Vec<Placed>,
+    pub options: CheckOptions,
+}
+
+impl SettingsFile {
+    pub fn read(text: &str) -> Result<Self, SettingsError> {
+        let table = DeTable::parse(text).map_err(|fault| {
+            (fault.span().map_or(0, |span| span.start), format!("this is not TOML: {}", fault.message()))
+        });
+        table.and_then(|table| Self::of(table.get_ref())).map_err(|(at, cause)| SettingsError::new(text, at, cause))
+    }
+
+    fn of(table: &DeTable<'_>) -> Result<Self, Fault> {
+        let mut file = Self::default();
+        for (key, value) in table {
+            let at = value.span().start;
+            match key.get_ref().as_ref() {
+                name @ ("allow" | "deny") => read_rules(name, value, &mut file.options)?,
+                "entries" => file.entries = strings("entries", value, "paths", "api.apib")?,
+                "baseline" => {
+                    let form = "'baseline' must be a path, as in baseline = \"apib-baseline.json\"";
+                    file.baseline = Some(value.get_ref().as_str().ok_or((at, form.to_owned()))?.to_owned());
+                }
+                "overrides" => {
+                    let tables = value.get_ref().as_array().ok_or((at, OVERRIDE_FORM.to_owned()))?;
+                    file.overrides = tables.iter().map(Override::of).collect::<Result<_, _>>()?;
+                }
+                name => {
+                    let known = "'allow', 'deny', 'entries', 'baseline' and 'overrides'";
+                    return Err((key.span().start, format!("there is no setting {}; there are {known}", Quoted(name))));
+                }
+            }
+        }
+        Ok(file)
+    }
+}
+
+const OVERRIDE_FORM: &str = "write each override under [[overrides]], with 'paths', and 'allow' or 'deny'";
+
+impl Override {
+    fn of(table: &Spanned<DeValue<'_>>) -> Result<Self, Fault> {
+        let (mut read, malformed) = (Self::default(), || (table.span().start, OVERRIDE_FORM.to_owned()));
+        for (key, value) in table.get_ref().as_table().ok_or_else(malformed)? {
+            match key.get_ref().as_ref() {
+                name @ ("allow" | "deny") => read_rules(name, value, &mut read.options)?,
+                "paths" => read.paths = strings("paths", value, "patterns", "legacy/**")?,
+                name => {
+                    let cause =
+                        format!("an override has no setting {}; it has 'paths', 'allow' and 'deny'", Quoted(name));
+                    return Err((key.span().start, cause));
+                }
+            }
+        }
+        if read.paths.is_empty() { Err(malformed()) } else { Ok(read) }
+    }
+}
+
+fn read_rules(key: &str, value: &Spanned<DeValue<'_>>, options: &mut CheckOptions) -> Result<(), Fault> {
+    for (at, rule) in strings(key, value, "rules", "missing-response")? {
+        *options = std::mem::take(options).with_setting(key == "allow", &rule).map_err(|cause| (at, cause))?;
+    }
+    Ok(())
+}
+
+fn strings(key: &str, value: &Spanned<DeValue<'_>>, what: &str, example: &str) -> Result<Vec<Placed>, Fault> {
+    let malformed = |at| (at, format!("'{key}' must be a list of {what}, as in {key} = [\"{example}\"]"));
+    let mut strings = Vec::new();
+    for item in value.get_ref().as_array().ok_or_else(|| malformed(value.span().start))?.iter() {
+        let at = item.span().start;
+        strings.push((at, item.get_ref().as_str().ok_or_else(|| malformed(at))?.to_owned()));
+    }
+    Ok(strings)
+}
+
 /// What is wrong with an `apib.toml`. It prints as `line:column: message`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SettingsError {
@@ -60,7 +133,7 @@ pub struct SettingsError {
 }
 
 impl SettingsError {
-    fn new(text: &str, at: usize, message: String) -> Self {
+    pub(crate) fn new(text: &str, at: usize, message: String) -> Self {
         let (line_ends, last_line) = text.get(..at).unwrap_or(text).split('\n').enumerate().last().unwrap_or_default();
         Self { line: line_ends + 1, column: last_line.chars().count() + 1, message }
     }

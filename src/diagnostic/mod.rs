@@ -47,8 +47,12 @@ impl<'a> DiagnosticData<'a> {
     /// One that is found after parsing, and that its finder gives a place.
     #[cfg(feature = "check")]
     pub fn unplaced(bump: &'a Bump, problem: &dyn Message) -> Self {
-        let message = bump.alloc_str(&problem.to_string());
-        Self { rule: problem.rule(), loc: Loc::NONE, message, suggestion: None, fix: None, order: (0, 0, 0) }
+        Self::new(problem.rule(), bump.alloc_str(&problem.to_string()))
+    }
+
+    #[cfg(feature = "check")]
+    pub fn new(rule: Rule, message: &'a str) -> Self {
+        Self { rule, loc: Loc::NONE, message, suggestion: None, fix: None, order: (0, 0, 0) }
     }
 
     pub fn copied_to<'b>(&self, bump: &'b Bump) -> DiagnosticData<'b> {

@@ -24,8 +24,8 @@ pub(super) struct Inventory {
     warnings: (usize, usize),
     /// A hash of the API but the white space in its texts, in the dialect that reads a slip as its fix spells it.
     meaning: Option<u64>,
-    /// How the file is decoded, unless it is all ASCII. A guess can turn on a single no-break space.
-    encoding: Option<&'static str>,
+    /// How each file is decoded, unless it is all ASCII. A guess can turn on a single no-break space.
+    encodings: Vec<Option<&'static str>>,
 }
 
 struct Counter<'a> {
@@ -48,17 +48,24 @@ impl Inventory {
                 inventory.warnings.1 += usize::from(rule.code() == INDENTATION || rule.code() >= FIRST_OWN_CODE);
             }
         }
-        let file = &document.tree.sources.files[0];
-        inventory.encoding = (!file.text.is_ascii()).then(|| file.encoding.name());
+        let files = document.tree.sources.files.iter();
+        inventory.encodings = files.map(|file| (!file.text.is_ascii()).then(|| file.encoding.name())).collect();
         inventory.meaning = document.tree.rules.reads_slips.then(|| hash_of_meaning(document));
         inventory
     }
 
-    /// Whether there are fewer warnings than `before`, with nothing lost and no new error.
-    pub fn improves_on(&self, before: &Self) -> bool {
-        self.warnings < before.warnings
+    /// Whether a blueprint has fewer warnings than before, and none is worse off.
+    pub fn all_improve(after: &[Self], before: &[Self]) -> bool {
+        after.len() == before.len()
+            && after.iter().zip(before).all(|(after, before)| after.is_as_good_as(before))
+            && after.iter().zip(before).any(|(after, before)| after.warnings < before.warnings)
+    }
+
+    /// Whether nothing is lost, and there is no new error.
+    fn is_as_good_as(&self, before: &Self) -> bool {
+        self.warnings <= before.warnings
             && self.meaning == before.meaning
-            && self.encoding.is_none_or(|encoding| Some(encoding) == before.encoding)
+            && self.encodings.iter().zip(&before.encodings).all(|(now, before)| now.is_none() || now == before)
             && covers(&self.parts, &before.parts)
             && covers(&before.errors, &self.errors)
     }

@@ -4,13 +4,15 @@
 
 mod inventory;
 mod meaning;
+mod proposal;
 
 use std::collections::BTreeMap;
 
 use inventory::Inventory;
+use proposal::Proposal;
 
-use crate::source::{FileId, Rewriter};
-use crate::{Diagnostic, Document, Edit, Rule};
+use crate::source::FileId;
+use crate::{Diagnostic, Document};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/fix.md")]
@@ -19,7 +21,8 @@ struct ReferencePage;
 /// One fix can bring the next to light. Real files settle in two or three rounds.
 const MAX_ROUNDS: usize = 12;
 
-/// Telling the harmful fixes from the others takes a parse for each try. A round may parse about this many bytes.
+/// Telling the harmful fixes from the others takes a parse for each try. A round may parse about this many bytes
+/// for each file that has fixes.
 const TRIAL_BYTES: usize = 32 << 20;
 const MIN_TRIALS: usize = 8;
 const MAX_TRIALS: usize = 512;
@@ -61,84 +64,97 @@ impl Document<'_> {
     /// The same for any file, and for the diagnostics that are wanted. They may be those of a partly fixed document.
     pub(crate) fn fix_where(&self, file: FileId, select: &Filter<'_>) -> Fixed {
         let unchanged = || Fixed { bytes: self.tree.sources.files[file as usize].bytes.to_vec(), repairs: 0 };
-        settle(self, file, select).unwrap_or_else(unchanged)
+        settle(&OneFile { document: self, file, select }).remove(&0).unwrap_or_else(unchanged)
     }
+}
+
+/// Blueprints that are fixed together, since they may share files.
+pub(crate) trait Blueprints {
+    /// Parses each with the `changes` in place, always in the same order.
+    fn read(&self, changes: &Changes, visit: &mut dyn FnMut(&Reading<'_>));
+}
+
+/// By the numbers of the files.
+pub(crate) type Changes = BTreeMap<usize, Fixed>;
+
+pub(crate) struct Reading<'d> {
+    pub document: &'d Document<'d>,
+    /// For each of its files that may change, the number by which all the blueprints know it.
+    pub numbers: &'d [Option<usize>],
+    /// The diagnostics to be fixed.
+    pub wanted: &'d dyn Fn() -> Vec<Diagnostic<'d>>,
 }
 
 type Filter<'f> = dyn for<'d> Fn(&'d Document<'_>) -> Vec<Diagnostic<'d>> + 'f;
 
-/// Gives nothing for a file that needs no fix or does not settle, so that a second run agrees with the first.
-fn settle(original: &Document<'_>, file: FileId, select: &Filter<'_>) -> Option<Fixed> {
-    let mut fixed = round(original, file, select)?;
-    for _ in 0..MAX_ROUNDS {
-        match original.with_files_changed(&[(file, &fixed.bytes)], |document| round(document, file, select)) {
-            Some(next) => fixed = Fixed { repairs: fixed.repairs + next.repairs, ..next },
-            None => return Some(fixed),
-        }
-    }
-    None
+/// One file of one document.
+struct OneFile<'f> {
+    document: &'f Document<'f>,
+    file: FileId,
+    select: &'f Filter<'f>,
 }
 
-/// No-break spaces come first, since they hide which block a line is in.
-fn round(document: &Document<'_>, file: FileId, select: &Filter<'_>) -> Option<Fixed> {
-    let all = select(document);
-    [true, false].into_iter().find_map(|wants_spaces| {
-        let wanted = all.iter().copied().filter(|diagnostic| (diagnostic.rule() == Rule::NoBreakSpace) == wants_spaces);
-        apply_harmless(document, file, &separate_fixes(wanted, file))
-    })
-}
-
-/// The fixes for one file, each once. One that overlaps an earlier one is left to the next round.
-fn separate_fixes<'a>(diagnostics: impl Iterator<Item = Diagnostic<'a>>, file: FileId) -> Vec<Vec<Edit<'a>>> {
-    let mut fixes = Vec::new();
-    let mut ends_by_start = BTreeMap::new();
-    let mut previous = None;
-    for diagnostic in diagnostics {
-        // The diagnostics that share a fix follow one another.
-        let address = diagnostic.data.fix.map(std::ptr::from_ref);
-        if address.is_none() || std::mem::replace(&mut previous, address) == address {
-            continue;
-        }
-        let Some(edits) = diagnostic.fix() else { continue };
-        let is_free = |edit: &Edit<'_>| {
-            let range = edit.location.range;
-            range.file == file
-                && ends_by_start.range(..=range.end).next_back().is_none_or(|(_, end)| *end < range.start)
+impl Blueprints for OneFile<'_> {
+    fn read(&self, changes: &Changes, visit: &mut dyn FnMut(&Reading<'_>)) {
+        let mut numbers = vec![None; self.file as usize];
+        numbers.push(Some(0));
+        let mut show = |document: &Document<'_>| {
+            visit(&Reading { document, numbers: &numbers, wanted: &|| (self.select)(document) });
         };
-        if edits.iter().all(is_free) {
-            ends_by_start.extend(edits.iter().map(|edit| (edit.location.range.start, edit.location.range.end)));
-            fixes.push(edits);
+        match changes.get(&0) {
+            Some(fixed) => self.document.with_files_changed(&[(self.file, &fixed.bytes)], show),
+            None => show(self.document),
         }
     }
-    fixes
 }
 
-/// Tries all the fixes at once, and halves any set that does harm.
-fn apply_harmless(document: &Document<'_>, file: FileId, fixes: &[Vec<Edit<'_>>]) -> Option<Fixed> {
-    if fixes.is_empty() {
-        return None;
+/// Changes nothing where the fixes do not settle, so that a second run agrees with the first.
+pub(crate) fn settle(blueprints: &dyn Blueprints) -> Changes {
+    let (mut changes, mut inventories) = (Changes::new(), None);
+    for _ in 0..=MAX_ROUNDS {
+        let proposal = Proposal::of(blueprints, &changes);
+        // No-break spaces come first, since they hide which block a line is in.
+        let mut apply = |of_spaces| apply_harmless(blueprints, &proposal, of_spaces, &mut changes, &mut inventories);
+        if !apply(true) && !apply(false) {
+            return changes;
+        }
     }
-    let trials = (TRIAL_BYTES / (document.tree.sources.len() as usize + 1)).clamp(MIN_TRIALS, MAX_TRIALS);
-    let rewriter = Rewriter::new(&document.tree.sources.files[file as usize]);
-    let mut best = None;
-    let mut inventory = Inventory::of(document);
-    let mut taken = Vec::new();
-    let mut pending = vec![fixes];
+    Changes::new()
+}
+
+/// Tries all the repairs at once, and halves any set that does harm. Returns whether any was taken.
+fn apply_harmless(
+    blueprints: &dyn Blueprints,
+    proposal: &Proposal,
+    of_spaces: bool,
+    changes: &mut Changes,
+    inventories: &mut Option<Vec<Inventory>>,
+) -> bool {
+    let repairs = proposal.separate_repairs(of_spaces);
+    if repairs.is_empty() {
+        return false;
+    }
+    let take_inventories = |changes: &Changes| {
+        let mut all = Vec::new();
+        blueprints.read(changes, &mut |reading| all.push(Inventory::of(reading.document)));
+        all
+    };
+    let before = inventories.get_or_insert_with(|| take_inventories(changes));
+    let files = repairs.chunk_by(|one, other| one.file == other.file).count();
+    let trials = ((TRIAL_BYTES / (proposal.size + 1)).max(MIN_TRIALS).saturating_mul(files)).min(MAX_TRIALS);
+    let earlier = changes.clone();
+    let (mut taken, mut pending) = (Vec::new(), vec![&repairs[..]]);
     for _ in 0..trials {
         let Some(tried) = pending.pop() else { break };
-        let mut edits: Vec<&Edit<'_>> = taken.iter().copied().chain(tried).flatten().collect();
-        edits.sort_by_key(|edit| edit.location.range.start);
-        let changes = edits.iter().map(|edit| (edit.location.range.start..edit.location.range.end, edit.text()));
-        let bytes = rewriter.rewritten(changes).ok()?;
-        let after = document.with_files_changed(&[(file, &bytes)], Inventory::of);
-        if after.improves_on(&inventory) {
+        let changed = proposal.applied(&[&taken, tried].concat(), &earlier);
+        let after = take_inventories(&changed);
+        if Inventory::all_improve(&after, before) {
             taken.extend(tried);
-            best = Some(Fixed { bytes, repairs: taken.len() });
-            inventory = after;
+            (*changes, *before) = (changed, after);
         } else if tried.len() > 1 {
             let (first, second) = tried.split_at(tried.len() / 2);
             pending.extend([second, first]);
         }
     }
-    best
+    !taken.is_empty()
 }

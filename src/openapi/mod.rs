@@ -135,6 +135,22 @@ impl<'a> Document<'a> {
         })?;
         Ok(diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic)).collect())
     }
+
+    /// The same, but it returns all that `apib openapi` shows: first the parser's diagnostics that
+    /// [may change the contract](crate::Rule::may_change_contract), and then the converter's.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `out`.
+    pub fn convert_to_openapi(
+        &self,
+        out: &mut dyn Write,
+        output: &Output,
+        options: &OpenApiOptions,
+    ) -> io::Result<Vec<Diagnostic<'a>>> {
+        let of_parser = self.own_diagnostics().filter(|found| found.rule().may_change_contract());
+        Ok(of_parser.chain(self.write_openapi_with(out, output, options)?).collect())
+    }
 }
 
 impl<'a> Writer<'a, '_> {

@@ -1,8 +1,10 @@
 //! Where imported and included files come from.
 
 use std::collections::HashMap;
-use std::io::{self, ErrorKind, Read};
-use std::path::{Component, Path, PathBuf};
+use std::io::{self, ErrorKind};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use super::files::{Disk, FileSystem, relative_path};
 
 /// Gives the parser the files that a blueprint imports or includes. Without one, it reads no file.
 pub trait Loader {
@@ -62,14 +64,43 @@ impl FileLoader {
     ///
     /// `PermissionDenied` if that is under no root, and `NotFound` if nothing is there.
     pub fn confine(&self, path: &Path) -> io::Result<PathBuf> {
+        self.on(&Disk).confine(path)
+    }
+
+    /// The same loader over another file system.
+    pub(crate) fn on<'f>(&'f self, files: &'f dyn FileSystem) -> LoaderOn<'f> {
+        let Self { folder, root, include_folders } = self;
+        LoaderOn { files, folder, root: root.as_deref(), include_folders }
+    }
+}
+
+impl Loader for FileLoader {
+    fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
+        self.on(&Disk).load(path, max_size)
+    }
+
+    fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
+        self.on(&Disk).find_elsewhere(path, target)
+    }
+}
+
+pub(crate) struct LoaderOn<'f> {
+    files: &'f dyn FileSystem,
+    folder: &'f Path,
+    root: Option<&'f Path>,
+    include_folders: &'f [PathBuf],
+}
+
+impl LoaderOn<'_> {
+    pub fn confine(&self, path: &Path) -> io::Result<PathBuf> {
         let mut roots = vec![self.resolved_root()?];
-        roots.extend(self.include_folders.iter().filter_map(|folder| folder.canonicalize().ok()));
+        roots.extend(self.include_folders.iter().filter_map(|folder| self.files.real_path(folder).ok()));
         let is_inside = |resolved: &Path| roots.iter().any(|root| resolved.starts_with(root));
         // The nearest folder that exists decides for a missing file, so that no error tells what exists outside.
         let wanted = Path::new(".").join(path);
-        let nearest = wanted.ancestors().find_map(|ancestor| ancestor.canonicalize().ok());
+        let nearest = wanted.ancestors().find_map(|ancestor| self.files.real_path(ancestor).ok());
         if nearest.is_some_and(|nearest| is_inside(&nearest)) {
-            let resolved = wanted.canonicalize().map_err(|error| self.explain(error))?;
+            let resolved = self.files.real_path(&wanted).map_err(|error| self.explain(error))?;
             if is_inside(&resolved) {
                 return Ok(resolved);
             }
@@ -87,35 +118,34 @@ impl FileLoader {
 
     /// The path from the entry file's folder to `file`, which is `resolved` once its links are followed.
     fn path_to(&self, file: &Path, resolved: &Path) -> Option<String> {
-        let as_named = relative_path(&std::path::absolute(&self.folder).ok()?, &std::path::absolute(file).ok()?)?;
+        let working = self.files.working_folder();
+        let as_named = relative_path(&working.join(self.folder), &working.join(file));
         // From a folder that is a symbolic link, `..` does not lead where its name suggests.
-        if self.folder.join(&as_named).canonicalize().is_ok_and(|reached| reached == resolved) {
-            return Some(as_named);
+        if self.files.real_path(&self.folder.join(&as_named)).is_ok_and(|reached| reached == resolved) {
+            return Some(as_named.to_str()?.replace(MAIN_SEPARATOR, "/"));
         }
         Some(resolved.to_str()?.to_owned())
     }
 
     fn resolved_root(&self) -> io::Result<PathBuf> {
-        if let Some(root) = &self.root {
+        if let Some(root) = self.root {
             let explain = |error: io::Error| io::Error::other(format!("the root (--root) cannot be read: {error}"));
-            return root.canonicalize().map_err(explain);
+            return self.files.real_path(root).map_err(explain);
         }
-        let folder = self.folder.canonicalize()?;
-        let working = std::env::current_dir().and_then(|working| working.canonicalize()).ok();
+        let folder = self.files.real_path(self.folder)?;
+        let working = self.files.real_path(Path::new(".")).ok();
         Ok(working.filter(|working| folder.starts_with(working)).unwrap_or(folder))
     }
 }
 
-impl Loader for FileLoader {
+impl Loader for LoaderOn<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
         let resolved = self.confine(&self.folder.join(path))?;
         // Checked before opening, since opening a named pipe would wait for a writer.
-        if !resolved.metadata()?.is_file() {
+        if !self.files.is_file(&resolved) {
             return Err(io::Error::new(ErrorKind::InvalidInput, "it is not a regular file"));
         }
-        let mut bytes = Vec::new();
-        std::fs::File::open(resolved)?.take((max_size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-        Ok(bytes)
+        self.files.read(&resolved, max_size)
     }
 
     fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {
@@ -123,38 +153,16 @@ impl Loader for FileLoader {
         {
             return None;
         }
-        for folder in &self.include_folders {
+        for folder in self.include_folders {
             let file = folder.join(resolve_path("", target));
             if let Ok(resolved) = self.confine(&file)
-                && resolved.is_file()
+                && self.files.is_file(&resolved)
             {
                 return self.path_to(&file, &resolved);
             }
         }
         None
     }
-}
-
-/// The way from one absolute path to another, by their names alone.
-fn relative_path(folder: &Path, file: &Path) -> Option<String> {
-    let (from, to) = (names(folder), names(file));
-    let shared = from.iter().zip(&to).take_while(|(one, other)| one == other).count();
-    let mut parts = vec![".."; from.len() - shared];
-    for name in &to[shared..] {
-        parts.push(name.as_os_str().to_str()?);
-    }
-    Some(parts.join("/"))
-}
-
-fn names(path: &Path) -> Vec<Component<'_>> {
-    let mut names = Vec::new();
-    for component in path.components() {
-        match component {
-            Component::ParentDir => drop(names.pop()),
-            name => names.push(name),
-        }
-    }
-    names
 }
 
 /// Serves files from memory.

@@ -4,6 +4,8 @@
 //! A [`Span`] is therefore two numbers even in a blueprint of many files, and [`Sources`] maps it back.
 
 mod decode;
+#[cfg_attr(not(feature = "project"), allow(dead_code))]
+mod files;
 mod loader;
 mod rewrite;
 
@@ -11,10 +13,14 @@ use bumpalo::Bump;
 
 pub use decode::Encoding;
 pub(crate) use decode::{Decoded, decode, foreign_format};
+#[cfg(feature = "project")]
+pub use files::{Disk, FileKind, FileSystem, OpenFile};
+#[cfg(feature = "project")]
+pub(crate) use files::{relative_path, without_parents};
 pub use loader::{FileLoader, Loader, MemoryLoader};
 pub(crate) use loader::{is_url, resolve_path};
 pub use rewrite::EditError;
-pub(crate) use rewrite::Rewriter;
+pub(crate) use rewrite::{Rewriter, spliced};
 
 use crate::arena::{Arena, ArenaVec};
 use crate::position::{Position, PositionIndex};

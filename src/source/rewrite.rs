@@ -65,18 +65,22 @@ impl<'a> Rewriter<'a> {
 
     /// The bytes of the file, with other text in some ranges of its text. They must be in order, and apart.
     pub fn rewritten<'c>(&self, changes: impl Iterator<Item = (Range<u32>, &'c str)>) -> Result<Vec<u8>, EditError> {
-        let bytes = self.file.bytes;
-        let mut rewritten = Vec::with_capacity(bytes.len() + bytes.len() / 8);
-        let mut done = 0;
-        for (range, text) in changes {
-            let range = self.bytes(range);
-            rewritten.extend_from_slice(&bytes[done..range.start.max(done)]);
-            rewritten.extend(self.encode(text)?);
-            done = done.max(range.end);
-        }
-        rewritten.extend_from_slice(&bytes[done..]);
-        Ok(rewritten)
+        let edits = changes.map(|(range, text)| Ok((self.bytes(range), self.encode(text)?)));
+        Ok(spliced(self.file.bytes, edits.collect::<Result<Vec<_>, EditError>>()?.iter()))
     }
+}
+
+/// `bytes` with others in some of their ranges, which must be in order.
+pub(crate) fn spliced<'e>(bytes: &[u8], edits: impl Iterator<Item = &'e (Range<usize>, Vec<u8>)>) -> Vec<u8> {
+    let mut spliced = Vec::with_capacity(bytes.len() + bytes.len() / 8);
+    let mut done = 0;
+    for (range, new) in edits {
+        spliced.extend_from_slice(&bytes[done..range.start.max(done)]);
+        spliced.extend_from_slice(new);
+        done = done.max(range.end);
+    }
+    spliced.extend_from_slice(&bytes[done..]);
+    spliced
 }
 
 fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, EditError> {

@@ -24,6 +24,8 @@ use bumpalo::Bump;
 
 #[cfg(feature = "check")]
 pub(crate) use directive::allowed_rules;
+#[cfg(feature = "project")]
+pub(crate) use directive::may_read_files;
 pub(crate) use heading::Heading;
 pub(crate) use keyword::{Role, after_keyword, is_identifier, is_plainly_payload, split_model};
 pub(crate) use reader::{EntryFile, Excerpt, read, read_excerpt};

@@ -17,7 +17,10 @@ fn the_human_form_shows_the_line_the_rule_and_help() {
   = help: did you mean 'Customer'?
 
 ";
-    assert_eq!((run.status, rest, run.stderr.as_str()), (1, expected, ""));
+    assert_eq!(
+        (run.status, rest, run.stderr.as_str()),
+        (1, expected, "Checked 1 file: 1 error, 0 warnings, 0 fixable with --fix\n")
+    );
 }
 
 #[test]
@@ -55,7 +58,7 @@ fn control_characters_are_never_raw() {
 fn the_short_form_names_the_imported_file() {
     let scratch = Scratch::with(&[("api/main.apib", "# Notes\n# Import part.apib\n"), ("api/part.apib", WITH_WARNING)]);
     let run = scratch.run("check api/main.apib --format short");
-    assert_eq!(run.stdout, "api/part.apib:1:1: warning: action is missing a response\n");
+    assert_eq!(run.stdout, "api/part.apib:1:1: warning: action is missing a response [missing-response]\n");
 }
 
 #[test]
@@ -73,7 +76,10 @@ fn warnings_fail_only_when_denied() {
     assert_eq!(scratch.feed("check", WITH_WARNING).status, 0);
     assert_eq!(scratch.feed("check --deny-warnings", WITH_WARNING).status, 1);
     let clean = scratch.feed("check --deny-warnings", VALID);
-    assert_eq!((clean.status, clean.stdout.as_str(), clean.stderr.as_str()), (0, "", ""));
+    assert_eq!(
+        (clean.status, clean.stdout.as_str(), clean.stderr.as_str()),
+        (0, "", "Checked 1 file: 0 errors, 0 warnings\n")
+    );
 }
 
 #[test]

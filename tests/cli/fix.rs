@@ -13,10 +13,11 @@ fn files_are_fixed_once_and_what_is_left_is_reported() {
     let untouched = written("b.apib");
     let first = scratch.run("check --fix --format short a.apib b.apib");
     assert_eq!(scratch.read("a.apib"), format!("{AFTER}# GET /b\n"));
-    assert_eq!(first.stdout, "a.apib:5:1: warning: action is missing a response\n");
-    assert_eq!((first.status, first.stderr.as_str()), (0, "a.apib: fixed 1 problem\n"));
+    assert_eq!(first.stdout, "a.apib:5:1: warning: action is missing a response [missing-response]\n");
+    let summary = "Checked 2 files: 0 errors, 1 warning\n";
+    assert_eq!((first.status, first.stderr), (0, format!("a.apib: fixed 1 problem\n{summary}")));
     let second = scratch.run("check --fix --format short a.apib b.apib");
-    assert_eq!((second.stdout, second.stderr.as_str()), (first.stdout, ""));
+    assert_eq!((second.stdout, second.stderr.as_str()), (first.stdout, summary));
     assert_eq!((written("b.apib"), scratch.list(".").len()), (untouched, 2));
 }
 
