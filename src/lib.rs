@@ -24,6 +24,7 @@ struct Readme;
 pub mod api;
 mod arena;
 mod blueprint;
+mod bundle;
 #[cfg(feature = "check")]
 mod check;
 #[cfg(feature = "command")]
@@ -60,6 +61,7 @@ pub mod tokens;
 pub mod tree;
 
 pub use arena::Arena;
+pub use bundle::{BundleError, bundle};
 #[cfg(feature = "check")]
 pub use check::{CheckOptions, RuleError, SettingsError};
 pub use diagnostic::{Rule, Severity};

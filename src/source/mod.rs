@@ -122,6 +122,8 @@ pub(crate) struct Segment<'a> {
     /// The text's place in its file. Text that was put together has the place of the line that it replaces.
     pub origin: FileRange,
     pub verbatim: bool,
+    /// The columns that include directives add to each of its lines.
+    pub indent: u16,
 }
 
 /// A range of bytes in one file's text.
@@ -174,7 +176,7 @@ impl<'a> Sources<'a> {
             if self.segments.is_empty() {
                 self.first = text;
             }
-            self.segments.push(Segment { start, text, origin, verbatim: replacement.is_none() });
+            self.segments.push(Segment { start, text, origin, verbatim: replacement.is_none(), indent: 0 });
         }
         (start, text)
     }
@@ -187,7 +189,7 @@ impl<'a> Sources<'a> {
         self.by_address = sorted.into_bump_slice();
     }
 
-    fn segment_at(&self, offset: u32) -> Option<&Segment<'a>> {
+    pub fn segment_at(&self, offset: u32) -> Option<&Segment<'a>> {
         self.segments[..self.segments.partition_point(|segment| segment.start <= offset)].last()
     }
 

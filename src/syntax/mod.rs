@@ -22,7 +22,6 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
-#[cfg(feature = "check")]
 pub(crate) use directive::allowed_rules;
 #[cfg(feature = "project")]
 pub(crate) use directive::may_read_files;
@@ -139,6 +138,8 @@ pub(crate) struct Tree<'a> {
     pub entry: UnitId,
     /// The first line that might be read differently if more text followed.
     pub open_question: Option<u32>,
+    /// The first import or include whose file was not read. A tolerant reading does not report it.
+    pub unread: Option<Loc>,
     /// The units, each after those that it imports.
     pub imports_first: ArenaVec<'a, UnitId>,
     memory_ceiling: Ceiling,
@@ -303,7 +304,7 @@ pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
 }
 
 /// The backticks or tildes that a fence line starts with.
-fn fence_marks(line: &str) -> &str {
+pub(crate) fn fence_marks(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches(['`', '~']).len()]
 }
 

@@ -58,6 +58,7 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
             entry: 0,
             imports_first: ArenaVec::new_in(bump),
             open_question: None,
+            unread: None,
             memory_ceiling: report.memory_ceiling(),
             uncopied: Default::default(),
         };
@@ -155,6 +156,8 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
                 let imported = known.unwrap_or_else(|| self.read_unit(file));
                 self.units_by_file.insert(file, imported);
                 imports.push((heading, imported));
+            } else {
+                self.tree.unread.get_or_insert(loc);
             }
         }
         self.tree.units[unit as usize].imports = imports.into_bump_slice();

@@ -3,6 +3,7 @@
 mod allocations;
 mod api;
 mod blueprint;
+mod bundle;
 mod contracts;
 mod corpus;
 mod crafter;

@@ -110,6 +110,8 @@ impl<'a> TreeBuilder<'a, '_> {
             self.open_files.push(file);
             read(self, file);
             self.open_files.pop();
+        } else {
+            self.tree.unread.get_or_insert(loc);
         }
     }
 
@@ -151,6 +153,9 @@ impl<'a> TreeBuilder<'a, '_> {
 
     fn scan(&mut self, origin: FileRange, replacement: Option<&'a str>, indent: u16) {
         let (base, text) = self.tree.sources.append(origin, replacement);
+        if let Some(segment) = self.tree.sources.segments.last_mut().filter(|last| last.start == base) {
+            segment.indent = indent;
+        }
         self.scan_text(text, base, indent);
     }
 
