@@ -20,8 +20,13 @@ fn is_named(pair: &Pair<'_>, name: &str) -> bool {
     pair.name.trim_ascii().eq_ignore_ascii_case(name)
 }
 
+fn value<'a>(pair: &Pair<'a>) -> &'a str {
+    let value = pair.value.trim_ascii();
+    if is_named(pair, "HOST") { value.trim_end_matches('/') } else { value }
+}
+
 fn line(pair: &Pair<'_>) -> String {
-    format!("{}: {}", pair.name.trim_ascii(), pair.value.trim_ascii())
+    format!("{}: {}", pair.name.trim_ascii(), value(pair))
 }
 
 /// One for each document but the first.
@@ -73,12 +78,13 @@ fn hosts<'a>(document: &Document<'a>) -> impl Iterator<Item = (&'a str, Loc)> + 
     // The place of a pair may be its whole paragraph.
     let loc = move |pair: &Pair<'_>| Some(sources.loc_of(pair.name)).filter(|loc| !loc.is_none()).unwrap_or(pair.loc);
     let pairs = metadata.iter().filter(|pair| is_named(pair, "HOST"));
-    pairs.map(move |pair| (pair.value.trim_ascii().trim_end_matches('/'), loc(pair)))
+    pairs.map(move |pair| (value(pair), loc(pair)))
 }
 
 /// Every URI is appended to the `HOST`, so another one would move the endpoints.
 fn check_host(first: &Document<'_>, document: &Document<'_>) -> Result<(), BundleError> {
-    let other = hosts(document).find(|(host, _)| hosts(first).all(|(kept, _)| kept != *host));
+    let kept: HashSet<_> = hosts(first).map(|(host, _)| host).collect();
+    let other = hosts(document).find(|(host, _)| !kept.contains(host));
     let Some((host, loc)) = other.filter(|_| document.api.resources().next().is_some()) else { return Ok(()) };
     let first = place(first, hosts(first).next().map_or(Loc::NONE, |(_, loc)| loc));
     Err(BundleError::at(document, loc, Cause::OtherHost { host: host.to_owned(), first }))

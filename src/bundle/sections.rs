@@ -102,12 +102,15 @@ impl Writer<'_, '_> {
         }
         self.lines.end_paragraph();
         let api = &self.member.document.api;
-        let taken: Vec<_> = api.metadata.iter().map(|pair| pair.loc).chain([api.frame.heading_loc]).collect();
+        let mut taken: Vec<_> = api.metadata.iter().map(|pair| pair.loc).chain([api.frame.heading_loc]).collect();
+        taken.sort_by_key(|loc| loc.end);
+        let is_taken =
+            |at: u32| taken.get(taken.partition_point(|loc| loc.end <= at)).is_some_and(|loc| loc.start <= at);
         for at in self.header_lines().filter(|_| !introduction.is_known) {
             let line = self.tree.line(at);
             if line.is_blank() {
                 self.lines.end_paragraph();
-            } else if !taken.iter().any(|loc| (loc.start..loc.end).contains(&line.text)) {
+            } else if !is_taken(line.text) {
                 self.line(at, 0)?;
             }
         }

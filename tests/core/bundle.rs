@@ -1,5 +1,6 @@
 //! One blueprint from many files, and from several blueprints.
 
+use apib::tree::Kind;
 use apib::{Arena, Dialect, Input, MemoryLoader, Options};
 use quickcheck::{Gen, QuickCheck};
 use serde_json::Value;
@@ -199,17 +200,27 @@ fn include_run(lines: &mut Vec<String>, start: usize, length: u8, files: &mut Ve
     let written = lines[run.clone()].iter().filter(|line| !line.trim().is_empty());
     let indent = written.map(|line| line.len() - line.trim_start_matches(' ').len()).min().unwrap_or(0);
     let name = format!("{}.md", files.len());
-    let directive = if length % 2 == 0 { format!("<!-- include({name}) -->") } else { format!(":[]({name})") };
+    let directive = if length.is_multiple_of(2) { format!("<!-- include({name}) -->") } else { format!(":[]({name})") };
     let moved = lines.splice(run, [" ".repeat(indent) + &directive]);
     let moved: Vec<_> = moved.map(|line| line.get(indent..).unwrap_or_default().to_owned()).collect();
     let line_end = ["\n", "\r\n", "\r"][start % 3];
-    let is_ended = length % 5 > 0 || moved.last().is_some_and(String::is_empty);
+    let is_ended = !length.is_multiple_of(5) || moved.last().is_some_and(String::is_empty);
     files.push((name, moved.join(line_end) + if is_ended { line_end } else { "" }));
+}
+
+/// The first line of each group and each Data Structures section.
+fn top_level_headings(text: &str) -> Vec<String> {
+    case(text).read(|document| {
+        let tree = document.tree();
+        let sections = tree.root().children().filter(|node| matches!(node.kind(), Kind::Group | Kind::DataStructures));
+        sections.filter_map(|section| section.text().lines().next().map(str::to_owned)).collect()
+    })
 }
 
 /// Moves the lines from one top-level section to a later one to a new file.
 fn import_sections(lines: &mut Vec<String>, pick: usize, count: u8, files: &mut Vec<(String, String)>) {
-    let opens = |line: &str| ["# Group ", "# Data Structures", "# Import "].iter().any(|start| line.starts_with(start));
+    let headings = top_level_headings(&lines.join("\n"));
+    let opens = |line: &String| headings.contains(line) || line.starts_with("# Import ");
     let starts: Vec<_> = (0..lines.len()).filter(|at| opens(&lines[*at])).collect();
     let Some(first) = pick.checked_rem(starts.len()) else { return };
     let end = starts.get(first + 1 + usize::from(count % 2)).map_or(lines.len(), |end| *end);
@@ -228,7 +239,7 @@ fn the_corpus_is_the_same_api_when_split_and_bundled() {
             .iter()
             .take(3)
             .for_each(|(at, count)| import_sections(&mut lines, usize::from(*at), *count, &mut files));
-        let dialect = if pick % 4 == 0 { Dialect::Crafter } else { Dialect::Standard };
+        let dialect = if pick.is_multiple_of(4) { Dialect::Crafter } else { Dialect::Standard };
         if dialect == Dialect::Standard && !whole.contains("parse-ignore") {
             includes.iter().for_each(|(at, length)| include_run(&mut lines, usize::from(*at), *length, &mut files));
         }
