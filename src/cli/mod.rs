@@ -24,7 +24,7 @@ pub use native::Native;
 pub use system::{NewFile, Standard, System};
 
 use crate::project::Failure;
-use commands::{check, crafter, drafter, index, openapi, parse, tokens, tree};
+use commands::{bundle, check, crafter, drafter, index, openapi, parse, tokens, tree};
 use status::{Status, line_of};
 use target::Target;
 
@@ -63,6 +63,8 @@ enum Command {
     Tree(tree::Args),
     /// Convert blueprints to OpenAPI 3.1
     Openapi(openapi::Args),
+    /// Print a blueprint of many files as one, or join several
+    Bundle(bundle::Args),
     /// Serve an editor, by the Language Server Protocol on standard input and output
     #[cfg(feature = "cli")]
     Lsp(lsp::Args),
@@ -91,6 +93,7 @@ pub fn run(mut args: Vec<OsString>, system: &dyn System) -> u8 {
         Ok(Command::Tokens(args)) => tokens::run(args, system),
         Ok(Command::Tree(args)) => tree::run(args, system),
         Ok(Command::Openapi(args)) => openapi::run(args, system),
+        Ok(Command::Bundle(args)) => bundle::run(args, system),
         #[cfg(feature = "cli")]
         Ok(Command::Lsp(args)) => lsp::run(args, system),
         #[cfg(feature = "cli")]

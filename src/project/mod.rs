@@ -21,6 +21,7 @@
 
 pub(crate) mod appetite;
 pub(crate) mod baseline;
+mod bundle;
 pub(crate) mod check;
 mod failure;
 mod fix;

@@ -125,6 +125,12 @@ impl Survey {
         self.id_of(project, source).is_some_and(|id| !self.graph.is_entry(&id))
     }
 
+    /// Whether it is a part of an entry that is an input too, and not only listed.
+    pub fn is_part_of_input(&self, project: &Project<'_>, source: &Source) -> bool {
+        let has_other = |id| self.graph.entries_of(&id).iter().any(|entry| *entry != id && self.is_input(*entry));
+        self.id_of(project, source).is_some_and(has_other)
+    }
+
     pub fn paths(&self) -> &[PathBuf] {
         &self.files.paths
     }

@@ -1,5 +1,6 @@
 //! A module for each command.
 
+pub mod bundle;
 pub mod check;
 #[cfg(feature = "cli")]
 pub mod completions;
