@@ -85,13 +85,13 @@ pub(crate) struct Reading<'d> {
     pub wanted: &'d dyn Fn() -> Vec<Diagnostic<'d>>,
 }
 
-type Filter<'f> = dyn for<'d> Fn(&'d Document<'_>) -> Vec<Diagnostic<'d>> + 'f;
+pub(crate) type Filter<'f> = dyn for<'d> Fn(&'d Document<'_>) -> Vec<Diagnostic<'d>> + 'f;
 
-/// One file of one document.
-struct OneFile<'f> {
-    document: &'f Document<'f>,
-    file: FileId,
-    select: &'f Filter<'f>,
+/// One file of one document. It has the number 0.
+pub(crate) struct OneFile<'f> {
+    pub document: &'f Document<'f>,
+    pub file: FileId,
+    pub select: &'f Filter<'f>,
 }
 
 impl Blueprints for OneFile<'_> {

@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::settings::PathOf;
 use super::text::path_name;
-use super::{Failure, Project, Source};
+use super::{Failure, Project};
 use crate::Diagnostic;
 use crate::scan::{LineKind, Scanner};
 use crate::source::relative_path;
@@ -69,18 +70,18 @@ impl Baseline {
     }
 
     /// Takes out the diagnostics that are known. They must be by file and then by place.
-    pub fn remove_known(&self, project: &Project<'_>, source: &Source, diagnostics: &mut Vec<Diagnostic<'_>>) {
+    pub fn remove_known(&self, project: &Project<'_>, diagnostics: &mut Vec<Diagnostic<'_>>, path_of: PathOf<'_>) {
         let mut is_known = Vec::with_capacity(diagnostics.len());
         for of_file in by_file(diagnostics) {
-            let known = self.files.get(&self.name_of(project, source, &of_file[0]));
+            let known = self.files.get(&self.name_of(project, &path_of(of_file[0].location().file())));
             is_known.extend(matched(&keys(of_file), known.cloned().unwrap_or_default()));
         }
         let mut is_known = is_known.into_iter();
         diagnostics.retain(|_| is_known.next() != Some(true));
     }
 
-    fn name_of(&self, project: &Project<'_>, source: &Source, diagnostic: &Diagnostic<'_>) -> String {
-        let path = relative_path(&self.folder, &project.placed(&source.path_of(diagnostic.location().file())));
+    fn name_of(&self, project: &Project<'_>, file: &Path) -> String {
+        let path = relative_path(&self.folder, &project.placed(file));
         path_name(&path).replace(std::path::MAIN_SEPARATOR, "/")
     }
 }
@@ -100,12 +101,12 @@ impl Baseline {
         Ok(Self::new(project, path))
     }
 
-    pub fn record(&mut self, project: &Project<'_>, source: &Source, diagnostics: &[Diagnostic<'_>]) {
+    pub fn record(&mut self, project: &Project<'_>, diagnostics: &[Diagnostic<'_>], path_of: PathOf<'_>) {
         for of_file in by_file(diagnostics) {
             let mut counts = BTreeMap::new();
             keys(of_file).into_iter().for_each(|key| *counts.entry(key).or_default() += 1);
             // A file that is named twice has its diagnostics once.
-            self.files.entry(self.name_of(project, source, &of_file[0])).or_default().extend(counts);
+            self.files.entry(self.name_of(project, &path_of(of_file[0].location().file()))).or_default().extend(counts);
         }
     }
 

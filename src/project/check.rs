@@ -63,7 +63,7 @@ impl<'p> Checker<'p> {
         let mut show = |mut diagnostics: Vec<Diagnostic<'_>>, parts: &[PathBuf]| {
             let count = diagnostics.len();
             if let Some(baseline) = &baseline {
-                baseline.remove_known(self.project, source, &mut diagnostics);
+                baseline.remove_known(self.project, &mut diagnostics, &|name| source.path_of(name));
             }
             show(Report { known: count - diagnostics.len(), diagnostics, parts });
         };
@@ -74,7 +74,7 @@ impl<'p> Checker<'p> {
         }
         match workspace.open(source, self.project)? {
             Opened::Whole(blueprint) => {
-                let levels = self.project.levels(&settings, source, &blueprint.document);
+                let levels = self.project.levels(&settings, &blueprint.document, &|name| source.path_of(name));
                 show(blueprint.document.check_files(&levels), &blueprint.imports);
             }
             Opened::InParts(stream) => {
@@ -116,7 +116,7 @@ impl<'p> Checker<'p> {
         let is_foreseen = |file: &Id| self.survey.graph.entries_of(file).contains(&entry);
         let id_of = |path: PathBuf| self.survey.files.id_of(self.project, &path).filter(is_foreseen);
         let ids: Vec<Option<Id>> = blueprint.paths().map(id_of).collect();
-        let levels = self.project.levels(&settings, &source, &blueprint.document);
+        let levels = self.project.levels(&settings, &blueprint.document, &|name| source.path_of(name));
         for (place, diagnostic) in blueprint.document.check_files(&levels).iter().enumerate() {
             let location = diagnostic.location();
             let (file, name) = match ids[location.range.file as usize] {

@@ -192,7 +192,8 @@ impl Blueprints for Group<'_> {
                 let blueprint = workspace.read(source, &project)?;
                 let document = &blueprint.document;
                 let numbers: Vec<_> = blueprint.paths().map(|path| self.id_of(&path)).collect();
-                let wanted = &|| document.wanted(&self.project.levels(&settings, source, document));
+                let wanted =
+                    &|| document.wanted(&self.project.levels(&settings, document, &|name| source.path_of(name)));
                 visit(&Reading { document, numbers: &numbers, wanted });
                 Ok(())
             });

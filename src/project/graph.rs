@@ -18,6 +18,12 @@ pub(crate) struct Graph<Id> {
     entries: BTreeMap<Id, Vec<Id>>,
 }
 
+impl<Id> Default for Graph<Id> {
+    fn default() -> Self {
+        Self { entries: BTreeMap::new() }
+    }
+}
+
 impl<Id: Ord + Clone> Graph<Id> {
     pub fn new(candidates: &[Candidate<Id>]) -> Self {
         let places: BTreeMap<&Id, usize> = candidates.iter().map(|candidate| &candidate.file).zip(0..).collect();

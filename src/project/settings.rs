@@ -13,11 +13,15 @@ use crate::{CheckOptions, Document, SettingsError};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 
+/// Gives the path of the file that a diagnostic names.
+pub(crate) type PathOf<'p> = &'p dyn Fn(&str) -> PathBuf;
+
 /// What an `apib.toml` says, with its paths made absolute.
 #[derive(Default)]
 pub(crate) struct Settings {
     /// Where the file is, if there is one.
     folder: Option<PathBuf>,
+    text: String,
     options: CheckOptions,
     overrides: Vec<(Gitignore, CheckOptions)>,
     entries: Vec<PathBuf>,
@@ -39,6 +43,10 @@ impl Settings {
 
     pub fn baseline(&self) -> Option<&Path> {
         self.baseline.as_deref()
+    }
+
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        (&self.folder, &self.text) == (&other.folder, &other.text)
     }
 
     fn read(project: &Project<'_>, folder: &Path) -> Result<Self, Failure> {
@@ -67,7 +75,14 @@ impl Settings {
             overrides.push((patterns, table.options));
         }
         let baseline = file.baseline.map(|name| folder.join(name));
-        Ok(Self { folder: Some(folder.to_owned()), options: file.options, overrides, entries, baseline })
+        Ok(Self {
+            folder: Some(folder.to_owned()),
+            text: text.to_owned(),
+            options: file.options,
+            overrides,
+            entries,
+            baseline,
+        })
     }
 }
 
@@ -137,8 +152,8 @@ impl Project<'_> {
         options.overridden_by(&self.rules)
     }
 
-    /// The same for each file of a blueprint, whose entry is `source`.
-    pub(crate) fn levels(&self, settings: &Settings, source: &Source, document: &Document<'_>) -> Levels {
-        Levels::by_file(document.files().map(|file| self.options_for(settings, &source.path_of(file.file()))).collect())
+    /// The same for each file of a blueprint.
+    pub(crate) fn levels(&self, settings: &Settings, document: &Document<'_>, path_of: PathOf<'_>) -> Levels {
+        Levels::by_file(document.files().map(|file| self.options_for(settings, &path_of(file.file()))).collect())
     }
 }

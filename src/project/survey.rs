@@ -73,7 +73,7 @@ pub(crate) struct Survey {
 impl Survey {
     /// One in which every input stands alone.
     pub fn empty() -> Self {
-        Self { files: Files::default(), graph: Graph::new(&[]), owners: Vec::new() }
+        Self { files: Files::default(), graph: Graph::default(), owners: Vec::new() }
     }
 
     pub fn new(project: &Project<'_>, inputs: ListInputs<'_>) -> Self {

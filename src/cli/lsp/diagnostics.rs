@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io;
 
-use crate::{CheckOptions, Severity};
+use crate::Severity;
 use gen_lsp_types::{Code, Diagnostic, DiagnosticSeverity, Message, PublishDiagnosticsParams, Range};
 
+use super::blueprints::Blueprints;
 use super::file::{File, FileId};
-use super::graph::Graph;
 use super::reading::Reading;
+use super::settings::EntrySettings;
 use super::transport;
 use super::workspace::Workspace;
 
@@ -40,23 +41,23 @@ impl Problem {
 
 /// The check of one blueprint.
 pub struct Report {
-    /// As [`Workspace::check_options`] gave them.
-    pub settings: (CheckOptions, Option<String>),
+    pub settings: EntrySettings,
     /// The URI and the problems of each file that was read.
     files: BTreeMap<FileId, (String, Vec<Problem>)>,
 }
 
 impl Report {
     pub fn new(reading: &Reading<'_>, workspace: &Workspace) -> Self {
-        let settings = workspace.check_options(reading.entry);
+        let settings = EntrySettings::of(reading.entry, workspace);
         let mut files: BTreeMap<_, _> =
             reading.parts().map(|part| (part.file.id.clone(), (part.file.uri.clone(), Vec::new()))).collect();
         let mut add = |file: &File, problem| files.get_mut(&file.id).map(|(_, problems)| problems.push(problem));
-        if let Some(fault) = &settings.1 {
+        let mut diagnostics = reading.document.check_files(&settings.levels(reading.document));
+        for fault in settings.fault.iter().chain(&settings.remove_known(&mut diagnostics).err()) {
             let message = format!("the settings are left aside: {fault}");
             add(reading.entry, Problem { range: Range::default(), is_error: true, rule: None, message });
         }
-        for found in reading.document.check(&settings.0) {
+        for found in diagnostics {
             let (file, range) = reading.place(found.location());
             add(file, Problem::new(&found, range));
         }
@@ -103,9 +104,9 @@ impl Published {
         self.expected.contains(id)
     }
 
-    pub fn update(&mut self, graph: &Graph, workspace: &Workspace) -> io::Result<()> {
+    pub fn update(&mut self, blueprints: &Blueprints, workspace: &Workspace) -> io::Result<()> {
         let mut by_file = BTreeMap::new();
-        for (entry, report) in graph.reports() {
+        for (entry, report) in blueprints.reports() {
             for (id, (uri, problems)) in &report.files {
                 let uri = workspace.buffer(id).map_or(uri, |buffer| &buffer.file.uri);
                 by_file.entry(id).or_insert((uri, Vec::new())).1.push((entry, problems));

@@ -3,15 +3,16 @@
 //! The server keeps the open buffers, which file reads which, and the last diagnostics. It keeps no parsed document:
 //! each answer comes from a new parse, so none can be out of date.
 
+mod blueprints;
 mod client;
 mod diagnostics;
 mod features;
 mod file;
-mod graph;
 mod message;
 mod reading;
 mod server;
 mod session;
+mod settings;
 mod text;
 mod transport;
 mod workspace;

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use gen_lsp_types::ErrorCodes;
 use serde_json::{Value, json};
 
+use super::blueprints::Blueprints;
 use super::client::Client;
 use super::diagnostics::Published;
 use super::features::{actions, colours, completion, convert, hover, navigation, outline, rename};
 use super::file::{File, path_of};
-use super::graph::Graph;
 use super::message::{Answer, Error, Params, answer};
 use super::reading::{Part, Reading};
 use super::transport;
@@ -24,7 +24,7 @@ const CHANGED: i32 = 2;
 pub struct Session {
     pub client: Client,
     pub workspace: Workspace,
-    pub graph: Graph,
+    pub blueprints: Blueprints,
     published: Published,
     requests_sent: u64,
 }
@@ -35,8 +35,8 @@ fn folder_paths(folders: impl Iterator<Item = Params>) -> Vec<PathBuf> {
 
 impl Session {
     pub fn new(workspace: Workspace) -> Self {
-        let (client, graph, published) = Default::default();
-        Self { client, workspace, graph, published, requests_sent: 0 }
+        let (client, blueprints, published) = Default::default();
+        Self { client, workspace, blueprints, published, requests_sent: 0 }
     }
 
     pub fn initialize(&mut self, mut params: Params) -> Answer {
@@ -50,7 +50,7 @@ impl Session {
         folders.retain(|folder| folder.is_absolute());
         let (unit, encoding) = self.client.unit();
         (self.workspace.folders, self.workspace.unit) = (folders, unit);
-        self.graph.search_again();
+        self.blueprints.search_again();
         answer(&json!({
             "serverInfo": {"name": "apib", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
@@ -78,7 +78,7 @@ impl Session {
     }
 
     pub fn answer(&mut self, method: &str, mut params: Params) -> Answer {
-        self.graph.refresh(&self.workspace);
+        self.blueprints.refresh(&self.workspace);
         let feature = match method {
             "workspace/symbol" => return outline::workspace_symbols(self, &params.take::<String>("/query")?),
             "workspace/executeCommand" => return self.execute(params),
@@ -132,35 +132,35 @@ impl Session {
             "textDocument/didOpen" => {
                 let file = self.workspace.open(params)?;
                 self.published.expect(&file);
-                self.graph.opened_or_closed(&file.id);
+                self.blueprints.opened_or_closed(&file.id);
                 if !self.client.watches_files || self.workspace.folder_around(&file).is_none() {
-                    self.graph.search_again();
+                    self.blueprints.search_again();
                 }
             }
             "textDocument/didChange" => {
                 let file = self.workspace.file(&params.take::<String>(DOCUMENT)?);
                 self.published.expect(&file);
-                self.graph.changed(&file.id);
+                self.blueprints.changed(&file.id);
                 self.workspace.change(&file, params)?;
             }
             "textDocument/didClose" => {
                 let file = self.workspace.file(&params.take::<String>(DOCUMENT)?);
                 self.workspace.close(&file);
-                self.graph.opened_or_closed(&file.id);
+                self.blueprints.opened_or_closed(&file.id);
             }
-            "textDocument/didSave" => self.graph.look_again(),
+            "textDocument/didSave" => self.blueprints.look_again(),
             "workspace/didChangeWatchedFiles" => {
                 for mut event in params.list("/changes")? {
                     let file = File::of_uri(&event.take::<String>("/uri")?);
-                    self.graph.changed_on_disk(&file, event.take::<i32>("/type")? != CHANGED);
+                    self.blueprints.changed_on_disk(&file, event.take::<i32>("/type")? != CHANGED);
                 }
             }
             "workspace/didChangeWorkspaceFolders" => {
                 let removed = folder_paths(params.list("/event/removed")?);
                 self.workspace.folders.retain(|folder| !removed.contains(folder));
                 self.workspace.folders.extend(folder_paths(params.list("/event/added")?));
-                self.graph = Graph::default();
-                self.graph.search_again();
+                self.blueprints = Blueprints::default();
+                self.blueprints.search_again();
             }
             _ => {}
         }
@@ -174,16 +174,16 @@ impl Session {
     }
 
     pub fn check(&mut self) -> Result<(), Error> {
-        self.graph.refresh(&self.workspace);
+        self.blueprints.refresh(&self.workspace);
         Ok(())
     }
 
     pub fn publish(&mut self) -> io::Result<()> {
-        let Some(checked) = self.graph.take_checked() else { return Ok(()) };
+        let Some(checked) = self.blueprints.take_checked() else { return Ok(()) };
         // An editor asks again for the colours of the buffer that was edited, but not for those of its neighbours.
         let has_neighbours =
             checked.iter().any(|id| self.workspace.buffer(id).is_some() && !self.published.expects(id));
-        self.published.update(&self.graph, &self.workspace)?;
+        self.published.update(&self.blueprints, &self.workspace)?;
         if has_neighbours && self.client.refreshes_tokens {
             self.request("workspace/semanticTokens/refresh", &json!({}))?;
         }
@@ -196,7 +196,7 @@ impl Session {
         file: &File,
         mut look: impl FnMut(&Reading<'_>, &Part<'_>) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        for entry in self.graph.entries(file, &self.workspace) {
+        for entry in self.blueprints.entries(file, &self.workspace) {
             let found = self.workspace.inspect(&entry, |reading| look(reading, reading.part_of(&file.id)?))?;
             if let Some(found) = found.flatten() {
                 return Ok(Some(found));

@@ -3,13 +3,13 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use crate::{Arena, CheckOptions, FileLoader, Offsets};
+use crate::{Arena, FileLoader, Offsets};
 use gen_lsp_types::Range;
 
 use super::file::{File, FileId, path_of, resolved};
 use super::message::{Error, Params};
 use super::text::Text;
-use crate::project::{Disk, Project};
+use crate::project::Project;
 
 /// A buffer in one of these languages is only checked as a part of a blueprint that includes it.
 const OTHER_LANGUAGES: &str = "markdown json jsonc toml xml yaml";
@@ -107,13 +107,5 @@ impl Workspace {
         let folder = self.folder_of(entry);
         let root = self.project.root.as_deref().or_else(|| self.folder_around(entry)).unwrap_or(&folder);
         self.project.loader(&folder).root(root)
-    }
-
-    /// With what is wrong with the `apib.toml`, which is then left aside.
-    pub fn check_options(&self, entry: &File) -> (CheckOptions, Option<String>) {
-        let (project, folder) = (self.project.reading(&Disk), self.folder_of(entry));
-        let settings = project.settings(&folder);
-        let fault = settings.as_ref().err().map(|fault| fault.message().to_owned());
-        (project.options_for(&settings.unwrap_or_default(), &folder.join(entry.name())), fault)
     }
 }

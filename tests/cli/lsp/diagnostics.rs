@@ -33,7 +33,7 @@ fn they_follow_the_buffer_and_go_when_it_closes() {
 }
 
 #[test]
-fn a_fragment_is_checked_in_its_blueprint_with_unsaved_text() {
+fn a_part_is_checked_in_its_blueprint_with_unsaved_text() {
     let mut editor = Editor::start(&FILES);
     editor.open("parts/notes.apib");
     assert_eq!(editor.rules("parts/notes.apib"), NONE);
@@ -43,7 +43,7 @@ fn a_fragment_is_checked_in_its_blueprint_with_unsaved_text() {
     assert!(!editor.told("workspace/semanticTokens/refresh").is_empty());
     editor.replace("parts/notes.apib", "(Tag)", "(Label)");
     assert_eq!(editor.rules("parts/notes.apib"), NONE);
-    // On its own it lacks the type, and then it is a fragment again.
+    // On its own it lacks the type, and then it is a part again.
     editor.replace("api.apib", "# Import", "# Imp");
     assert_eq!(editor.rules("parts/notes.apib"), ["undefined-type"]);
     editor.replace("api.apib", "# Imp", "# Import");
@@ -53,7 +53,7 @@ fn a_fragment_is_checked_in_its_blueprint_with_unsaved_text() {
 }
 
 #[test]
-fn a_fragment_of_several_blueprints_says_which_has_the_problem() {
+fn a_part_of_several_blueprints_says_which_has_the_problem() {
     let mut editor = Editor::start(&[FILES[0], FILES[1], ("other.apib", "# Other\n# Import parts/notes.apib\n")]);
     editor.open_as("parts/notes.apib", "apiblueprint", &format!("{PART}# GET /empty\n"));
     let mut messages: Vec<_> =
@@ -69,7 +69,7 @@ fn a_fragment_of_several_blueprints_says_which_has_the_problem() {
 fn a_cycle_is_reported() {
     let mut editor = Editor::start(&[("a.apib", "# A\n# Import b.apib\n"), ("b.apib", "# B\n# Import a.apib\n")]);
     editor.open("a.apib");
-    assert!(editor.rules("a.apib").contains(&"import-cycle".into()));
+    assert_eq!(editor.rules("b.apib"), ["import-cycle"]);
 }
 
 #[test]
@@ -182,4 +182,23 @@ fn an_encoding_is_for_files_and_not_for_buffers() {
     assert_eq!(editor.rules("part.apib"), NONE);
     let found = editor.request("textDocument/definition", editor.at("part.apib", "Łó|dź"));
     assert_eq!(found[0]["range"]["end"], json!({"line": 3, "character": 7}));
+}
+
+#[test]
+fn listed_entries_overrides_and_the_baseline_count() {
+    let part = format!("{PART}# GET /old\n# get /new\n");
+    let known = r##"{"file": "parts/notes.apib", "section": "", "rule": "missing-response", "text": "# GET /old", "count": 1}"##;
+    let settings = "entries = ['api.md']\nbaseline = 'known.json'\n[[overrides]]\npaths = ['parts']\nallow = ['irregular-spelling']";
+    let baseline = format!(r#"{{"version": 1, "diagnostics": [{known}]}}"#);
+    let mut editor = Editor::start(&[
+        ("api.md", ENTRY),
+        ("parts/notes.apib", &part),
+        ("apib.toml", settings),
+        ("known.json", &baseline),
+    ]);
+    editor.open("parts/notes.apib");
+    assert_eq!(editor.rules("parts/notes.apib"), ["missing-response"]);
+    editor.scratch.write("known.json", r#"{"version": 1, "diagnostics": []}"#);
+    report_on_disk(&mut editor, "known.json", 2);
+    assert_eq!(editor.rules("parts/notes.apib"), ["missing-response"; 2]);
 }

@@ -42,6 +42,17 @@ fn each_fix_and_suggestion_is_an_action() {
 }
 
 #[test]
+fn fix_all_leaves_out_what_is_wrong_for_one_entry() {
+    let part = "# get /1\n+ Response 200\n    + Attributes (Object)\n";
+    let own_type = "# B\n# Import part.apib\n# Data Structures\n## Object\n+ id\n";
+    let mut editor =
+        Editor::start(&[("a.apib", "# A\n# Import part.apib\n"), ("b.apib", own_type), ("part.apib", part)]);
+    editor.open("part.apib");
+    let edit = fix_all(&mut editor, "part.apib");
+    assert_eq!(editor.edited(&edit)["part.apib"], part.replace("get", "GET"));
+}
+
+#[test]
 fn fix_all_does_what_the_command_does_and_touches_no_other_line() {
     let mut editor = Editor::start(&[("api.apib", UNTIDY)]);
     editor.open("api.apib");
@@ -52,7 +63,7 @@ fn fix_all_does_what_the_command_does_and_touches_no_other_line() {
 }
 
 #[test]
-fn fix_all_reads_a_fragment_in_its_blueprint() {
+fn fix_all_reads_a_part_in_its_blueprint() {
     let mut editor = Editor::start(&FILES);
     editor.open_as("own.md", "markdown", "+ a (Number)\n");
     let edit = fix_all(&mut editor, "own.md");
@@ -77,7 +88,7 @@ fn a_plain_client_gets_commands_flat_symbols_and_plain_text() {
 }
 
 #[test]
-fn completion_in_a_fragment_knows_the_types_of_other_files() {
+fn completion_in_a_part_knows_the_types_of_other_files() {
     let mut editor = Editor::start(&FILES);
     editor.open_as("own.md", "markdown", "+ 🔥 (Me");
     let items = editor.request("textDocument/completion", editor.at("own.md", "Me|"));

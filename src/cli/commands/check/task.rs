@@ -104,7 +104,9 @@ impl Check<'_> {
                 }
             }
             Use::Count => {}
-            Use::Record(baseline) => lock(baseline).record(self.project, source, &report.diagnostics),
+            Use::Record(baseline) => {
+                lock(baseline).record(self.project, &report.diagnostics, &|name| source.path_of(name))
+            }
         }
         Ok(())
     }

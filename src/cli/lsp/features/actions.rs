@@ -2,16 +2,19 @@
 
 use std::ops::Range;
 
+use crate::Diagnostic;
 use crate::tree::{Kind, SyntaxTree};
-use crate::{CheckOptions, Diagnostic};
 use serde_json::{Value, json};
 
 use super::edits::Edits;
+use crate::check::Levels;
 use crate::cli::lsp::diagnostics::Problem;
 use crate::cli::lsp::file::File;
 use crate::cli::lsp::message::{Answer, Params, answer};
 use crate::cli::lsp::reading::{Part, Reading, bytes_of};
 use crate::cli::lsp::session::Session;
+use crate::cli::lsp::settings::EntrySettings;
+use crate::fix::{self, Changes};
 use crate::project::report::diff::pair_lines;
 
 pub const QUICK_FIX: &str = "quickfix";
@@ -36,14 +39,14 @@ pub fn list(session: &Session, file: &File, mut params: Params) -> Answer {
     };
     let mut has_fix_all = false;
     let found = session.gather(file, |reading, part| {
-        let options = session.workspace.check_options(reading.entry).0;
+        let levels = EntrySettings::of(reading.entry, &session.workspace).levels(reading.document);
         let mut actions = Vec::new();
         if is_asked_for(QUICK_FIX) != Some(false) {
-            actions = quick_fixes(reading, part, &options, part.text.bytes(range));
+            actions = quick_fixes(reading, part, &levels, part.text.bytes(range));
         }
         // It takes several parses, and editors ask at every move of the cursor.
         if is_asked_for(FIX_ALL).unwrap_or(!actions.is_empty()) && !std::mem::replace(&mut has_fix_all, true) {
-            actions.extend(fix_all(reading, part, &options));
+            actions.extend(fix_all(session, part));
         }
         actions
     })?;
@@ -67,9 +70,9 @@ impl Action {
     }
 }
 
-fn quick_fixes(reading: &Reading<'_>, part: &Part<'_>, options: &CheckOptions, wanted: Range<usize>) -> Vec<Action> {
+fn quick_fixes(reading: &Reading<'_>, part: &Part<'_>, levels: &Levels, wanted: Range<usize>) -> Vec<Action> {
     let (mut actions, mut tree) = (Vec::new(), None);
-    for found in reading.document.check(options) {
+    for found in reading.document.check_files(levels) {
         let bytes = found.location().bytes();
         // A diagnostic that ends with its line does not reach into the next.
         let end = bytes.start + found.location().file_text()[bytes.clone()].trim_end_matches(['\r', '\n']).len();
@@ -109,9 +112,30 @@ fn unknown_name(tree: &SyntaxTree<'_>, found: &Diagnostic<'_>) -> Option<Range<u
     })
 }
 
+/// All the blueprints that a file is in, since a fix must be right for each.
+struct EntriesOf<'e> {
+    session: &'e Session,
+    file: &'e File,
+}
+
+impl fix::Blueprints for EntriesOf<'_> {
+    fn read(&self, changes: &Changes, visit: &mut dyn FnMut(&fix::Reading<'_>)) {
+        let workspace = &self.session.workspace;
+        for entry in self.session.blueprints.entries(self.file, workspace) {
+            let settings = EntrySettings::of(&entry, workspace);
+            workspace.read(&entry, &workspace.project.options, |reading| {
+                let file = reading.document.file_named(reading.part_of(&self.file.id)?.name)?;
+                let select: &fix::Filter<'_> = &|document| document.wanted(&settings.levels(document));
+                fix::OneFile { document: reading.document, file, select }.read(changes, visit);
+                Some(())
+            });
+        }
+    }
+}
+
 /// What `apib check --fix` does. Lines that it leaves alone get no edit, so cursors and marks stay where they are.
-fn fix_all(reading: &Reading<'_>, part: &Part<'_>, options: &CheckOptions) -> Option<Action> {
-    let fixed = reading.document.fix_file(part.name, options).filter(|fixed| fixed.repairs() > 0)?;
+fn fix_all(session: &Session, part: &Part<'_>) -> Option<Action> {
+    let fixed = fix::settle(&EntriesOf { session, file: &part.file }).remove(&0)?;
     let (old, new) = (part.text.whole, str::from_utf8(fixed.bytes()).ok()?);
     let (mut edits, mut old_at, mut new_at) = (Edits::default(), 0, 0);
     // The editor's text may not have the byte order mark, so no edit may bring it in.

@@ -26,7 +26,7 @@ pub fn to_openapi(session: &Session, mut params: Params) -> Answer {
             }
         });
     let refusal = || Error::failed(format!("cannot convert {}: it is no blueprint that can be read", file.uri));
-    let entry = session.graph.entries(&file, &session.workspace).into_iter().next().ok_or_else(refusal)?;
+    let entry = session.blueprints.entries(&file, &session.workspace).into_iter().next().ok_or_else(refusal)?;
     let parse_options = session.workspace.project.options.clone().schemas(false);
     let converted = session.workspace.read(&entry, &parse_options, |reading| {
         reading.ensure_memory(Appetite::OPENAPI)?;

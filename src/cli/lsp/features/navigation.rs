@@ -85,11 +85,11 @@ fn near(session: &Session, file: &File, position: Position, is_widened: bool) ->
 /// The same in every blueprint that shares a file with a mention, and the entry files of those.
 pub fn everywhere(session: &Session, file: &File, position: Position) -> Result<(Mentions, Vec<File>), Error> {
     let mut mentions = near(session, file, position, true)?;
-    let own_entries = session.graph.entries(file, &session.workspace).len();
+    let own_entries = session.blueprints.entries(file, &session.workspace).len();
     loop {
         let (count, mut seen, mut entries) = (mentions.len(), BTreeSet::new(), BTreeMap::new());
         for mention in mentions.values().filter(|mention| seen.insert(&mention.file.id)) {
-            let around = session.graph.entries(&mention.file, &session.workspace);
+            let around = session.blueprints.entries(&mention.file, &session.workspace);
             entries.extend(around.into_iter().map(|entry| (entry.id.clone(), entry)));
         }
         if entries.len() > 1 || own_entries > 1 {

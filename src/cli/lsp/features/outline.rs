@@ -121,7 +121,7 @@ fn fits(query: &str, text: &str) -> bool {
 
 pub fn workspace_symbols(session: &Session, query: &str) -> Answer {
     let (mut all, mut seen) = (Vec::new(), BTreeSet::new());
-    for entry in session.graph.all_entries() {
+    for entry in session.blueprints.all_entries() {
         session.workspace.inspect(entry, |reading| {
             let symbols = reading.document.symbols();
             for symbol in &symbols {

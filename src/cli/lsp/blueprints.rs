@@ -1,4 +1,4 @@
-//! Which file reads which. A file that another reads is a fragment, and is only checked as a part of that.
+//! The blueprints in the workspace, and which of them must be read again after a change.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
@@ -9,7 +9,9 @@ use crate::CheckOptions;
 use super::diagnostics::Report;
 use super::file::{File, FileId};
 use super::reading::{Stamp, stamp};
+use super::settings::EntrySettings;
 use super::workspace::Workspace;
+use crate::project::graph::{self, Graph};
 use crate::project::walk::Walk;
 
 /// For a file in no workspace folder, its blueprint is looked for in so many folders: its own, and those above.
@@ -20,14 +22,16 @@ struct Candidate {
     file: File,
     /// Itself, and all that it imports and includes.
     reads: BTreeMap<FileId, Stamp>,
+    is_listed: bool,
     is_stale: bool,
     /// Only for an entry file that is open, or that reads an open file.
     report: Option<Report>,
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub struct Blueprints {
     candidates: BTreeMap<FileId, Candidate>,
+    graph: Graph<FileId>,
     on_disk: Vec<File>,
     /// What the next refresh has to do.
     must_search: bool,
@@ -37,7 +41,7 @@ pub struct Graph {
     checked: Option<BTreeSet<FileId>>,
 }
 
-impl Graph {
+impl Blueprints {
     pub fn changed(&mut self, id: &FileId) {
         self.must_refresh = true;
         for candidate in self.candidates.values_mut().filter(|candidate| candidate.reads.contains_key(id)) {
@@ -69,7 +73,9 @@ impl Graph {
             self.changed(&file.id);
             self.look_again();
         }
-        if file.name() == CheckOptions::FILE_NAME {
+        if file.name() == CheckOptions::FILE_NAME
+            || self.reports().any(|(_, report)| report.settings.has_baseline_at(file))
+        {
             self.look_again();
         }
         let is_ignore_file = file.name().starts_with('.') && file.name().ends_with("ignore");
@@ -78,12 +84,17 @@ impl Graph {
         }
     }
 
-    /// Files that read each other are both entry files, so that the cycle is reported.
-    fn is_entry(&self, candidate: &Candidate) -> bool {
-        let is_above = |other: &Candidate| {
-            other.reads.contains_key(&candidate.file.id) && !candidate.reads.contains_key(&other.file.id)
+    fn find_entries(&mut self) {
+        let in_graph = |own: &Candidate| graph::Candidate {
+            file: own.file.id.clone(),
+            reads: own.reads.keys().cloned().collect(),
+            is_listed: own.is_listed,
         };
-        !self.candidates.values().any(is_above)
+        self.graph = Graph::new(&Vec::from_iter(self.candidates.values().map(in_graph)));
+    }
+
+    fn is_entry(&self, candidate: &Candidate) -> bool {
+        self.graph.is_entry(&candidate.file.id)
     }
 
     pub fn all_entries(&self) -> impl Iterator<Item = &File> {
@@ -92,9 +103,8 @@ impl Graph {
 
     /// The entry files of the blueprints that a file is in.
     pub fn entries(&self, file: &File, workspace: &Workspace) -> Vec<File> {
-        let readers = self.candidates.values().filter(|candidate| candidate.reads.contains_key(&file.id));
-        let entries: Vec<_> =
-            readers.filter(|reader| self.is_entry(reader)).map(|reader| reader.file.clone()).collect();
+        let entries = self.graph.entries_of(&file.id).iter().filter_map(|entry| self.candidates.get(entry));
+        let entries: Vec<_> = entries.map(|entry| entry.file.clone()).collect();
         let stands_alone = entries.is_empty() && workspace.buffer(&file.id).is_none_or(|buffer| buffer.is_blueprint);
         if stands_alone { vec![file.clone()] } else { entries }
     }
@@ -119,8 +129,9 @@ impl Graph {
             self.gather_candidates(workspace);
         }
         // A check also tells what a file reads, so most edits take one parse. The second pass is for the files that
-        // the first has turned into entry files, or into fragments.
+        // the first has turned into entry files, or into parts.
         for _ in 0..2 {
+            self.find_entries();
             let wanted = self.wanted(workspace);
             for (id, candidate) in &mut self.candidates {
                 let is_wanted = wanted.contains(id);
@@ -132,6 +143,7 @@ impl Graph {
                 }
             }
         }
+        self.find_entries();
     }
 
     fn wanted(&self, workspace: &Workspace) -> BTreeSet<FileId> {
@@ -147,13 +159,19 @@ impl Graph {
     fn gather_candidates(&mut self, workspace: &Workspace) {
         let mut known = take(&mut self.candidates);
         let open = workspace.buffers.iter().filter(|buffer| buffer.is_blueprint).map(|buffer| &buffer.file);
-        for file in open.chain(&self.on_disk) {
+        let settings = workspace.buffers.iter().map(|buffer| EntrySettings::of(&buffer.file, workspace));
+        let listed: Vec<File> = settings.flat_map(|settings| Vec::from_iter(settings.listed_entries())).collect();
+        for file in open.chain(&self.on_disk).chain(&listed) {
             if self.candidates.contains_key(&file.id) {
                 continue;
             }
             let mut candidate = known.remove(&file.id).unwrap_or_else(|| Candidate::new(file));
+            candidate.is_listed = listed.iter().any(|entry| entry.id == file.id);
             candidate.is_stale |= candidate.reads.iter().any(|(id, then)| stamp(id) != *then)
-                || candidate.report.as_ref().is_some_and(|report| report.settings != workspace.check_options(file));
+                || candidate
+                    .report
+                    .as_ref()
+                    .is_some_and(|report| !report.settings.is_same_as(&EntrySettings::of(file, workspace)));
             self.candidates.insert(file.id.clone(), candidate);
         }
     }
@@ -161,7 +179,13 @@ impl Graph {
 
 impl Candidate {
     fn new(file: &File) -> Self {
-        Self { file: file.clone(), reads: [(file.id.clone(), None)].into(), is_stale: true, report: None }
+        Self {
+            file: file.clone(),
+            reads: [(file.id.clone(), None)].into(),
+            is_listed: false,
+            is_stale: true,
+            report: None,
+        }
     }
 
     fn read(&mut self, workspace: &Workspace, with_report: bool) {
