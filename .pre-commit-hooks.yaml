@@ -4,7 +4,7 @@
   language: rust
   entry: apib check
   files: \.apib$
-  # apib uses all cores itself, and with --fix one file may import another.
+  # apib uses all cores itself, and must see all the files to tell entries from parts.
   require_serial: true
   minimum_pre_commit_version: "2.21.0"
 

@@ -29,6 +29,10 @@ impl<'s> Target<'s> {
         Ok(Self { kind: kind.map_err(|error| Failure::writing(name, &error))?, name: name.to_owned(), is_terminal })
     }
 
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
     pub fn is_terminal(&self) -> bool {
         self.is_terminal
     }

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod baseline;
 mod batch;
 mod check;
 mod docs;
@@ -13,6 +14,7 @@ mod lsp;
 mod parse;
 mod peers;
 mod pipes;
+mod projects;
 mod safety;
 mod sarif;
 mod settings;

@@ -134,6 +134,12 @@ impl<'s> Batch<'s> {
         self.plan.is_many() && self.out_dir.is_none()
     }
 
+    /// Whether one result goes to a file that is named as YAML.
+    pub fn is_for_yaml_file(&self) -> bool {
+        let extension = self.target.name().extension().unwrap_or_default();
+        !self.is_joined() && (extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml"))
+    }
+
     /// Indents JSON where that is asked for, and on a terminal. JSON Lines are never indented.
     pub fn indented(&self, output: Output, is_asked: bool) -> Result<Output, Failure> {
         if is_asked && self.is_joined() {

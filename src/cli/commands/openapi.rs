@@ -1,7 +1,5 @@
 //! `apib openapi`
 
-use std::path::Path;
-
 use crate::{OpenApiOptions, OpenApiVersion, Options, Output};
 use clap::ValueEnum;
 
@@ -71,10 +69,8 @@ enum Version {
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
     // The converter makes its own schemas from the named types.
     let project = args.language.project(system, Options::default().schemas(false))?.with_appetite(Appetite::OPENAPI);
-    let extension = args.outputs.output.as_deref().and_then(Path::extension).unwrap_or_default();
-    let names_yaml = extension.eq_ignore_ascii_case("yaml") || extension.eq_ignore_ascii_case("yml");
     let batch = Batch::new(system, args.inputs, args.outputs)?;
-    let usual = if names_yaml && !batch.is_joined() { Format::Yaml } else { Format::Json };
+    let usual = if batch.is_for_yaml_file() { Format::Yaml } else { Format::Json };
     let (output, layout) = match args.format.unwrap_or(usual) {
         Format::Json => (Output::json(), Layout::Json),
         Format::Yaml => (Output::yaml(), Layout::Yaml),

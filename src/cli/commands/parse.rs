@@ -18,9 +18,9 @@ Errors and warnings are annotations in the result. `apib check` shows them in a 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Args {
-    /// The form of the result
-    #[arg(short, long, value_enum, default_value_t)]
-    format: Format,
+    /// The form of the result [default: yaml if -o names a .yaml or .yml file, else json]
+    #[arg(short, long, value_enum)]
+    format: Option<Format>,
 
     /// Indent JSON, as is done on a terminal
     #[arg(long)]
@@ -58,10 +58,9 @@ pub struct Args {
     language: LanguageArgs,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Format {
     /// API Elements as JSON
-    #[default]
     Json,
     /// The same as YAML
     Yaml,
@@ -82,7 +81,9 @@ enum Unit {
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
     let options = Options::default().bodies(!args.no_bodies).schemas(!args.no_schemas);
     let project = args.language.project(system, options.require_name(args.require_name).tolerant(args.tolerant))?;
-    let (output, layout) = match args.format {
+    let batch = Batch::new(system, args.inputs, args.outputs)?;
+    let usual = if batch.is_for_yaml_file() { Format::Yaml } else { Format::Json };
+    let (output, layout) = match args.format.unwrap_or(usual) {
         Format::Json => (Output::json(), Layout::Json),
         Format::Yaml => (Output::yaml(), Layout::Yaml),
         Format::Compact => (Output::compact(), Layout::Json),
@@ -93,7 +94,6 @@ pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
         Some(Unit::Chars) => output.offsets(Offsets::Chars),
         Some(Unit::Utf16) => output.offsets(Offsets::Utf16),
     };
-    let batch = Batch::new(system, args.inputs, args.outputs)?;
     let output = batch.indented(output.source_maps(args.sourcemap), args.pretty)?;
     batch.run(&project, &Parse { project: &project, output, layout })
 }
