@@ -67,7 +67,7 @@ fn a_part_of_several_blueprints_says_which_has_the_problem() {
 
 #[test]
 fn a_cycle_is_reported() {
-    let mut editor = Editor::start(&[("a.apib", "# A\n# Import b.apib\n"), ("b.apib", "# B\n# Import a.apib\n")]);
+    let mut editor = Editor::start(&[("a.apib", "# A\n# Import b.apib\n"), ("b.apib", "# Import a.apib\n")]);
     editor.open("a.apib");
     assert_eq!(editor.rules("b.apib"), ["import-cycle"]);
 }
