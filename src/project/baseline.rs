@@ -44,7 +44,7 @@ impl Baseline {
         let refusal = |cause: &str| Failure::new(format!("cannot read the baseline {}: {cause}", path_name(&shown)));
         let bytes = match project.files.read(path, project.options.limits.memory) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                return Err(refusal("there is no such file; make it with --write-baseline"));
+                return Err(refusal("there is no such file; make it with --write-baseline").because_of(&error));
             }
             bytes => bytes.map_err(|error| Failure::reading(&shown, &error))?,
         };

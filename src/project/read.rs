@@ -29,7 +29,8 @@ impl Project<'_> {
         let loader = Imports { folder: source.folder(), project: self, read: RefCell::default(), need };
         let document = parse_input(arena, Input::bytes(bytes).name(name).loader(&loader), &self.options);
         if let Some(excess) = document.diagnostics().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
-            return Err(Failure::new(format!("cannot read {name}: at {}, {}", excess.location(), excess.message())));
+            let message = format!("cannot read {name}: at {}, {}", excess.location(), excess.message());
+            return Err(Failure::new(message).because_of(&io::ErrorKind::FileTooLarge.into()));
         }
         ensure_memory(name, loader.need.get())?;
         Ok(Blueprint { document, source, imports: loader.read.into_inner() })
@@ -156,5 +157,8 @@ fn read_rest<'b>(buffer: &'b mut Vec<u8>, input: &mut dyn Read, limit: usize) ->
 }
 
 fn too_large(limit: usize) -> io::Error {
-    io::Error::other(format!("it is larger than the size limit of {limit} bytes (--max-size)"))
+    io::Error::new(
+        io::ErrorKind::FileTooLarge,
+        format!("it is larger than the size limit of {limit} bytes (--max-size)"),
+    )
 }

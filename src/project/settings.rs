@@ -120,8 +120,7 @@ impl Project<'_> {
     }
 
     pub(super) fn settings_of(&self, source: &Source) -> Result<Arc<Settings>, Failure> {
-        self.settings(source.folder())
-            .map_err(|cause| Failure::new(format!("cannot check {}: {}", source.name(), cause.message())))
+        self.settings(source.folder()).map_err(|cause| cause.explaining(&format!("cannot check {}", source.name())))
     }
 
     fn settings_folder(&self, folder: &Path) -> Option<PathBuf> {
