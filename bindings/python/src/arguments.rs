@@ -29,18 +29,18 @@ pub fn openapi_version(name: &str) -> PyResult<OpenApiVersion> {
     }
 }
 
-/// `allow` and `deny` win over the settings.
-pub fn levels(mut settings: CheckOptions, allow: &[String], deny: &[String]) -> PyResult<CheckOptions> {
+pub fn rules(allow: &[String], deny: &[String]) -> PyResult<CheckOptions> {
+    let mut rules = CheckOptions::default();
     for name in allow {
         if deny.contains(name) {
             return Err(PyValueError::new_err(format!("'{name}' is in both allow and deny")));
         }
         let rule = Rule::warning_named(name).map_err(|error| PyValueError::new_err(format!("allow: {error}")))?;
-        settings = settings.allow(rule);
+        rules = rules.allow(rule);
     }
     for name in deny {
         let rule = Rule::named(name).map_err(|error| PyValueError::new_err(format!("deny: {error}")))?;
-        settings = settings.deny(rule);
+        rules = rules.deny(rule);
     }
-    Ok(settings)
+    Ok(rules)
 }

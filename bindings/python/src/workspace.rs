@@ -26,30 +26,34 @@ thread_local! {
 pub fn run<'py>(
     py: Python<'py>,
     source: &Source,
-    write: impl for<'a> FnOnce(&'a Arena, Input<'a, '_>, &mut dyn Write) -> io::Result<()> + Send,
+    write: impl for<'a> FnOnce(&'a Arena, Input<'a, '_>, &mut dyn Write) -> PyResult<()> + Send,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let mut workspace = py.detach(|| {
         let mut workspace = WORKSPACE.take().unwrap_or_default();
         source.with_input(|input| write(&workspace.arena, input, &mut workspace.out))?;
         workspace.arena.reset();
-        io::Result::Ok(workspace)
+        PyResult::Ok(workspace)
     })?;
     let json = &mut workspace.out.0;
-    // Unlike `PyBytes::new`, this raises MemoryError where there is no room.
-    let bytes = PyBytes::new_with(py, json.len(), |room| {
-        room.copy_from_slice(json);
-        Ok(())
-    });
-    if source.size() + json.len() <= KEPT_BYTES {
+    let bytes = to_bytes(py, json);
+    if source.content.len() + json.len() <= KEPT_BYTES {
         json.clear();
         WORKSPACE.set(Some(workspace));
     }
     bytes
 }
 
+/// Unlike `PyBytes::new`, this raises MemoryError where there is no room.
+pub fn to_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |room| {
+        room.copy_from_slice(bytes);
+        Ok(())
+    })
+}
+
 /// Output can be far larger than input. Where a plain `Vec` would end the process, this gives a MemoryError.
 #[derive(Default)]
-struct Buffer(Vec<u8>);
+pub struct Buffer(pub Vec<u8>);
 
 impl Write for Buffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

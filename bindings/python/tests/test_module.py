@@ -28,7 +28,7 @@ def test_text_and_bytes(given):
 
 def test_a_diagnostic_has_the_fields_of_its_type():
     [found] = apib.check("# Shop\n# Data Structures\n## Customer\n## Order\n+ buyer (Custmer)\n")
-    assert set(found) == set(apib.Diagnostic.__annotations__)
+    assert set(found) == apib.Diagnostic.__required_keys__
     assert set(found["start"]) == set(apib.Position.__annotations__)
     assert (found["file"], found["start"]["line"], found["severity"]) == ("<input>", 5, "error")
     assert (found["rule"], found["suggestion"]) == ("undefined-type", "Customer")

@@ -3,27 +3,45 @@
 A blueprint is its text (`str`), the bytes of its file, or a `pathlib.Path`. A file can import and include others.
 Text and bytes can do so only from `root` and `include_dirs`.
 
-Each function has a twin, named `..._json`, that gives the same result as JSON in UTF-8. Both release the GIL while
-they parse, but only the twin needs no time with it afterwards to build dictionaries.
+Each function for one blueprint has a twin, named `..._json`, that gives the same result as JSON in UTF-8. Both release
+the GIL while they parse, but only the twin needs no time with it afterwards to build dictionaries.
+
+`check_project`, `fix_project` and `bundle` take the paths of files and folders, and tell entries from their parts.
 """
 
 from __future__ import annotations
 
 import json as _json
+import os as _os
 import warnings as _warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from . import _native, _source
-from ._types import Blueprint, ConversionWarning, Diagnostic, Dialect, Offsets, OpenApiVersion, Position, StrPath
+from ._types import (
+    Blueprint,
+    ConversionWarning,
+    Diagnostic,
+    Dialect,
+    Edit,
+    Offsets,
+    OpenApiVersion,
+    Paths,
+    Position,
+    StrPath,
+)
 
 __all__ = [
     "ConversionWarning",
     "Diagnostic",
+    "Edit",
     "Position",
+    "bundle",
     "check",
     "check_json",
+    "check_project",
+    "fix_project",
     "index",
     "index_json",
     "parse",
@@ -103,7 +121,7 @@ def check_json(
     include_dirs: Iterable[StrPath] = (),
 ) -> bytes:
     """The result of `check` as JSON."""
-    source = _source.with_settings(_source.open_source(blueprint, dialect, root, include_dirs))
+    source = _source.open_source(blueprint, dialect, root, include_dirs)
     return _native.check(source, _source.listed(allow, "allow"), _source.listed(deny, "deny"), require_name)
 
 
@@ -153,6 +171,53 @@ def index_json(
 ) -> bytes:
     """The result of `index` as JSON."""
     return _native.index(_source.open_source(Path(path), dialect, root, include_dirs))
+
+
+def check_project(
+    paths: Paths,
+    *,
+    allow: Iterable[str] = (),
+    deny: Iterable[str] = (),
+    baseline: StrPath | None = None,
+    require_name: bool = False,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> list[Diagnostic]:
+    """The errors and warnings of files and folders, each once. A part is checked through its entries."""
+    lines = _native.check_project(
+        _source.path_names(paths),
+        _source.reading(dialect, root, include_dirs),
+        _source.listed(allow, "allow"),
+        _source.listed(deny, "deny"),
+        require_name,
+        None if baseline is None else _os.fsdecode(baseline),
+    )
+    return [found for line in lines.splitlines() for found in _json.loads(line)]
+
+
+def fix_project(
+    paths: Paths,
+    *,
+    allow: Iterable[str] = (),
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> dict[Path, bytes]:
+    """The new content of each file that the safe fixes change, parts included. No file is written."""
+    reading = _source.reading(dialect, root, include_dirs)
+    return dict(_native.fix_project(_source.path_names(paths), reading, _source.listed(allow, "allow")))
+
+
+def bundle(
+    paths: Paths,
+    *,
+    dialect: Dialect = "standard",
+    root: StrPath | None = None,
+    include_dirs: Iterable[StrPath] = (),
+) -> str:
+    """The entries among `paths` as one blueprint, with every import and include in place."""
+    return _native.bundle(_source.path_names(paths), _source.reading(dialect, root, include_dirs))
 
 
 def _convert(source: _source.Source, version: OpenApiVersion, inferred_schemas: bool) -> bytes:

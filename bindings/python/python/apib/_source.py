@@ -8,23 +8,25 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ._types import Blueprint, StrPath
+from ._types import Blueprint, Paths, StrPath
 
 T = TypeVar("T")
 
 # The library's limit. It reports a longer blueprint, so reading can stop just past this.
 MAX_BLUEPRINT_BYTES = 256 << 20
-MAX_SETTINGS_BYTES = 1 << 20
 CHUNK_BYTES = 1 << 20
+
+
+class Reading(NamedTuple):
+    dialect: str
+    root: str | None
+    include_dirs: list[str]
 
 
 class Source(NamedTuple):
     content: bytes
     path: str | None
-    dialect: str
-    root: str | None
-    include_dirs: list[str]
-    settings: tuple[str, str] | None = None
+    reading: Reading
 
 
 def open_source(blueprint: Blueprint, dialect: str, root: StrPath | None, include_dirs: Iterable[StrPath]) -> Source:
@@ -38,30 +40,20 @@ def open_source(blueprint: Blueprint, dialect: str, root: StrPath | None, includ
         content = read_up_to(Path(path), MAX_BLUEPRINT_BYTES)
     else:
         raise TypeError(f"a blueprint must be str, bytes or a path, not {type(blueprint).__name__}")
+    return Source(content, path, reading(dialect, root, include_dirs))
+
+
+def reading(dialect: str, root: StrPath | None, include_dirs: Iterable[StrPath]) -> Reading:
     folders = [folder_name(folder) for folder in listed(include_dirs, "include_dirs")]
-    return Source(content, path, dialect, None if root is None else folder_name(root), folders)
+    return Reading(dialect, None if root is None else folder_name(root), folders)
 
 
-def with_settings(source: Source) -> Source:
-    """Adds the nearest `apib.toml` to a blueprint that is a file."""
-    if source.path is None:
-        return source
-    start = Path(source.path).parent.resolve()
-    for folder in [start, *start.parents]:
-        file = folder / "apib.toml"
-        if file.is_file():
-            return source._replace(settings=(str(file), settings_text(file)))
-    return source
-
-
-def settings_text(file: Path) -> str:
-    content = read_up_to(file, MAX_SETTINGS_BYTES)
-    if len(content) > MAX_SETTINGS_BYTES:
-        raise ValueError(f"{file} is larger than 1 MiB")
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        raise ValueError(f"{file} is not UTF-8, as TOML must be") from None
+def path_names(paths: Paths) -> list[str]:
+    """No path at all is refused, as a pattern that matched nothing would pass every check."""
+    given = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
+    if not given:
+        raise ValueError("paths is empty")
+    return [os.fsdecode(path) for path in given]
 
 
 def read_up_to(path: Path, limit: int) -> bytes:

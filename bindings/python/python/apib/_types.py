@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from typing import Literal, TypedDict, Union
 
 StrPath = Union[str, os.PathLike[str]]
+Paths = Union[StrPath, Iterable[StrPath]]
 Blueprint = Union[str, bytes, bytearray, memoryview, os.PathLike[str]]
 Dialect = Literal["standard", "crafter"]
 Offsets = Literal["bytes", "chars", "utf16"]
@@ -20,8 +22,21 @@ class Position(TypedDict):
     byte: int
 
 
-class Diagnostic(TypedDict):
-    """An error or a warning. `end` is just after its last character."""
+class Edit(TypedDict):
+    """`text` takes the place of what is between `start` and `end`."""
+
+    file: str
+    start: Position
+    end: Position
+    text: str
+
+
+class _Fixable(TypedDict, total=False):
+    fix: list[Edit]
+
+
+class Diagnostic(_Fixable):
+    """An error or a warning. `end` is just after its last character. Only one that has a safe fix has `fix`."""
 
     file: str
     start: Position
