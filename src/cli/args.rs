@@ -121,22 +121,27 @@ impl ReadArgs {
 #[derive(Args)]
 pub struct RuleArgs {
     /// Leave out the warnings of this rule, and do not fix them; wins over apib.toml
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = Rule::warning_named)]
-    allow: Vec<Rule>,
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = unless_empty(Rule::warning_named))]
+    allow: Vec<Option<Rule>>,
 
     /// Make the warnings of this rule errors; wins over apib.toml
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = Rule::named)]
-    deny: Vec<Rule>,
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = unless_empty(Rule::named))]
+    deny: Vec<Option<Rule>>,
 }
 
 impl RuleArgs {
     pub fn options(self) -> Result<CheckOptions, Failure> {
-        if let Some(rule) = self.allow.iter().find(|rule| self.deny.contains(rule)) {
+        if let Some(rule) = self.allow.iter().flatten().find(|rule| self.deny.contains(&Some(**rule))) {
             return Err(Failure::new(format!("'{}' is given to both --allow and --deny", rule.name())));
         }
-        let options = self.allow.into_iter().fold(CheckOptions::default(), CheckOptions::allow);
-        Ok(self.deny.into_iter().fold(options, CheckOptions::deny))
+        let options = self.allow.into_iter().flatten().fold(CheckOptions::default(), CheckOptions::allow);
+        Ok(self.deny.into_iter().flatten().fold(options, CheckOptions::deny))
     }
+}
+
+/// A list that a script has put together may have a comma too many.
+fn unless_empty<E>(find: fn(&str) -> Result<Rule, E>) -> impl Fn(&str) -> Result<Option<Rule>, E> + Clone {
+    move |name| (!name.is_empty()).then(|| find(name)).transpose()
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {

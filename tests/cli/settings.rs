@@ -5,7 +5,7 @@ use crate::support::{Scratch, VALID, WITH_WARNING};
 #[test]
 fn flags_allow_and_deny() {
     let scratch = Scratch::with(&[("a.apib", WITH_WARNING)]);
-    let allowed = scratch.run("check a.apib --allow invalid-uri,missing-response --deny-warnings");
+    let allowed = scratch.run("check a.apib --allow invalid-uri,missing-response, --deny-warnings");
     assert_eq!((allowed.status, allowed.stdout.as_str()), (0, ""));
     let denied = scratch.run("check a.apib --deny missing-response");
     assert!(denied.status == 1 && denied.stdout.starts_with("error[missing-response]"), "{denied:?}");
