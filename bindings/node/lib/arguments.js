@@ -26,8 +26,11 @@ export const NAMES = {
   accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
 };
 
-/** The options of every function. */
+/** The options of every function for one blueprint. */
 export const READING = { dialect: oneOf('standard', 'crafter'), name: ofType('string'), loader: FUNCTION };
+
+/** The options of every function that checks or fixes. */
+export const RULES = { allow: NAMES, deny: NAMES, requireBlueprintName: BOOLEAN };
 
 /** The options of every function with a large result. */
 export const WRITING = { format: oneOf('object', 'json', 'yaml'), pretty: BOOLEAN };
@@ -44,6 +47,17 @@ export function checkArguments(caller, source, options, kinds) {
   if (typeof source !== 'string') {
     throw new TypeError(`apib: ${caller} needs the blueprint as a string, and got ${describe(source)}`);
   }
+  return checkOptions(caller, options, kinds);
+}
+
+/**
+ * @template {object} T
+ * @param {string} caller
+ * @param {T | undefined | null} options
+ * @param {Kinds} kinds
+ * @returns {Partial<T>} A copy of the options that are set.
+ */
+export function checkOptions(caller, options, kinds) {
   if (options === undefined || options === null) return {};
   if (typeof options !== 'object' || Array.isArray(options)) {
     throw new TypeError(`apib: ${caller} needs its options as an object, and got ${describe(options)}`);

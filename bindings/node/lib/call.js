@@ -11,7 +11,7 @@ import { decode, run } from './engine.js';
 export function call(request, source, { dialect, name, loader, format = 'object', pretty }) {
   const isText = format !== 'object';
   const whole = { ...request, dialect, name, format, pretty: isText && pretty, wantsAscii: !isText };
-  return run(whole, source, loader && { load: loader }, (output, report) => ({
+  return run(whole, source, loader, (output, report) => ({
     result: isText ? decode(output) : JSON.parse(decode(output)),
     report,
   }));

@@ -2,13 +2,14 @@
 
 import { createGlue } from 'apib-glue';
 
+/** @import { System } from 'apib-glue' */
+/** @import { Loader } from './index.js' */
+
 /**
  * @typedef {object} Request What to do. `engine/src/request.rs` reads it.
- * @property {'parse' | 'ast' | 'check' | 'fix' | 'diff' | 'openapi' | 'index' | 'tokens' | 'tree'} command
+ * @property {'parse' | 'ast' | 'check' | 'fix' | 'openapi' | 'index' | 'tokens' | 'tree' | 'entries' | 'bundle'} command
  * @property {string} [name]
  * @property {string} [dialect]
- * @property {string} [encoding]
- * @property {number} [maxSize]
  * @property {boolean} [noBodies]
  * @property {boolean} [noSchemas]
  * @property {boolean} [requireName]
@@ -22,25 +23,16 @@ import { createGlue } from 'apib-glue';
  * @property {boolean} [noInferredSchemas]
  * @property {boolean} [wantsDiagnostics]
  * @property {boolean} [wantsAscii] For JSON that is only there to be parsed.
- * @property {string} [settings] The text of an `apib.toml`.
  * @property {readonly string[]} [allow]
  * @property {readonly string[]} [deny]
- * @property {boolean} [isCommandLine] Write what the native command would.
- * @property {boolean} [isTerminal]
- * @property {boolean} [hasColour]
+ * @property {boolean} [isProject] The source then has the files, one after another.
+ * @property {(string | number)[][]} [files] The path and the size of each.
+ * @property {readonly string[]} [paths]
+ * @property {boolean} [ignoreFolders]
  *
  * @typedef {object} Report What comes beside the result.
- * @property {number} errors
- * @property {number} warnings
- * @property {string} [tooLarge]
- * @property {number} [repairs]
  * @property {import('./index.js').Diagnostic[]} [diagnostics]
- * @property {string} [messages] For standard error.
  * @property {import('./ast.js').Resource[]} [resources]
- *
- * @typedef {object} Files
- * @property {import('./index.js').Loader} load
- * @property {(path: string, target: string) => string | undefined} [findElsewhere]
  */
 
 /** WebAssembly's memory cannot shrink, so an instance that has grown past this is dropped. */
@@ -49,28 +41,33 @@ const KEPT_BYTES = 256 << 20;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+/** @param {string} text */
+export const encode = (text) => encoder.encode(text);
+
 /** @param {Uint8Array} bytes */
 export const decode = (bytes) => decoder.decode(bytes);
 
 class Instance {
-  /** @type {Files | undefined} */
-  files;
+  /** @type {Loader | undefined} */
+  loader;
   loadError = '';
   /** @type {TypeError | undefined} */
   misuse;
   panic = '';
 
-  /** @param {WebAssembly.Module} module */
-  constructor(module) {
+  /**
+   * @param {WebAssembly.Module} module
+   * @param {System} [system] Only a command line needs one.
+   */
+  constructor(module, system) {
     /** @type {import('apib-glue').Host} */
     const host = {
       load: (path, maxSize) => this.load(path, maxSize),
       loadError: () => this.loadError,
-      findElsewhere: (path, target) => this.files?.findElsewhere?.(path, target),
       now: () => performance.now(),
       panicked: (message) => void (this.panic = message),
     };
-    const glue = createGlue(host, globals);
+    const glue = createGlue(host, system, globals);
     this.memory = glue.initSync({ module }).memory;
     this.engine = new glue.Engine();
   }
@@ -82,7 +79,7 @@ class Instance {
   load(path, maxSize) {
     this.loadError = 'there is no such file';
     try {
-      const loader = this.files?.load;
+      const { loader } = this;
       const content = loader?.(path, maxSize);
       // One byte more is enough for the parser to refuse the file.
       if (typeof content === 'string') return encoder.encode(content).subarray(0, maxSize + 1);
@@ -128,10 +125,10 @@ class Instance {
   /**
    * @param {Request} request
    * @param {string | Uint8Array} source
-   * @returns {Report & {refusal?: string}}
+   * @returns {Report & {refusal?: string, failure?: string}}
    */
   run(request, source) {
-    const fields = JSON.stringify({ ...request, isText: typeof source === 'string', hasLoader: Boolean(this.files) });
+    const fields = JSON.stringify({ ...request, hasLoader: Boolean(this.loader) });
     return JSON.parse(this.engine.run(fields, this.write(source)));
   }
 }
@@ -171,14 +168,14 @@ export function provideModule(provider, crypto = globalThis.crypto) {
  * @template T
  * @param {Request} request
  * @param {string | Uint8Array} source
- * @param {Files | undefined} files
+ * @param {Loader | undefined} loader
  * @param {(output: Uint8Array, report: Report) => T} read The output is valid only until this returns.
  * @returns {T}
  */
-export function run(request, source, files, read) {
+export function run(request, source, loader, read) {
   const instance = idle ?? new Instance(getModule());
   idle = undefined;
-  instance.files = files;
+  instance.loader = loader;
   let report;
   try {
     report = instance.run(request, source);
@@ -188,10 +185,25 @@ export function run(request, source, files, read) {
   try {
     if (instance.misuse) throw instance.misuse;
     if (report.refusal !== undefined) throw new TypeError(`apib: ${report.refusal}`);
+    if (report.failure !== undefined) throw new Error(`apib: ${report.failure}`);
     return read(instance.view(instance.engine.output_address(), instance.engine.output_length()), report);
   } finally {
-    instance.files = instance.misuse = undefined;
+    instance.loader = instance.misuse = undefined;
     if (instance.memory.buffer.byteLength <= KEPT_BYTES) idle = instance;
+  }
+}
+
+/**
+ * @param {string[]} words The first is the program.
+ * @param {System} system
+ * @returns {number} The exit status.
+ */
+export function runCommand(words, system) {
+  const instance = new Instance(getModule(), system);
+  try {
+    return instance.engine.command(words);
+  } catch (cause) {
+    throw new Error(`apib: cannot finish: ${explain(cause, instance)}`, { cause });
   }
 }
 

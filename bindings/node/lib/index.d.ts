@@ -60,6 +60,23 @@ export interface CheckOptions extends ReadOptions {
   requireBlueprintName?: boolean;
 }
 
+/** The text of each file, by its path with `/`. An `apib.toml`, a baseline and a `.gitignore` count as on a disk. */
+export type Files = Readonly<Record<string, string>> | ReadonlyMap<string, string>;
+
+export interface ProjectOptions {
+  /** The default is `standard`. */
+  dialect?: 'standard' | 'crafter';
+  /** The files to work on, or folders to search for `*.apib`. The default is `['.']`. */
+  paths?: readonly string[];
+  /** For files whose folders are not known: an import or an include is found by its last name alone. */
+  ignoreFolders?: boolean;
+}
+
+/** `allow` and `deny` win over an `apib.toml`. */
+export interface ProjectCheckOptions
+  extends ProjectOptions,
+    Pick<CheckOptions, 'allow' | 'deny' | 'requireBlueprintName'> {}
+
 export interface OpenApiOptions extends ReadOptions, WriteOptions {
   /** The default is `3.1`. */
   version?: '3.1' | '3.0';
@@ -230,6 +247,18 @@ export function check(source: string, options?: CheckOptions): Diagnostic[];
 
 /** The blueprint with every safe fix applied. */
 export function fix(source: string, options?: CheckOptions): string;
+
+/** The blueprints that no other imports or includes. */
+export function findEntries(files: Files, options?: ProjectOptions): string[];
+
+/** Checks each part through its entries. Each diagnostic comes once, and its `file` is a key of `files`. */
+export function checkProject(files: Files, options?: ProjectCheckOptions): Diagnostic[];
+
+/** The new text of each file that has a safe fix. No entry's API changes. */
+export function fixProject(files: Files, options?: ProjectCheckOptions): Record<string, string>;
+
+/** The entries as one blueprint, with every import and include in place. */
+export function bundle(files: Files, options?: ProjectOptions): string;
 
 export function toOpenApi<const O extends OpenApiOptions = {}>(source: string, options?: O): Written<O, OpenApiDocument>;
 

@@ -1,17 +1,15 @@
 // The functions that drafter.js does not have. `index.d.ts` describes them.
 
-import { BOOLEAN, FUNCTION, NAMES, READING, WRITING, checkArguments, oneOf } from './arguments.js';
+import { BOOLEAN, FUNCTION, READING, RULES, WRITING, checkArguments, oneOf } from './arguments.js';
 import { call } from './call.js';
+import { withLoneSurrogates } from './surrogates.js';
 
 /** @import * as Api from './index.js' */
 
-const CHECK = { ...READING, allow: NAMES, deny: NAMES, requireBlueprintName: BOOLEAN };
+const CHECK = { ...READING, ...RULES };
 const WRITE = { ...READING, ...WRITING };
 const OPENAPI = { ...WRITE, version: oneOf('3.1', '3.0'), inferredSchemas: BOOLEAN, onDiagnostic: FUNCTION };
 const TOKENS = { ...WRITE, layout: oneOf('arrays', 'objects', 'html') };
-
-/** All that reaches the parser as U+FFFD. With the `u` flag, the range matches only lone surrogates. */
-const REPLACED = /[\ud800-\udfff\ufffd]/gu;
 
 /** @type {typeof Api.check} */
 export function check(source, options) {
@@ -26,11 +24,7 @@ export function fix(source, options) {
   const { allow, deny, requireBlueprintName: requireName } = given;
   /** @type {{result: string}} */
   const { result } = call({ command: 'fix', allow, deny, requireName }, source, { ...given, format: 'json' });
-  // Lone surrogates get their places back, so that nothing changes but what is fixed.
-  const originals = source.match(REPLACED) ?? [];
-  if (originals.length !== result.match(REPLACED)?.length) return result;
-  let next = 0;
-  return result.replace(REPLACED, () => originals[next++]);
+  return withLoneSurrogates(source, result);
 }
 
 /**

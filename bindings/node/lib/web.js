@@ -2,6 +2,7 @@
 
 import { asynchronous, parseSync, validateSync } from './drafter.js';
 import { provideModule } from './engine.js';
+import * as project from './project.js';
 import * as tools from './tools.js';
 
 /** @import { ModuleSource } from './index.js' */
@@ -41,5 +42,5 @@ export function createPackage(locate) {
     return ready;
   }
 
-  return { init, ...asynchronous(init), parseSync, validateSync, ...tools };
+  return { init, ...asynchronous(init), parseSync, validateSync, ...tools, ...project };
 }

@@ -16,12 +16,12 @@ function buildModule(profile) {
 
   // The generated glue serves one instance. Inside a function, it serves a new one after a trap.
   const glue = readFileSync('build/engine.js', 'utf8');
-  const opening = 'export function createGlue(host, globalThis, document) {';
+  const opening = 'export function createGlue(host, system, globalThis, document) {';
   writeFileSync('build/glue.js', `${opening}\n${glue}\nreturn wasm_bindgen;\n}\n`);
 }
 
 async function bundle() {
-  if (!existsSync('node_modules/esbuild') || !existsSync('node_modules/ignore')) {
+  if (!existsSync('node_modules/esbuild')) {
     // `npm pack --dry-run` and `--global` reach this command through the environment.
     const flags = '--include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global';
     execSync(`npm ci ${flags}`, { stdio: ['ignore', 2, 2] });
@@ -33,7 +33,6 @@ async function bundle() {
   buildSync({ ...common, entryPoints: ['lib/node.js'], outfile: 'dist/node.cjs', platform: 'node', footer });
   const banner = { js: '#!/usr/bin/env node' };
   buildSync({ ...common, entryPoints: ['lib/cli/main.js'], outfile: 'dist/cli.cjs', platform: 'node', banner });
-  copyFileSync('node_modules/ignore/LICENSE-MIT', 'dist/LICENSE-MIT-ignore');
   buildSync({ ...common, entryPoints: ['lib/browser.js'], outfile: 'dist/browser.js', format: 'esm' });
   buildSync({ ...common, entryPoints: ['lib/script.js'], outfile: 'dist/apib.js', format: 'iife' });
 

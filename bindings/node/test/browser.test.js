@@ -33,6 +33,9 @@ test('the browser entry fetches its module, and tries again after a failure', as
   for (const name of ['parse', 'validate', 'check', 'fix', 'toOpenApi', 'tokens', 'tree']) {
     assert.deepEqual(await browser[name](TEXT), await node[name](TEXT), name);
   }
+  for (const name of ['findEntries', 'checkProject', 'fixProject', 'bundle']) {
+    assert.deepEqual(browser[name]({ 'a.apib': TEXT }), node[name]({ 'a.apib': TEXT }), name);
+  }
 });
 
 test('the plain script defines a global, and needs nothing of Node', async () => {

@@ -1,7 +1,9 @@
 // The package against the native command.
 
 import assert from 'node:assert/strict';
-import { readFileSync, readdirSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, lstatSync, readFileSync, readdirSync, readlinkSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
@@ -65,6 +67,9 @@ const FILES = {
   'tree/kept.old.apib': CLEAN,
   'tree/.hidden.apib': CLEAN,
   'empty/notes.md': CLEAN,
+  'project/api.apib': '# A\n<!-- include(parts/one.apib) -->\n\n# Data Structures\n## Kiln\n+ id\n',
+  'project/parts/one.apib': '## GET /a\n+ Response 200\n    {}\n\n## GET /b\n+ Response 200\n    + Attributes (Kiln)\n',
+  'list.txt': 'clean.apib\r\nmissing.apib\nproject/api.apib\n',
 };
 
 const RUNS = `
@@ -100,7 +105,34 @@ const RUNS = `
   openapi clean.apib -f yaml --openapi-version 3.0 --no-inferred-schemas
   tokens clean.apib -f html
   tokens clean.apib -f objects
-  tree warned.apib -f source`;
+  tree warned.apib -f source
+  check project
+  check project --fix
+  check project --fix --diff
+  check project --statistics
+  check project warned.apib -f sarif
+  check project --write-baseline known.json
+  check project --baseline missing.json
+  check --files-from list.txt -f json
+  check --fix link.apib
+  parse project --entries -j 4
+  parse project clean.apib --out-dir out/deep
+  parse clean.apib --out-dir warned.apib
+  parse clean.apib -o link.apib
+  parse clean.apib -o dangling.json
+  parse clean.apib -o loop.apib
+  parse clean.apib -o parts
+  parse clean.apib -o clean.apib/out.json
+  parse clean.apib -o /dev/null
+  parse project/api.apib -o project/parts/one.apib
+  parse loop.apib clean.apib/a.apib
+  tokens parts
+  openapi project/api.apib -o api.yaml
+  bundle project
+  bundle project/api.apib clean.apib -o whole.apib
+  drafter clean.apib -f json
+  crafter clean.apib
+  check --help`;
 
 const MISUSES = `
   unknown
@@ -122,9 +154,18 @@ const lines = (text) => text.trim().split(/\n */);
 /** What a run prints, and the files that it leaves. */
 function outcome(t, program, line) {
   const cwd = scratch(t, FILES);
+  chmodSync(join(cwd, 'warned.apib'), 0o640);
+  const links = { 'link.apib': 'warned.apib', 'dangling.json': 'parts/new.json', 'loop.apib': 'loop.apib' };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, name));
   const result = program(line.split(' '), { cwd, input: line.includes('.apib') ? undefined : '' });
-  const files = readdirSync(cwd).filter((name) => name.includes('.'));
-  return { ...result, files: files.map((name) => [name, readFileSync(join(cwd, name), 'latin1')]) };
+  return { ...result, files: contentOf(cwd) };
+}
+
+function contentOf(path) {
+  const stats = lstatSync(path);
+  if (stats.isSymbolicLink()) return readlinkSync(path);
+  if (stats.isFile()) return [stats.mode, readFileSync(path, 'latin1')];
+  return Object.fromEntries(readdirSync(path).map((name) => [name, contentOf(join(path, name))]));
 }
 
 for (const line of lines(RUNS)) {
@@ -139,17 +180,30 @@ test('standard input is a blueprint', () => {
 test('bad usage gets a message and the status 2', (t) => {
   for (const line of lines(MISUSES)) {
     const got = outcome(t, ours, line);
-    assert.match(got.stderr, /^apib: .*\n$/, line);
-    assert.deepEqual({ ...got, stderr: '' }, { ...outcome(t, native, line), stderr: '', status: 2 }, line);
+    assert.notEqual(got.stderr, '', line);
+    assert.deepEqual(got, { ...outcome(t, native, line), status: 2 }, line);
   }
 });
 
-test('every flag of the native command is here, or is said to need it', () => {
-  for (const command of ['parse', 'check', 'openapi', 'index', 'tokens', 'tree']) {
-    const flags = (program) => program([command, '--help']).stdout.match(/(?<=^ +(-\w, )?)--[\w-]+/gm);
-    const here = flags(ours);
-    for (const flag of flags(native).filter((one) => !here.includes(one))) {
-      assert.match(ours([command, flag, 'value']).stderr, /needs the native apib/, flag);
-    }
-  }
+test('a baseline hides what it has recorded', (t) => {
+  const options = { cwd: scratch(t, FILES) };
+  const check = (...flags) => ours(['check', 'project', '--deny-warnings', ...flags], options).status;
+  assert.deepEqual([check(), check('--write-baseline', 'known.json'), check('--baseline', 'known.json')], [1, 0, 0]);
+});
+
+test('a list of rules may have a comma too many', () => {
+  assert.equal(ours(['check', '--deny-warnings', '--allow', 'missing-response,'], { input: '# GET /\n' }).status, 0);
+});
+
+test('the commands that are not here say so', () => {
+  for (const command of ['lsp', 'completions']) assert.match(ours([command]).stderr, /needs the native apib/);
+});
+
+test('a closed pipe ends the run quietly', async () => {
+  const child = spawn(process.execPath, [COMMAND, 'parse']);
+  let stderr = '';
+  child.stderr.on('data', (text) => (stderr += text));
+  child.stdout.destroy();
+  child.stdin.end(CLEAN);
+  assert.deepEqual([await once(child, 'close'), stderr], [[0, null], '']);
 });

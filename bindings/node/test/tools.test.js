@@ -59,7 +59,8 @@ test('toOpenApi tells what is wrong', () => {
 });
 
 test('a bad argument is a TypeError', () => {
-  for (const [name, call] of Object.entries(apib.default).filter(([name]) => name !== 'init')) {
+  const others = ['init', 'findEntries', 'checkProject', 'fixProject', 'bundle'];
+  for (const [name, call] of Object.entries(apib.default).filter(([name]) => !others.includes(name))) {
     const cases = [[], [1], [Buffer.from('')], ['', 1], ['', []], ['', { dialekt: 1 }], ['', { dialect: 'x' }]];
     for (const args of [...cases, ['', { loader: 'x' }], ['', { toString: 1 }]]) {
       assert.throws(() => call(...args), TypeError, `${name}(${args.length})`);

@@ -4,35 +4,23 @@ use std::io;
 use std::time::Duration;
 
 use apib::tokens::Layout;
-use apib::{Arena, Diagnostic, Document, Input, Rule, Severity, Stream};
+use apib::{Arena, Document, Input, Stream};
 use serde_json::{Value, json};
 
 use crate::request::Request;
-use crate::{ast, diagnostics, host, terminal};
+use crate::{ast, diagnostics, host};
 
 pub fn run<'a>(request: &Request, arena: &'a Arena, input: Input<'a, '_>, out: &mut Vec<u8>) -> io::Result<Value> {
     match request.text("command").unwrap_or_default() {
-        "parse" => {
-            let found = Stream::new(arena, input, &request.options).write_elements(out, &request.output())?;
-            Ok(report(&found))
-        }
-        "check" => {
-            let stream = Stream::new(arena, input, &request.options);
-            let found = stream.check(&request.levels);
-            if request.flag("isCommandLine") {
-                terminal::write_check(request, &found, out)?;
-            } else {
-                diagnostics::write(&found, out)?;
-            }
-            Ok(report(&found))
-        }
+        "parse" => drop(Stream::new(arena, input, &request.options).write_elements(out, &request.output())?),
+        "check" => diagnostics::write(&Stream::new(arena, input, &request.options).check(&request.levels), out)?,
         command => {
-            let started = host::now();
+            let started = host::time();
             let document = apib::parse_input(arena, input, &request.options);
-            let time = Duration::try_from_secs_f64((host::now() - started) / 1000.0).unwrap_or_default();
-            run_on_whole(command, request, &document, time, out)
+            return run_on_whole(command, request, &document, host::time().saturating_sub(started), out);
         }
     }
+    Ok(json!({}))
 }
 
 fn run_on_whole(
@@ -43,31 +31,23 @@ fn run_on_whole(
     out: &mut Vec<u8>,
 ) -> io::Result<Value> {
     let output = &request.output();
-    let found: Vec<_> =
-        if command == "diff" { document.check(&request.levels) } else { document.diagnostics().collect() };
-    let mut report = report(&found);
+    let mut report = json!({});
     match command {
         "ast" => {
             document.write_elements(out, output)?;
             report["resources"] = ast::resources(document.api());
-            report["diagnostics"] = found.iter().map(diagnostics::value).collect();
+            report["diagnostics"] = document.diagnostics().map(|found| diagnostics::value(&found)).collect();
         }
-        "diff" => terminal::write_diff(request, document, out)?,
-        "fix" => {
-            let fixed = document.fix_with(&request.levels);
-            out.extend_from_slice(fixed.bytes());
-            report["repairs"] = fixed.repairs().into();
-        }
+        "fix" => out.extend_from_slice(document.fix_with(&request.levels).bytes()),
         "openapi" => {
             let lost = document.write_openapi_with(out, output, &request.openapi())?;
-            if request.flag("isCommandLine") {
-                report["messages"] = terminal::conversion_messages(&found, &lost).into();
-            } else if request.flag("wantsDiagnostics") {
-                report["diagnostics"] = found.iter().chain(&lost).map(diagnostics::value).collect();
+            if request.flag("wantsDiagnostics") {
+                // Unlike `apib openapi`, the function tells all that the parser has found.
+                let all = document.diagnostics().chain(lost);
+                report["diagnostics"] = all.map(|found| diagnostics::value(&found)).collect();
             }
         }
         "index" => document.write_index(out, time_parsing, output)?,
-        "tree" if request.text("format") == Some("source") => document.tree().write_source(out)?,
         "tree" => document.tree().write_json(out, output)?,
         "tokens" => {
             let layout = match request.text("layout") {
@@ -80,13 +60,4 @@ fn run_on_whole(
         _ => return Err(io::Error::other(format!("there is no command '{command}'"))),
     }
     Ok(report)
-}
-
-fn report(found: &[Diagnostic<'_>]) -> Value {
-    let errors = found.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error).count();
-    let mut report = json!({"errors": errors, "warnings": found.len() - errors});
-    if let Some(excess) = found.iter().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
-        report["tooLarge"] = format!("at {}, {}", excess.location(), excess.message()).into();
-    }
-    report
 }

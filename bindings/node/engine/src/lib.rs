@@ -8,12 +8,13 @@ mod ast;
 mod commands;
 mod diagnostics;
 mod host;
+mod project;
 mod request;
-mod terminal;
-#[path = "../../../../src/bin/apib/text.rs"]
-#[expect(dead_code, reason = "the native command uses the rest")]
-mod text;
+mod system;
 
+use std::ffi::OsString;
+
+use apib::project::Failure;
 use apib::{Arena, Input};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -53,8 +54,14 @@ impl Engine {
         self.output.clear();
         match self.answer(request, length) {
             Ok(report) => report,
+            Err(failure) if failure.is::<Failure>() => json!({"failure": failure.to_string()}).to_string(),
             Err(refusal) => json!({"refusal": refusal.to_string()}).to_string(),
         }
+    }
+
+    /// Runs a command line, whose first word is the program. Gives the exit status.
+    pub fn command(&self, words: Vec<String>) -> u8 {
+        apib::cli::run(words.into_iter().map(OsString::from).collect(), &system::Node)
     }
 
     pub fn output_address(&self) -> *const u8 {
@@ -70,8 +77,11 @@ impl Engine {
     fn answer(&mut self, request: &str, length: usize) -> Result<String, Box<dyn std::error::Error>> {
         let request = Request::read(request)?;
         let bytes = &self.input[..length];
-        let mut input =
-            if request.flag("isText") { Input::new(simdutf8::basic::from_utf8(bytes)?) } else { Input::bytes(bytes) };
+        if request.flag("isProject") {
+            project::run(&request, bytes, &mut self.output)?;
+            return Ok(json!({}).to_string());
+        }
+        let mut input = Input::new(simdutf8::basic::from_utf8(bytes)?);
         if let Some(name) = request.text("name") {
             input = input.name(name);
         }

@@ -9,7 +9,12 @@ export const kind: 'parseResult' = (await apib.parse('', { generateSourceMap: tr
 export const yaml: string = toOpenApi('', { format: 'yaml' });
 export const first: string = tokens('', { layout: 'objects' })[0].token;
 parse('', { type: 'ast' }, (error, result) => error ?? result.ast.resourceGroups);
+export const all: Diagnostic[] = apib.checkProject({ 'a.apib': '' }, { paths: ['a.apib'], deny: [] });
+export const fixed: Record<string, string> = apib.fixProject(new Map([['a.apib', '']]));
+export const whole: string = apib.bundle({}, { paths: apib.findEntries({}), ignoreFolders: true });
 
+// @ts-expect-error A project has no loader.
+apib.bundle({}, { loader: () => '' });
 // @ts-expect-error It may be null.
 validateSync('').content;
 // @ts-expect-error There is no such dialect.
