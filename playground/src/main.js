@@ -97,6 +97,7 @@ function adopt({ name, text, parts = [], dialect: named }) {
   file = { name, lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? '\n', parts: new Map(parts) };
   if (named) dialect.value = named;
   byId('file-name').textContent = name;
+  byId('bundle').hidden = file.parts.size === 0;
   document.title = `${name} · apib playground`;
   showPane('source');
   readAgain();
@@ -141,6 +142,10 @@ function textAsFile() {
   return editor.state.doc.sliceString(0, undefined, file.lineEnd);
 }
 
+async function downloadBundle() {
+  download(`${file.name.replace(/\.[^.]*$/, '')}.bundle.apib`, await ask('bundle', blueprint()));
+}
+
 function keepDraft() {
   keep('draft', { name: file.name, text: textAsFile(), dialect: dialect.value, parts: [...file.parts] });
 }
@@ -160,6 +165,7 @@ byId('results').addEventListener('change', ({ target }) => {
 });
 byId('fix-all').addEventListener('click', () => fixAll().catch(complain));
 byId('save').addEventListener('click', () => download(file.name, textAsFile()));
+byId('bundle').addEventListener('click', () => downloadBundle().catch(complain));
 window.addEventListener('pagehide', keepDraft);
 listenForFiles((files) => openFiles(files).catch(complain));
 setUpLayout(() => refresher.now());

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
 
-import { corpus, downloaded, open, press, settled, source, visit } from './support.js';
+import { apib, corpus, downloaded, open, press, settled, source, visit } from './support.js';
 
 test('every example loads, and only the untidy one has problems', async (t) => {
   const page = await visit(t);
@@ -40,11 +40,18 @@ test('files that are opened together import each other', async (t) => {
   const entry = { 'ferries.apib': corpus('extensions/imports/ferries.apib') };
   await open(page, entry);
   assert.match(await page.textContent('#problem-list'), /open it together with the blueprint/);
+  assert.equal(await page.isVisible('#bundle'), false);
 
   const names = readdirSync(new URL('../../corpus/extensions/imports/parts', import.meta.url));
   const parts = Object.fromEntries(names.map((name) => [name, corpus(`extensions/imports/parts/${name}`)]));
   assert.equal(await open(page, { ...parts, ...entry }), 'Opened ferries.apib, with 3 files for its imports.');
   assert.equal(await page.textContent('#summary'), 'No problems');
+  const inFolders = Object.fromEntries(names.map((name) => [`parts/${name}`, parts[name]]));
+  const whole = { name: 'ferries.bundle.apib', text: apib.bundle({ ...inFolders, ...entry }) };
+  assert.deepEqual(await downloaded(page, '#bundle'), whole);
+
+  assert.match(await open(page, { 'alone.apib': '# Alone\n', ...parts, ...entry }), /^Opened ferries\.apib/);
+  assert.match(await open(page, { 'a.apib': '# Import b.apib\n', 'b.apib': '# Import a.apib\n' }), /^Opened a\.apib/);
 
   await open(page, { 'a.apib': '# A\n# Import b.apib\n', 'b.apib': `${'\n'.repeat(50)}## GET /b\n` });
   assert.match(await page.textContent('#problem-list'), /^b\.apib:51:/);

@@ -71,17 +71,26 @@ export function fix(blueprint) {
 }
 
 /**
- * The name of the file that imports the most of the others. At a tie, it is the first `*.apib`.
+ * The blueprint as one text, with its imports in place.
+ * @param {Blueprint} blueprint
+ */
+export function bundle({ name, text, dialect, parts }) {
+  return apib.bundle(new Map([...parts, [name, text]]), { paths: [name], dialect, ignoreFolders: true });
+}
+
+/**
+ * The name of the file for the editor. Of several entries, it is the one that imports the most, or the first `*.apib`.
  * @param {Map<string, string>} parts
  */
 export function entryOf(parts) {
-  let best = { name: '', score: -1 };
-  for (const [name, text] of parts) {
+  const entries = apib.findEntries(parts, { paths: [...parts.keys()], ignoreFolders: true });
+  if (entries.length === 1) return entries[0];
+  const scores = entries.map((name) => {
+    const text = parts.get(name) ?? '';
     const { includes } = apib.index(text, optionsFor({ name, text, parts, dialect: 'standard' }));
-    const score = 2 * includes.length + (name.endsWith('.apib') ? 1 : 0);
-    if (score > best.score) best = { name, score };
-  }
-  return best.name;
+    return 2 * includes.length + (name.endsWith('.apib') ? 1 : 0);
+  });
+  return entries[scores.indexOf(Math.max(...scores))];
 }
 
 /**
