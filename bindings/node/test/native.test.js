@@ -14,7 +14,8 @@ import { CORPUS, NATIVE, NEEDS_SUITES, SUITES, blueprintsIn, run, scratch } from
 
 const COMMAND = join(dirname(createRequire(import.meta.url).resolve('apib')), 'cli.cjs');
 const ours = (args, options) => run(process.execPath, [COMMAND, ...args], options);
-const native = (args, options) => run(NATIVE, args, options);
+// Help shows the name by which the program was called.
+const native = (args, options) => run(NATIVE, args, { argv0: 'apib', ...options });
 
 const withoutTimes = (text) => text.replace(/("time_\w+": ?)[-+.e\d]+/g, '$10');
 
