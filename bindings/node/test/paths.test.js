@@ -7,7 +7,8 @@ import { pathToFileURL } from 'node:url';
 
 import { ROOT } from './support.js';
 
-const { hostPath, modulePath, moduleWord } = await import(pathToFileURL(join(ROOT, 'bindings/node/lib/cli/paths.js')));
+const PATHS = pathToFileURL(join(ROOT, 'bindings/node/lib/cli/paths.js'));
+const { hostPath, hostTarget, modulePath, moduleWord } = await import(PATHS);
 
 test('a Windows path crosses to the module and back', () => {
   for (const [given, inModule, onHost] of [
@@ -20,6 +21,11 @@ test('a Windows path crosses to the module and back', () => {
     assert.deepEqual([modulePath(given, false), hostPath(inModule, false)], [given, inModule]);
   }
   assert.deepEqual([hostPath('/C:', true), hostPath('./D:/a', true)], ['C:/', 'D:/a']);
+});
+
+test('a mirrored drive stays inside the folder of results', () => {
+  const targets = ['out/D:/a.json', '/C:/out/D:', '/C:/a.json'].map((path) => hostTarget(path, true));
+  assert.deepEqual(targets, ['out/a.json', 'C:/out/', 'C:/a.json']);
 });
 
 test('a path may be joined to its flag', () => {

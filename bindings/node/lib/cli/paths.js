@@ -28,3 +28,11 @@ export function hostPath(path, isWindows = IS_WINDOWS) {
   if (!drive) return path;
   return drive === 'UNC' ? `//${rest}` : `${drive}:/${rest}`;
 }
+
+/**
+ * The same for a path to write to. `--out-dir` mirrors an input's path, whose drive must not lead out of the folder.
+ * @param {string} path
+ */
+export function hostTarget(path, isWindows = IS_WINDOWS) {
+  return hostPath(isWindows ? path.replace(/(?<=.\/)([a-z]|UNC):(\/|$)/gis, '') : path, isWindows);
+}

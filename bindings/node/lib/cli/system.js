@@ -6,7 +6,7 @@ import { getSystemErrorMap } from 'node:util';
 
 import { messageOf } from '../engine.js';
 import { Draft } from './draft.js';
-import { hostPath, modulePath } from './paths.js';
+import { hostPath, hostTarget, modulePath } from './paths.js';
 import { read, write } from './streams.js';
 
 /** Where Node's words are not the system's. @type {Record<string, string>} */
@@ -43,10 +43,10 @@ export const system = {
   read,
   write,
   close: fs.closeSync,
-  createFolders: (path) => void (path && fs.mkdirSync(hostPath(path), { recursive: true })),
+  createFolders: (path) => void (path && fs.mkdirSync(hostTarget(path), { recursive: true })),
 
   create(path) {
-    const draft = new Draft(hostPath(path));
+    const draft = new Draft(hostTarget(path));
     drafts[++lastDraft] = draft;
     return lastDraft;
   },
