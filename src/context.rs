@@ -62,7 +62,7 @@ impl<'a> Context<'a> {
     /// Warns of a slip at `loc`, and returns the text as it should be.
     #[cold]
     pub fn respell(&self, respelling: &Respelling<'a>, loc: Loc) -> &'a str {
-        let respelt = respelling.report(self.bump, &self.tree.sources, self.report, loc);
+        let respelt = respelling.report(self.bump, self.tree.sources, self.report, loc);
         self.record.respelt(respelt);
         respelt.read
     }

@@ -113,7 +113,7 @@ pub(super) fn list(out: &mut fmt::DebugStruct<'_, '_>, name: &str, items: impl I
 
 impl<'a> Document<'a> {
     pub(super) fn place(&self, loc: Loc) -> Location<'a> {
-        Location::new(&self.tree.sources, loc)
+        Location::new(self.tree.sources, loc)
     }
 
     /// Nothing for what was not written down.

@@ -21,9 +21,9 @@ struct Candidate<'a> {
     block: &'a Block,
     /// The blocks after it.
     rest: Cursor<'a>,
-    /// The role of the section that it is in, and the name of the last resource before it.
+    /// The role of the section that it is in, and the heading of the last resource before it.
     section: Role,
-    resource_name: &'a str,
+    resource: Option<&'a Block>,
 }
 
 impl Candidate<'_> {
@@ -65,7 +65,7 @@ impl<'a> Parser<'a> {
 
     fn for_each_candidate(&mut self, mut visit: impl FnMut(&mut Self, Candidate<'a>)) {
         let tree = self.tree;
-        let mut resource_name = "";
+        let mut resource = None;
         for (index, imported_first) in tree.imports_first.iter().enumerate() {
             let unit = if self.rules.scoped_imports { *imported_first } else { index as UnitId };
             self.mson.unit = unit;
@@ -79,15 +79,15 @@ impl<'a> Parser<'a> {
                     section = block.role;
                 }
                 if block.role == Role::Resource {
-                    resource_name = tree.heading(block).name;
+                    resource = Some(block);
                 }
-                visit(self, Candidate { block, rest, section, resource_name });
+                visit(self, Candidate { block, rest, section, resource });
             }
         }
     }
 
     fn declare_type(&mut self, candidate: Candidate<'a>) {
-        let Candidate { block, rest, section, resource_name } = candidate;
+        let Candidate { block, rest, section, resource } = candidate;
         if block.role == Role::DataStructures {
             let definitions = rest.take_while(|block| !ends_definitions(block)).filter(|block| is_definition(block));
             self.mson.expect_types(definitions.count());
@@ -97,21 +97,31 @@ impl<'a> Parser<'a> {
             self.mson.declare(Some(self.tree.heading(block).text), Origin::Schema, block);
         } else if block.role == Role::Attributes
             && section == Role::Resource
+            && let resource_name = self.name_of(resource)
             && !resource_name.is_empty()
             && self.rules.revision_9_sections
         {
             self.mson.declare(Some(resource_name), Origin::Resource, block);
         }
-        if block.is_heading() && block.role == Role::None && self.rules.checks_http {
+        if block.is_heading()
+            && block.role == Role::None
+            && self.rules.checks_http
+            && self.tree.written_heading(block).ends_with(']')
+        {
             self.check_plain_heading(block);
         }
+    }
+
+    fn name_of(&self, resource: Option<&Block>) -> &'a str {
+        resource.map_or("", |heading| self.tree.heading(heading).name)
     }
 
     fn declare_model(&mut self, mut candidate: Candidate<'a>) {
         let is_in_resource = candidate.section.opens_resource() || candidate.section == Role::Action;
         if is_in_resource && candidate.block.role == Role::Model {
             let report = self.report;
-            let model = report.muted(|| self.payload(candidate.block, &mut candidate.rest, candidate.resource_name));
+            let model =
+                report.muted(|| self.payload(candidate.block, &mut candidate.rest, self.name_of(candidate.resource)));
             self.models.entry(model.name).or_insert(model);
         }
     }

@@ -13,6 +13,7 @@ pub(crate) mod media_type;
 mod metadata;
 mod overview;
 mod parameters;
+mod parts;
 mod payload;
 mod payload_checks;
 mod prototypes;
@@ -26,6 +27,8 @@ use std::ops::Deref;
 
 use foldhash::quality::FixedState;
 
+pub(crate) use parts::Parts;
+
 use crate::arena::{ArenaMap, ArenaSet, ArenaVec, new_map, pop_slice, set_for};
 use crate::context::Context;
 use crate::model::{Api, Frame, Pair, Parameter, Parameters, Payload, Section};
@@ -34,29 +37,13 @@ use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, BlockId, Cursor, Heading, Role, offset_in};
 
-/// Reads the API that a tree describes, and its named types.
-///
-/// If the tree is one part of a blueprint, `is_new` tells which names no part has had, by their hashes.
-pub(crate) fn read<'a>(context: Context<'a>, is_new: Option<&'a dyn Fn(u128) -> bool>) -> (Api<'a>, Types<'a>) {
-    let Context { bump, tree, .. } = context;
-    let mut parser = Parser {
-        mson: MsonParser::new(context),
-        models: new_map(bump),
-        prototypes: new_map(bump),
-        inherited: ArenaVec::new_in(bump),
-        is_in_definitions: false,
-        has_attributes: false,
-        is_read: bump.alloc_slice_fill_copy(tree.units.len(), false),
-        seen: set_for(tree.headings.len().min(1 << 16), bump),
-        is_new,
-        sections: ArenaVec::new_in(bump),
-        headers: ArenaVec::new_in(bump),
-        parameters: ArenaVec::new_in(bump),
-        unrecognized: ArenaVec::new_in(bump),
-    };
+/// Reads the API that a tree describes, and its named types, as one part. [`Parts`] reads it as several.
+pub(crate) fn read(context: Context<'_>) -> (Api<'_>, Types<'_>) {
+    let mut parser = Parser::new(context);
     parser.read_declarations();
-    let api = parser.api();
-    (api, parser.mson.types)
+    let api = parser.start();
+    parser.top_level_sections();
+    parser.finish(api)
 }
 
 /// The section parsers.
@@ -69,10 +56,13 @@ struct Parser<'a> {
     /// Whether a plain heading starts the next definition, and so cannot be part of this one.
     is_in_definitions: bool,
     has_attributes: bool,
-    /// For each unit, whether an Import has brought it in.
-    is_read: &'a mut [bool],
+    position: parts::Position,
+    /// How much more text the part may have, and the offset in the current unit at which that is used up.
+    bytes_left: usize,
+    stop_at: usize,
     /// What may be defined only once: its kind, the block that it must be unique in, and its two names.
     seen: ArenaSet<'a, (Role, BlockId, &'a str, &'a str)>,
+    /// The same over all parts, by hashes, if there are several.
     is_new: Option<&'a dyn Fn(u128) -> bool>,
     // Working stacks: a section pushes its children, and takes them off as a slice when it ends.
     sections: ArenaVec<'a, Section<'a>>,
@@ -96,6 +86,27 @@ struct Open<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn new(context: Context<'a>) -> Self {
+        let Context { bump, tree, .. } = context;
+        Self {
+            mson: MsonParser::new(context),
+            models: new_map(bump),
+            prototypes: new_map(bump),
+            inherited: ArenaVec::new_in(bump),
+            is_in_definitions: false,
+            has_attributes: false,
+            position: parts::Position::default(),
+            bytes_left: usize::MAX,
+            stop_at: usize::MAX,
+            seen: set_for(tree.heading_count().min(2048), bump),
+            is_new: None,
+            sections: ArenaVec::new_in(bump),
+            headers: ArenaVec::new_in(bump),
+            parameters: ArenaVec::new_in(bump),
+            unrecognized: ArenaVec::new_in(bump),
+        }
+    }
+
     /// Starts the section of a heading. Its description runs to the first block that `ends_description`.
     #[inline]
     fn open(&self, block: &'a Block, blocks: &mut Cursor<'a>, ends_description: impl Fn(&Block) -> bool) -> Open<'a> {

@@ -2,33 +2,46 @@
 
 use super::Parser;
 use super::declarations::{ends_definitions, is_definition};
+use super::parts::offset_of;
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::Problem;
 use crate::dialect::ListRule;
 use crate::model::{Api, Category, CategoryKind, Frame, Pair, Prose, Section, Structure};
-use crate::mson::{NamedType, Origin};
+use crate::mson::{NamedType, Origin, Types};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
-use crate::syntax::{Block, Cursor, Heading, Role};
+use crate::syntax::{Block, Cursor, ENTRY, Heading, Role, UnitId};
 
 impl<'a> Parser<'a> {
-    pub(super) fn api(&mut self) -> Api<'a> {
+    /// Reads what stands above the first section.
+    pub(super) fn start(&mut self) -> Api<'a> {
         let tree = self.tree;
-        self.mson.unit = tree.entry;
-        self.is_read[tree.entry as usize] = true;
-        let mut blocks = tree.top_level(tree.entry);
+        self.mson.unit = ENTRY;
+        let mut blocks = tree.top_level(ENTRY);
         let first = blocks.peek().map_or(Loc::NONE, |first| tree.loc(first));
         let mut metadata = ArenaVec::new_in(self.bump);
         self.skip_comments_above_metadata(&mut blocks);
         self.metadata(&mut blocks, &mut metadata);
         let mut frame = self.overview(&mut blocks, first, &mut metadata);
-        self.top_level_sections(&mut blocks);
+        self.position.open.push((ENTRY, blocks.at));
+        self.position.is_read.extend((0..tree.units.len()).map(|unit| unit == ENTRY as usize));
+        blocks.at = tree.units[ENTRY as usize].blocks.1;
         frame.extent = if first.is_none() { first } else { Loc { end: tree.end_before(&blocks), ..first } };
-        frame.unrecognized = self.take_unrecognized(0);
+        Api { frame, metadata: metadata.into_bump_slice(), ..Api::default() }
+    }
+
+    /// Gives `api` the sections that have been read.
+    pub(super) fn take_sections(&mut self, api: &mut Api<'a>) {
+        api.frame.unrecognized = self.take_unrecognized(0);
+        api.sections = pop_slice(self.bump, &mut self.sections, 0);
+        api.has_attributes = self.has_attributes;
+    }
+
+    pub(super) fn finish(mut self, mut api: Api<'a>) -> (Api<'a>, Types<'a>) {
         self.mson.finish();
         self.list_instances();
-        let sections = pop_slice(tree.bump, &mut self.sections, 0);
-        Api { frame, metadata: metadata.into_bump_slice(), has_attributes: self.has_attributes, sections }
+        self.take_sections(&mut api);
+        (api, self.mson.types)
     }
 
     /// The API's name and description. A missing name is reported at `start`.
@@ -71,20 +84,53 @@ impl<'a> Parser<'a> {
         Prose { text, loc: opening.loc.join(loc) }
     }
 
-    fn top_level_sections(&mut self, blocks: &mut Cursor<'a>) {
-        while let Some(block) = self.next_inside(blocks, |_| false) {
+    /// Reads on, through the files that are imported, until the part is full.
+    pub(super) fn top_level_sections(&mut self) {
+        let tree = self.tree;
+        while self.bytes_left > 0
+            && let Some((unit, at)) = self.position.open.pop()
+        {
+            let (mut blocks, mark) = (tree.top_level(unit), self.unrecognized.len());
+            (self.mson.unit, blocks.at) = (unit, at);
+            let Some(start) = offset_of(tree, &blocks) else { continue };
+            self.stop_at = start.saturating_add(self.bytes_left);
+            let imported = self.sections_up_to_import(&mut blocks);
+            if unit != ENTRY {
+                self.unrecognized.truncate(mark);
+            }
+            if self.stop_at != usize::MAX {
+                self.bytes_left = self.stop_at.saturating_sub(tree.end_before(&blocks) as usize);
+            }
+            if self.report.is_out_of_memory() {
+                return self.position.open.clear();
+            }
+            self.position.open.extend(blocks.peek().map(|_| (unit, blocks.at)));
+            self.position.open.extend(imported.map(|unit| (unit, tree.top_level(unit).at)));
+        }
+    }
+
+    /// Returns the unit whose sections come next, if an Import has ended these.
+    fn sections_up_to_import(&mut self, blocks: &mut Cursor<'a>) -> Option<UnitId> {
+        if let Some(heading) = self.position.group.take() {
+            self.rest_of_group(&self.tree.blocks[heading as usize], blocks);
+        }
+        while !self.is_full(blocks) {
+            let block = self.next_inside(blocks, |_| false)?;
             match block.role {
                 Role::Group => self.group(block, blocks),
                 Role::DataStructures | Role::SchemaStructures | Role::Prototypes => self.definitions(block, blocks),
                 Role::Import => {
                     self.record_section(Kind::Import, block, self.tree.heading(block), blocks, Subject::None);
-                    self.import(block);
+                    if let Some(unit) = self.import(block) {
+                        return Some(unit);
+                    }
                 }
                 role if role.opens_resource() => self.resource(block, blocks),
                 _ if block.is_item() && self.rules.lists == ListRule::CommonMark => self.skip_list(block, blocks),
                 _ => self.skip_unrecognized(block),
             }
         }
+        None
     }
 
     /// Outside every section, a whole list is one block that means nothing.
@@ -99,25 +145,19 @@ impl<'a> Parser<'a> {
     }
 
     /// `# Import file.apib`: the file's sections stand here, unless an earlier Import has brought them in.
-    fn import(&mut self, heading: &Block) {
-        let (tree, importer) = (self.tree, self.mson.unit);
-        let imports = tree.units[importer as usize].imports;
-        let Ok(found) = imports.binary_search_by_key(&tree.id_of(heading), |(block, _)| *block) else { return };
-        let (unit, loc) = (imports[found].1, tree.loc(heading));
+    fn import(&mut self, heading: &Block) -> Option<UnitId> {
+        let tree = self.tree;
+        let imports = tree.units[self.mson.unit as usize].imports;
+        let unit = imports[imports.binary_search_by_key(&tree.id_of(heading), |(block, _)| *block).ok()?].1;
         let mut blocks = tree.top_level(unit);
-        let starts_with_section = blocks.peek().is_some()
-            && blocks.clone().find(|block| block.role != Role::Import).is_none_or(ends_definitions);
+        let starts_with_section =
+            blocks.peek().is_some() && blocks.find(|block| block.role != Role::Import).is_none_or(ends_definitions);
         if self.rules.scoped_imports && !starts_with_section {
             let path = tree.heading(heading).name;
-            return self.report.add_unless_tolerant(loc, Problem::ImportWithoutSection(path));
+            self.report.add_unless_tolerant(tree.loc(heading), Problem::ImportWithoutSection(path));
+            return None;
         }
-        if !std::mem::replace(&mut self.is_read[unit as usize], true) {
-            let mark = self.unrecognized.len();
-            self.mson.unit = unit;
-            self.top_level_sections(&mut blocks);
-            self.mson.unit = importer;
-            self.unrecognized.truncate(mark);
-        }
+        (!std::mem::replace(&mut self.position.is_read[unit as usize], true)).then_some(unit)
     }
 
     /// Adds the instances of generic types as Data Structures, so that every type named in the result is defined in it.

@@ -115,6 +115,12 @@ impl<'a> Parser<'a> {
         before
     }
 
+    /// What is generated for a response belongs to one part, and the responses of prototypes stand in many.
+    pub(super) fn forget_generated(&self) {
+        let responses = self.prototypes.values().flat_map(|known| known.definition.responses);
+        responses.for_each(|response| response.generated.set(None));
+    }
+
     /// The responses of the prototypes in force.
     pub(super) fn inherited_responses(&self) -> &'a [&'a Payload<'a>] {
         if self.inherited.is_empty() {

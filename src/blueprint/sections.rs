@@ -5,7 +5,7 @@ use super::{Open, Parser};
 use crate::arena::pop_slice;
 use crate::diagnostic::Problem;
 use crate::json::Json;
-use crate::model::{Category, CategoryKind, Message, Part, Payload, Section, Structure};
+use crate::model::{Category, CategoryKind, Frame, Message, Part, Payload, Section, Structure};
 use crate::mson::NamedType;
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
@@ -37,10 +37,34 @@ impl<'a> Parser<'a> {
         let open = self.open(heading, blocks, |block| ends_definitions(block) || is_messaging(block));
         let (name, loc, mark) = (open.frame.heading.name, open.frame.heading_loc, self.sections.len());
         let inherited = self.inherit(&open.frame);
+        // Where the group ends is written before what it holds. One with messages is always read in one part.
+        let mut end = *blocks;
+        let may_be_cut =
+            self.stop_at != usize::MAX && !end.take_run(|block| !block.role.is_top_level()).any(is_messaging);
+        self.group_content(heading, blocks, may_be_cut, self.inherited.len() > inherited);
+        if self.rules.checks_http && self.is_repeat(Role::Group, 0, (name, "")) {
+            self.report.add(loc, Problem::RepeatedGroup(name));
+        }
+        self.inherited.truncate(inherited);
+        self.close_category(heading, &open, if may_be_cut { &end } else { blocks }, mark);
+    }
+
+    /// The resources of a group that an earlier part has opened.
+    pub(super) fn rest_of_group(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
+        let frame = Frame { heading: self.tree.heading(heading), ..Frame::default() };
+        let (open, mark) = (Open { frame, unrecognized_mark: self.unrecognized.len() }, self.sections.len());
+        let report = self.report;
+        let inherited = report.muted(|| self.inherit(&frame));
+        self.group_content(heading, blocks, true, false);
+        self.inherited.truncate(inherited);
+        self.close_category(heading, &open, blocks, mark);
+    }
+
+    fn group_content(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>, may_be_cut: bool, has_prototypes: bool) {
         let (mut has_resources, mut has_messages) = (false, false);
         while let Some(block) = self.next_inside(blocks, |block| block.role.is_top_level()) {
-            if is_messaging(block) && !has_messages && self.inherited.len() > inherited {
-                self.report.add(loc, Problem::PrototypesForMessages);
+            if is_messaging(block) && !has_messages && has_prototypes {
+                self.report.add(self.tree.loc(heading), Problem::PrototypesForMessages);
             }
             has_messages |= is_messaging(block);
             has_resources |= block.role.opens_resource();
@@ -50,15 +74,14 @@ impl<'a> Parser<'a> {
                 role if role.opens_resource() => self.resource(block, blocks),
                 _ => self.skip_unrecognized(block),
             }
+            if may_be_cut && self.is_full(blocks) && blocks.peek().is_some_and(|next| next.role.opens_resource()) {
+                self.position.group = Some(self.tree.id_of(heading));
+                return;
+            }
         }
         if has_resources && has_messages && self.rules.strict_types {
-            self.report.add(loc, Problem::ResourcesAndMessages(name));
+            self.report.add(self.tree.loc(heading), Problem::ResourcesAndMessages(self.tree.heading(heading).name));
         }
-        if self.rules.checks_http && self.is_repeat(Role::Group, 0, (name, "")) {
-            self.report.add(loc, Problem::RepeatedGroup(name));
-        }
-        self.inherited.truncate(inherited);
-        self.close_category(heading, &open, blocks, mark);
     }
 
     /// `# SubGroup Name`

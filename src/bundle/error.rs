@@ -32,7 +32,7 @@ pub(super) enum Cause {
 }
 
 pub(super) fn place(document: &Document<'_>, loc: Loc) -> String {
-    Location::new(&document.tree.sources, loc).to_string()
+    Location::new(document.tree.sources, loc).to_string()
 }
 
 impl BundleError {

@@ -30,7 +30,7 @@ pub(super) fn check(members: &[Member<'_, '_>], lines: &Lines) -> Result<(), Bun
     let (arena, first) = (Arena::new(), members[0].document);
     let bundled = parse(&arena, &lines.text, &first.options);
     let fault_in_bundle = |loc: Loc, cause| {
-        let (member, loc) = lines.origin(Location::new(&bundled.tree.sources, loc).bytes().start);
+        let (member, loc) = lines.origin(Location::new(bundled.tree.sources, loc).bytes().start);
         BundleError::at(members[member].document, loc, cause)
     };
     if let Some(loc) = bundled.tree.unread {

@@ -74,7 +74,7 @@ fn name_for(document: &Document<'_>, first_name: &str) -> String {
 }
 
 fn hosts<'a>(document: &Document<'a>) -> impl Iterator<Item = (&'a str, Loc)> + use<'a> {
-    let (sources, metadata) = (&document.tree.sources, document.api.metadata);
+    let (sources, metadata) = (document.tree.sources, document.api.metadata);
     // The place of a pair may be its whole paragraph.
     let loc = move |pair: &Pair<'_>| Some(sources.loc_of(pair.name)).filter(|loc| !loc.is_none()).unwrap_or(pair.loc);
     let pairs = metadata.iter().filter(|pair| is_named(pair, "HOST"));

@@ -9,7 +9,7 @@ use super::header::Introduction;
 use super::lines::{Lines, written_indent};
 use crate::model::Section;
 use crate::source::Loc;
-use crate::syntax::{Block, BlockKind, Role, Tree, UnitId, fence_marks};
+use crate::syntax::{Block, BlockKind, ENTRY, Role, Tree, UnitId, fence_marks};
 
 /// What becomes of a fence that only the end of its file, or a section in it, ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ pub(super) fn write(members: &[Member<'_, '_>], fences: Fences) -> Result<Lines,
         if index == 0 {
             writer.header()?;
         }
-        writer.unit(tree.entry)?;
+        writer.unit(ENTRY)?;
         writer.introduce(false)?;
     }
     Ok(lines)
@@ -77,7 +77,7 @@ fn opens_section(block: &Block) -> bool {
 impl Writer<'_, '_> {
     /// The lines above the first section.
     fn header_lines(&self) -> Range<u32> {
-        let mut blocks = self.tree.top_level(self.tree.entry);
+        let mut blocks = self.tree.top_level(ENTRY);
         let last = blocks.take_run(|block| !opens_section(block)).last();
         0..blocks.peek().map_or(last.map_or(0, |last| last.end_line), |section| section.first_line)
     }

@@ -30,13 +30,12 @@ const MAX_KEPT_VALIDATORS: usize = 256;
 const SCHEMA: Word<'_> = Word("Schema");
 const ATTRIBUTES: Word<'_> = Word("Attributes");
 
-pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, levels: &Levels) {
+pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, levels: &Levels, has_sound_types: bool) {
     let document = findings.document;
     let dangling = document.diagnostics.iter().filter(|found| found.rule == Rule::DanglingAsset);
     let mut checker = Checker {
         dangling: dangling.map(|found| document.tree.sources.first_range(found.loc)).collect(),
-        trusts_attributes: !document.options.tolerant
-            && !document.diagnostics.iter().any(|found| spoils_types(found.rule)),
+        trusts_attributes: !document.options.tolerant && has_sound_types,
         findings,
         validates: !levels.allow_everywhere(Rule::BodyMismatch),
         budget: Budget::new(document.tree.size),
@@ -252,7 +251,7 @@ impl<'a> Checker<'_, '_, 'a> {
 }
 
 /// A type that is missing or broken would refuse bodies that are right.
-fn spoils_types(rule: Rule) -> bool {
+pub(super) fn spoils_types(rule: Rule) -> bool {
     matches!(rule, Rule::UndefinedType | Rule::CircularType | Rule::DuplicateType | Rule::LimitExceeded)
 }
 

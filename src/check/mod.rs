@@ -20,7 +20,7 @@ use std::collections::HashSet;
 
 use crate::diagnostic::DiagnosticData;
 use crate::source::{FileId, FileRange};
-use crate::{Diagnostic, Document, Fixed};
+use crate::{Diagnostic, Document, Fixed, Stream};
 use problem::Finding;
 use silence::Silences;
 
@@ -28,7 +28,7 @@ use silence::Silences;
 #[doc = include_str!("../../docs/settings.md")]
 struct ReferencePage;
 
-impl Document<'_> {
+impl<'a> Document<'a> {
     /// The [`diagnostics`](Self::diagnostics), and those about bodies and schemas that are not JSON or do not fit each
     /// other, by file and then by place. A warning that is allowed or that a comment silences is left out, and one that
     /// is denied is an error.
@@ -46,11 +46,26 @@ impl Document<'_> {
         self.check_files(&options.into())
     }
 
-    pub(crate) fn check_files(&self, levels: &Levels) -> Vec<Diagnostic<'_>> {
-        let sources = &self.tree.sources;
+    pub(crate) fn check_files(&self, levels: &Levels) -> Vec<Diagnostic<'a>> {
+        self.judged(self.broken_contracts(levels, self.has_sound_types()), levels)
+    }
+
+    fn has_sound_types(&self) -> bool {
+        !self.diagnostics.iter().any(|found| contracts::spoils_types(found.rule))
+    }
+
+    /// Attributes are only held against a body if the blueprint `has_sound_types`.
+    fn broken_contracts(&self, levels: &Levels, has_sound_types: bool) -> Vec<Found<'a>> {
         let mut findings = Findings { document: self, list: Vec::new() };
+        contracts::check(&mut findings, levels, has_sound_types);
+        findings.list
+    }
+
+    /// The parser's diagnostics and the broken contracts, as far as they are wanted.
+    fn judged(&self, broken_contracts: Vec<Found<'a>>, levels: &Levels) -> Vec<Diagnostic<'a>> {
+        let sources = self.tree.sources;
+        let mut findings = Findings { document: self, list: broken_contracts };
         let silences = Silences::read(&mut findings);
-        contracts::check(&mut findings, levels);
         findings.list.sort_by_key(|(range, data)| (range.file, range.start, data.message));
 
         let mut all: Vec<_> = self.diagnostics.iter().map(|data| (sources.first_range(data.loc), *data)).collect();
@@ -95,10 +110,39 @@ impl Document<'_> {
     }
 }
 
+impl<'a> Stream<'a, '_> {
+    /// What [`Document::check`] would find.
+    pub fn check(&self, options: &CheckOptions) -> Vec<Diagnostic<'a>> {
+        self.check_files(&options.into())
+    }
+
+    pub(crate) fn check_files(&self, levels: &Levels) -> Vec<Diagnostic<'a>> {
+        let read = |may_have_sound_types: bool| {
+            let mut found = Vec::new();
+            let last = self.read_parts(&mut |part| {
+                let own =
+                    part.document.broken_contracts(levels, may_have_sound_types && part.document.has_sound_types());
+                found.extend(own.iter().map(|(range, data)| (*range, data.copied_to(self.arena.bump()))));
+                true
+            });
+            (last, found)
+        };
+        let (mut last, mut found) = read(true);
+        // That the types are not sound may have come to light only in a later part.
+        if !found.is_empty() && !last.has_sound_types() {
+            (last, found) = read(false);
+        }
+        found.extend(last.broken_contracts(levels, last.has_sound_types()));
+        last.judged(found, levels)
+    }
+}
+
+type Found<'a> = (FileRange, DiagnosticData<'a>);
+
 /// The diagnostics that the parser does not give. They are placed by file, as a silencing comment has no offsets.
 struct Findings<'d, 'a> {
     document: &'d Document<'a>,
-    list: Vec<(FileRange, DiagnosticData<'a>)>,
+    list: Vec<Found<'a>>,
 }
 
 impl Findings<'_, '_> {

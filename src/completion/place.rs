@@ -57,7 +57,7 @@ fn offset_of(sources: &Sources<'_>, file: FileId, byte: u32) -> Option<u32> {
 
 /// The indentation that a file gets from the directives that lead to it, and the offset at which its unit starts.
 fn surroundings(document: &Document<'_>, mut file: FileId) -> (usize, u32) {
-    let (sources, mut indent) = (&document.tree.sources, 0);
+    let (sources, mut indent) = (document.tree.sources, 0);
     while document.tree.units.iter().all(|unit| unit.file != file) {
         let directive = sources.first_range(sources.files[file as usize].included_at);
         let text = sources.files[directive.file as usize].text;
@@ -76,7 +76,7 @@ impl<'a, 'm> Place<'a, 'm> {
         let (start, line) = text.is_char_boundary(byte).then(|| line_at(text, byte))?;
         let content = line.map_or(0..0, |line| line.content());
         let (before, after) = (text.get(start + content.start..byte), text.get(byte..start + content.end)?);
-        let offset = offset_of(&tree.sources, file, start as u32)?;
+        let offset = offset_of(tree.sources, file, start as u32)?;
         let (outer_indent, unit_start) = surroundings(document, file);
         let mut place = Self {
             document,

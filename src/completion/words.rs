@@ -34,7 +34,7 @@ impl<'a> Place<'a, '_> {
 
     /// Those that the blueprint has come first.
     pub fn media_types(&self, typed: &str) -> Vec<Completion<'a>> {
-        let sources = &self.document.tree.sources;
+        let sources = self.document.tree.sources;
         let used = self.other_marks(Kind::MediaType).map(|mark| sources.slice(mark.span.start, mark.span.end));
         self.offer_all(Kind::MediaType, used.chain(MEDIA_TYPES.split(',')), typed)
     }

@@ -123,6 +123,25 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Goes on after the diagnostics of an earlier stage.
+    pub fn after(self, earlier: &[DiagnosticData<'a>], is_out_of_memory: bool) -> Self {
+        let numbered = earlier.iter().zip(0..).map(|(data, number)| DiagnosticData { order: (0, 0, number), ..*data });
+        self.diagnostics.borrow_mut().extend(numbered);
+        self.is_out_of_memory.set(is_out_of_memory);
+        self
+    }
+
+    /// Takes over a diagnostic from a report in another arena.
+    pub fn add_copy(&self, data: &DiagnosticData<'_>) {
+        let mut all = self.diagnostics.borrow_mut();
+        let order = (0, 0, all.len() as u32);
+        all.push(DiagnosticData { order, ..data.copied_to(self.bump) });
+    }
+
+    pub fn len(&self) -> usize {
+        self.diagnostics.borrow().len()
+    }
+
     pub fn add(&self, loc: Loc, problem: impl Message) {
         self.try_push(loc, &problem, None);
     }
@@ -210,6 +229,27 @@ impl<'a> Report<'a> {
     #[inline]
     pub fn has_room(&self, bytes: usize, loc: Loc) -> bool {
         if !self.is_out_of_memory() && !self.memory_ceiling.allows(self.bump, bytes) {
+            self.run_out_of_memory(loc);
+        }
+        !self.is_out_of_memory()
+    }
+
+    /// Makes room for `more` in a table, unless that passes the limit.
+    ///
+    /// Each growth leaves the old table behind in the arena, so a large one takes big steps. Room that is never filled
+    /// takes no memory.
+    #[inline]
+    pub fn make_room<T>(&self, table: &mut ArenaVec<'a, T>, more: usize, loc: Loc) -> bool {
+        const LARGE: usize = 512 << 10;
+        const LONGEST_STEP: usize = 48 << 20;
+        if table.capacity() - table.len() >= more {
+            return true;
+        }
+        let bytes = size_of_val(&table[..]);
+        let step = (16 * bytes).min(LONGEST_STEP);
+        let takes_step = bytes >= LARGE && self.memory_ceiling.allows(self.bump, 4 * step);
+        let more = more.max(table.len() / 2).max(if takes_step { step / size_of::<T>() } else { 0 });
+        if self.has_room(bytes + more * size_of::<T>(), loc) && table.try_reserve_exact(more).is_err() {
             self.run_out_of_memory(loc);
         }
         !self.is_out_of_memory()

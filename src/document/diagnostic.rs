@@ -3,8 +3,6 @@
 use std::fmt;
 use std::ops::Range;
 
-use bumpalo::Bump;
-
 use super::edit::{Edit, edits_of};
 use crate::diagnostic::DiagnosticData;
 use crate::source::{FileRange, Loc, Sources};
@@ -81,11 +79,6 @@ impl<'a> Diagnostic<'a> {
     #[cfg(feature = "check")]
     pub(crate) fn judged(self, range: FileRange, severity: Severity) -> Self {
         Self { severity, range: Some(range), ..self }
-    }
-
-    /// The same in another arena, for `sources` that have the same offsets.
-    pub(crate) fn copied_to<'b>(&self, bump: &'b Bump, sources: &'b Sources<'b>) -> Diagnostic<'b> {
-        Diagnostic { sources, data: self.data.copied_to(bump), severity: self.severity, range: self.range }
     }
 
     /// The kind of problem.

@@ -80,7 +80,7 @@ impl Document<'_> {
         changed: &[(FileId, &[u8])],
         read: impl FnOnce(&Document<'_>) -> T,
     ) -> T {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         let mut contents: Vec<&[u8]> = sources.files.iter().map(|file| file.bytes).collect();
         for (file, bytes) in changed {
             contents[*file as usize] = bytes;

@@ -12,8 +12,8 @@ use crate::generate::Budget;
 use crate::model::{Generated, Payload};
 use crate::mson::Types;
 use crate::record::Mark;
-use crate::source::{File, FileId, FileRange};
-use crate::syntax::{self, EntryFile, Excerpt, Tree};
+use crate::source::{Decoded, File, FileId, FileRange};
+use crate::syntax::{self, EntryFile, Tree};
 use crate::{Arena, Loader, Options, Severity, blueprint, generate, model};
 
 /// Parses a blueprint. No file is read, so an import or an include is an error: see [`parse_input`].
@@ -39,14 +39,7 @@ pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options
     // Nothing here owns memory outside the arena. With no destructor, a document ends at its last use.
     let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
     let tree = &*bump.alloc(syntax::read(arena, input.0, options, report));
-    Document::of_tree(arena, tree, options, report, None)
-}
-
-/// What passes from one part of a blueprint to the next.
-pub(crate) struct Carried<'a, 'b> {
-    /// See [`blueprint::read`].
-    pub is_new: &'a dyn Fn(u128) -> bool,
-    pub budget: &'b mut Budget,
+    Document::of_tree(arena, tree, options, report)
 }
 
 /// The entry file of a blueprint.
@@ -56,12 +49,12 @@ pub struct Input<'a, 'l>(pub(crate) EntryFile<'a, 'l>);
 impl<'a, 'l> Input<'a, 'l> {
     /// Text that is already decoded.
     pub fn new(text: &'a str) -> Self {
-        Self(EntryFile { text: Some(text), ..Self::bytes(text.as_bytes()).0 })
+        Self(EntryFile { decoded: Some(Decoded::utf8(text)), ..Self::bytes(text.as_bytes()).0 })
     }
 
     /// The bytes of a file: UTF-8, UTF-16, or the [`encoding`](Options::encoding) of the options.
     pub fn bytes(bytes: &'a [u8]) -> Self {
-        Self(EntryFile { bytes, text: None, name: "<input>", loader: None })
+        Self(EntryFile { bytes, decoded: None, name: "<input>", loader: None })
     }
 
     /// The path by which diagnostics name the file. The default is `<input>`.
@@ -96,44 +89,35 @@ pub struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    pub(crate) fn of_excerpt(
-        arena: &'a Arena,
-        excerpt: Excerpt<'a, '_>,
-        options: &Options,
-        carried: Option<Carried<'a, '_>>,
-    ) -> Self {
-        arena.prepare_for(excerpt.ranges.iter().map(ExactSizeIterator::len).sum());
-        let bump = arena.bump();
-        let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
-        let tree = &*bump.alloc(syntax::read_excerpt(arena, excerpt, options, report));
-        Self::of_tree(arena, tree, options, report, carried)
+    /// Reads all sections of a tree as one part.
+    pub(crate) fn of_tree(arena: &'a Arena, tree: &'a Tree<'a>, options: &Options, report: &'a Report<'a>) -> Self {
+        let context = Context::new(tree, options, report, false);
+        let (api, types) = blueprint::read(context);
+        Self::of_api(arena, context, api, types, &mut Budget::new(options, tree.sources.len() as usize))
     }
 
-    fn of_tree(
+    /// Generates the assets of sections that have been read.
+    pub(crate) fn of_api(
         arena: &'a Arena,
-        tree: &'a Tree<'a>,
-        options: &Options,
-        report: &'a Report<'a>,
-        carried: Option<Carried<'a, '_>>,
+        context: Context<'a>,
+        api: model::Api<'a>,
+        types: Types<'a>,
+        budget: &mut Budget,
     ) -> Self {
-        let bump = arena.bump();
-        let is_new = carried.as_ref().map(|carried| carried.is_new);
-        let (api, types) = blueprint::read(Context::new(tree, options, report, false), is_new);
+        let Context { bump, tree, options, report, .. } = context;
         let types = &*bump.alloc(types);
         if let Some(loc) = tree.uncopied.get() {
             report.has_room(usize::MAX, loc);
         }
-        let own_budget = &mut Budget::new(options, tree.sources.len() as usize);
-        let budget = carried.map_or(own_budget, |carried| carried.budget);
         let generated = generate::assets(bump, &api, types, options, budget, report);
-        let diagnostics = report.take_sorted(&tree.sources);
+        let diagnostics = report.take_sorted(tree.sources);
         let is_out_of_memory = report.is_out_of_memory();
         Self { arena, options: options.clone(), tree, api, types, generated, diagnostics, is_out_of_memory }
     }
 
     /// The diagnostics, for as long as the arena holds them.
     pub(crate) fn own_diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'a>> + use<'a> {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         self.diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic))
     }
 
@@ -148,7 +132,7 @@ impl<'a> Document<'a> {
         let bump = self.tree.bump;
         let report = &*bump.alloc(Report::new(bump, self.options.limits.memory, self.options.tolerant));
         let context = Context::new(self.tree, &self.options, report, true);
-        let (_, types) = blueprint::read(context, None);
+        let (_, types) = blueprint::read(context);
         (context.record.finish(), bump.alloc(types))
     }
 
@@ -159,7 +143,7 @@ impl<'a> Document<'a> {
 
     /// The whole of each file that was read: the entry file, and then those that it imports and includes.
     pub fn files(&self) -> impl Iterator<Item = Location<'_>> {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         let whole = |(file, id): (&File<'_>, FileId)| FileRange { file: id, start: 0, end: file.text.len() as u32 };
         sources.files.iter().zip(0..).map(whole).map(move |range| Location { sources, range })
     }
@@ -178,7 +162,7 @@ impl<'a> Document<'a> {
     /// assert_eq!(warning.to_string(), "<input>:1:1: warning: action is missing a response");
     /// ```
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'_>> {
-        self.diagnostics.iter().map(|diagnostic| Diagnostic::new(&self.tree.sources, *diagnostic))
+        self.diagnostics.iter().map(|diagnostic| Diagnostic::new(self.tree.sources, *diagnostic))
     }
 
     /// Whether any diagnostic is an error.

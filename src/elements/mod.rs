@@ -14,7 +14,7 @@ use std::io::{self, Write};
 
 use crate::diagnostic::DiagnosticData;
 use crate::dialect::{InlineValues, Shape};
-use crate::model::{Category, Section};
+use crate::model::{Api, Category, Section};
 use crate::output::{Format, Output, Sink};
 use crate::position::Offsets;
 use crate::simd::ReadAhead;
@@ -69,7 +69,7 @@ impl<'w> ResultWriter<'w> {
 
     /// Starts the result with the whole API.
     pub fn api(&mut self, document: &Document<'_>) {
-        self.open_api(document);
+        self.open_api(document, &document.api);
         for section in document.api.sections {
             if let Section::Category(category) = section {
                 self.open_category(document, category);
@@ -83,8 +83,8 @@ impl<'w> ResultWriter<'w> {
     }
 
     /// Starts the result, and in it the API's category with its title, metadata and description.
-    pub fn open_api(&mut self, document: &Document<'_>) {
-        in_format!(self, document, open_api(&document.api));
+    pub fn open_api<'a>(&mut self, document: &Document<'a>, api: &Api<'a>) {
+        in_format!(self, document, open_api(api));
     }
 
     fn open_without_api(&mut self, document: &Document<'_>) {

@@ -82,7 +82,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
 
     /// The start has the line and column of the first character, and the length those of the last.
     fn annotation_range(&mut self, range: FileRange) {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         let unit = self.annotation_offsets;
         let text = &sources.files[range.file as usize].text[..range.end as usize];
         let (last_bytes, last_units) = match (text.chars().next_back(), unit) {
@@ -148,7 +148,7 @@ impl<const TUPLES: bool> Writer<'_, '_, '_, TUPLES> {
 
     /// Writes the list of ranges. Objects have a `sourceMap` element for each run of them in one file.
     fn ranges(&mut self, locs: &[Loc], mut write: impl FnMut(&mut Self, FileRange)) {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         self.open_array();
         let mut open_file = None;
         for loc in locs.iter().filter(|loc| !loc.is_none()) {

@@ -32,7 +32,7 @@ impl Proposal {
     }
 
     fn add(&mut self, reading: &Reading<'_>) {
-        let sources = &reading.document.tree.sources;
+        let sources = reading.document.tree.sources;
         self.size += sources.len() as usize;
         for ((file, number), repairs) in sources.files.iter().zip(reading.numbers).zip(repairs_by_file(reading)) {
             let Some(number) = number else { continue };

@@ -81,7 +81,7 @@ fn symbol_kind(mark: &Mark<'_>) -> Option<SymbolKind> {
 
 impl<'a, 'm> Collector<'a, 'm> {
     fn location(&self, span: Span) -> Location<'a> {
-        Location::new(&self.tree.sources, Loc::from(span))
+        Location::new(self.tree.sources, Loc::from(span))
     }
 
     fn add_use(&mut self, mark: &Mark<'a>) {

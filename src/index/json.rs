@@ -86,7 +86,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn index(&mut self, times: [Duration; 2]) {
-        let sources = &self.document.tree.sources;
+        let sources = self.document.tree.sources;
         self.sink.start_object();
         self.strings("errors", self.document.diagnostics());
         for (key, time) in ["time_parsing", "time_traversing"].into_iter().zip(times) {

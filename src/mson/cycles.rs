@@ -24,8 +24,8 @@ pub(super) enum How {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Use {
     from: TypeId,
-    to: TypeId,
-    how: How,
+    pub to: TypeId,
+    pub how: How,
     loc: Loc,
 }
 

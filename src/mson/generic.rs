@@ -10,8 +10,8 @@ use crate::arena::ArenaString;
 use crate::diagnostic::Problem;
 use crate::model::TypeId;
 use crate::scan::inline::strip_emphasis;
+use crate::syntax::Role;
 use crate::syntax::signature::{Grammar, Signature, split_list};
-use crate::syntax::{Block, BlockKind, Role, Tree};
 
 /// A generic type can ask for ever larger instances of itself, so their number and their names are bounded.
 const MAX_INSTANCES: usize = 4096;
@@ -49,18 +49,6 @@ fn specification_in(line: &str, role: Role, grammar: Grammar) -> &str {
     } else {
         type_text(Signature::read(line, grammar, true).attributes())
     }
-}
-
-/// Whether a member, or the heading of a named type, may make that type generic.
-pub(crate) fn has_type_variable(tree: &Tree<'_>, block: &Block) -> bool {
-    let (line, grammar) = match block.kind {
-        BlockKind::Item => (tree.signature(block), Grammar::PROPERTY),
-        BlockKind::Heading => (tree.heading_text(block), Grammar::LABEL),
-        _ => return false,
-    };
-    let mut variables = Names::new();
-    add_variables(specification_in(line, block.role, grammar), &mut variables);
-    !variables.is_empty()
 }
 
 impl<'a> MsonParser<'a> {

@@ -14,13 +14,14 @@ mod member;
 mod mixin;
 mod named;
 mod nested;
+mod parts;
 mod sample_text;
 mod type_sections;
 mod types;
 
 use std::ops::Deref;
 
-pub(crate) use generic::has_type_variable;
+pub(crate) use parts::Leftovers;
 pub(crate) use sample_text::{js_number, placeholder};
 pub(crate) use types::{NamedType, Origin, Types};
 
@@ -42,6 +43,8 @@ pub(crate) struct MsonParser<'a> {
     owner: Option<TypeId>,
     bindings: generic::Bindings<'a>,
     uses: ArenaVec<'a, cycles::Use>,
+    /// Each instance of a generic type that has been looked up.
+    named_instances: ArenaVec<'a, TypeId>,
     /// The entries of the lists being read, innermost last.
     entries: ArenaVec<'a, Entry<'a>>,
 }
@@ -58,6 +61,7 @@ impl<'a> MsonParser<'a> {
             owner: None,
             bindings: &[],
             uses: ArenaVec::new_in(bump),
+            named_instances: ArenaVec::new_in(bump),
             entries: ArenaVec::new_in(bump),
         }
     }

@@ -44,7 +44,7 @@ impl<'a> MsonParser<'a> {
         // Reading one instance may add others.
         let mut id = 0;
         while (id as usize) < self.types.all.len() {
-            if self.types[id].origin == Origin::Instance {
+            if self.types[id].origin == Origin::Instance && self.types[id].value.is_none() {
                 self.define_muted(id);
             }
             id += 1;

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::MsonParser;
 use super::definition::type_text;
 use super::generic::{Bindings, bind};
-use crate::arena::{ArenaMap, ArenaVec, new_map};
+use crate::arena::{ArenaMap, ArenaVec, map_for, new_map};
 use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::json::Json;
@@ -95,6 +95,15 @@ impl<'a> Types<'a> {
             instances: 0,
             has_too_many_instances: false,
         }
+    }
+
+    pub(super) fn copied_to<'p>(&self, bump: &'p Bump) -> Types<'p>
+    where
+        'a: 'p,
+    {
+        let mut by_name = map_for(self.by_name.len(), bump);
+        by_name.extend(self.by_name.iter().map(|(name, id)| (*name, *id)));
+        Types { all: ArenaVec::from_iter_in(self.all.iter().copied(), bump), by_name, ..*self }
     }
 
     pub fn find(&self, name: &str) -> Option<TypeId> {
@@ -260,6 +269,9 @@ impl<'a> MsonParser<'a> {
         let id = self.find_or_instantiate(name, self.bindings)?;
         if self.types[id].progress == Progress::Declared {
             self.resolve_base(id);
+        }
+        if self.types[id].origin == Origin::Instance && self.named_instances.last() != Some(&id) {
+            self.named_instances.push(id);
         }
         self.can_see(self.types[id].unit).then_some(id)
     }

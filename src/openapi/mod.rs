@@ -110,7 +110,7 @@ impl<'a> Document<'a> {
         output: &Output,
         options: &OpenApiOptions,
     ) -> io::Result<Vec<Diagnostic<'a>>> {
-        let (bump, sources) = (self.arena.bump(), &self.tree.sources);
+        let (bump, sources) = (self.arena.bump(), self.tree.sources);
         let mut diagnostics = &[][..];
         Sink::write(self.arena, out, output, |sink| {
             let mut writer = Writer {

@@ -34,7 +34,7 @@ impl Project<'_> {
         let (mut documents, mut read, mut errors) = (Vec::new(), Vec::new(), String::new());
         for (source, workspace) in sources.iter().zip(&mut workspaces) {
             let blueprint = workspace.read(source, self)?;
-            read.extend(blueprint.paths());
+            read.extend(source.paths(blueprint.document.tree.sources));
             for error in blueprint.document.diagnostics().filter(|found| found.severity() == Severity::Error) {
                 errors += &format!("{}\n", Printable(error));
             }

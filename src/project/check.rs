@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::baseline::Baseline;
-use super::read::Opened;
+use super::read::Blueprint;
 use super::settings::Settings;
 use super::stored::StoredFile;
 use super::survey::{Id, Survey};
@@ -72,15 +72,9 @@ impl<'p> Checker<'p> {
         {
             return self.show_found(input, source, workspace, &mut show);
         }
-        match workspace.open(source, self.project)? {
-            Opened::Whole(blueprint) => {
-                let levels = self.project.levels(&settings, &blueprint.document, &|name| source.path_of(name));
-                show(blueprint.document.check_files(&levels), &blueprint.imports);
-            }
-            Opened::InParts(stream) => {
-                show(stream.check(&self.project.options_for(&settings, &source.path_of(source.name()))), &[]);
-            }
-        }
+        let Blueprint { document: stream, imports, .. } = workspace.open(source, self.project)?;
+        let levels = self.project.levels(&settings, stream.tree.sources, &|name| source.path_of(name));
+        show(stream.check_files(&levels), &imports);
         Ok(())
     }
 
@@ -112,12 +106,12 @@ impl<'p> Checker<'p> {
     fn check_entry(&self, entry: Id, workspace: &mut Workspace) -> Result<BTreeSet<Id>, Failure> {
         let source = Source::file(self.survey.paths()[entry].clone());
         let settings = self.project.settings_of(&source)?;
-        let blueprint = workspace.read(&source, self.project)?;
+        let stream = workspace.open(&source, self.project)?.document;
         let is_foreseen = |file: &Id| self.survey.graph.entries_of(file).contains(&entry);
         let id_of = |path: PathBuf| self.survey.files.id_of(self.project, &path).filter(is_foreseen);
-        let ids: Vec<Option<Id>> = blueprint.paths().map(id_of).collect();
-        let levels = self.project.levels(&settings, &blueprint.document, &|name| source.path_of(name));
-        for (place, diagnostic) in blueprint.document.check_files(&levels).iter().enumerate() {
+        let ids: Vec<Option<Id>> = source.paths(stream.tree.sources).map(id_of).collect();
+        let levels = self.project.levels(&settings, stream.tree.sources, &|name| source.path_of(name));
+        for (place, diagnostic) in stream.check_files(&levels).iter().enumerate() {
             let location = diagnostic.location();
             let (file, name) = match ids[location.range.file as usize] {
                 Some(file) => (file, None),

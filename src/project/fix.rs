@@ -191,9 +191,11 @@ impl Blueprints for Group<'_> {
             let read = self.project.settings_of(source).and_then(|settings| {
                 let blueprint = workspace.read(source, &project)?;
                 let document = &blueprint.document;
-                let numbers: Vec<_> = blueprint.paths().map(|path| self.id_of(&path)).collect();
-                let wanted =
-                    &|| document.wanted(&self.project.levels(&settings, document, &|name| source.path_of(name)));
+                let numbers: Vec<_> = source.paths(document.tree.sources).map(|path| self.id_of(&path)).collect();
+                let wanted = &|| {
+                    document
+                        .wanted(&self.project.levels(&settings, document.tree.sources, &|name| source.path_of(name)))
+                };
                 visit(&Reading { document, numbers: &numbers, wanted });
                 Ok(())
             });

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::appetite::ensure_memory;
 use super::{Failure, Project, Source};
-use crate::{Arena, Document, Input, Loader, Rule, Stream, parse_input};
+use crate::diagnostic::DiagnosticData;
+use crate::source::Sources;
+use crate::{Arena, Document, Input, Loader, Location, Rule, Stream, parse_input};
 
 /// The first read of an input whose size is unknown.
 const FIRST_READ: usize = 16 * 1024;
@@ -25,38 +27,35 @@ impl Project<'_> {
         source: &'a Source,
         bytes: &'a [u8],
     ) -> Result<Blueprint<'a>, Failure> {
-        let (name, need) = (source.name(), Cell::new(self.need_for(bytes)));
-        let loader = Imports { folder: source.folder(), project: self, read: RefCell::default(), need };
-        let document = parse_input(arena, Input::bytes(bytes).name(name).loader(&loader), &self.options);
-        if let Some(excess) = document.diagnostics().find(|diagnostic| diagnostic.rule() == Rule::InputTooLarge) {
-            let message = format!("cannot read {name}: at {}, {}", excess.location(), excess.message());
-            return Err(Failure::new(message).because_of(&io::ErrorKind::FileTooLarge.into()));
-        }
-        ensure_memory(name, loader.need.get())?;
+        let loader = Imports::new(self, source, bytes);
+        let document = parse_input(arena, Input::bytes(bytes).name(source.name()).loader(&loader), &self.options);
+        refuse_excess(source, document.tree.sources, document.diagnostics)?;
+        ensure_memory(source.name(), loader.need.get())?;
         Ok(Blueprint { document, source, imports: loader.read.into_inner() })
     }
 }
 
-pub struct Blueprint<'a> {
-    pub document: Document<'a>,
+fn refuse_excess(source: &Source, sources: &Sources<'_>, diagnostics: &[DiagnosticData<'_>]) -> Result<(), Failure> {
+    let Some(excess) = diagnostics.iter().find(|data| data.rule == Rule::InputTooLarge) else { return Ok(()) };
+    let place = Location::new(sources, excess.loc);
+    let message = format!("cannot read {}: at {place}, {}", source.name(), excess.message);
+    Err(Failure::new(message).because_of(&io::ErrorKind::FileTooLarge.into()))
+}
+
+/// An input that has been parsed, or is ready to be read in parts.
+pub struct Blueprint<'a, D = Document<'a>> {
+    pub document: D,
     pub source: &'a Source,
     /// Each file that was read for it, even one that turned out to be no text.
     pub imports: Vec<PathBuf>,
 }
 
-impl Blueprint<'_> {
-    /// The path of each of [`Document::files`].
-    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
-        let parts = self.document.tree.sources.files[1..].iter().map(|file| self.source.folder().join(file.path));
-        [self.source.path_of(self.source.name())].into_iter().chain(parts)
+impl Source {
+    /// The path of each file of the blueprint.
+    pub(crate) fn paths<'s>(&'s self, sources: &'s Sources<'_>) -> impl Iterator<Item = PathBuf> {
+        let parts = sources.files[1..].iter().map(|file| self.folder().join(file.path));
+        [self.path_of(self.name())].into_iter().chain(parts)
     }
-}
-
-/// An input that is ready to be worked on.
-pub enum Opened<'a> {
-    Whole(Blueprint<'a>),
-    /// It reads no other file.
-    InParts(Stream<'a, 'static>),
 }
 
 /// Records which files are read, so that no result overwrites one. It costs nothing until a file is asked for.
@@ -66,6 +65,12 @@ struct Imports<'a> {
     read: RefCell<Vec<PathBuf>>,
     /// The command's appetite for the files so far.
     need: Cell<usize>,
+}
+
+impl<'a> Imports<'a> {
+    fn new(project: &'a Project<'a>, source: &'a Source, entry: &[u8]) -> Self {
+        Self { folder: source.folder(), project, read: RefCell::default(), need: Cell::new(project.need_for(entry)) }
+    }
 }
 
 impl Loader for Imports<'_> {
@@ -95,15 +100,17 @@ impl Workspace {
         project.parse(arena, source, bytes)
     }
 
-    /// The same, but a large blueprint is left to be read in parts, if it can be.
-    pub fn open<'a>(&'a mut self, source: &'a Source, project: &Project<'_>) -> Result<Opened<'a>, Failure> {
+    /// The same, but the sections are left to be read in parts.
+    pub fn open<'a>(
+        &'a mut self,
+        source: &'a Source,
+        project: &Project<'_>,
+    ) -> Result<Blueprint<'a, Stream<'a, 'static>>, Failure> {
         let (arena, bytes) = self.load(source, project)?;
-        let stream = Stream::new(arena, Input::bytes(bytes).name(source.name()), &project.options);
-        if stream.is_in_parts() {
-            Ok(Opened::InParts(stream))
-        } else {
-            project.parse(arena, source, bytes).map(Opened::Whole)
-        }
+        let loader = Imports::new(project, source, bytes);
+        let stream = Stream::read(arena, Input::bytes(bytes).name(source.name()).loader(&loader), &project.options);
+        refuse_excess(source, stream.tree.sources, stream.diagnostics)?;
+        Ok(Blueprint { document: stream, source, imports: loader.read.into_inner() })
     }
 
     pub fn load(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, &[u8]), Failure> {

@@ -9,7 +9,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use super::text::path_name;
 use super::{Failure, FileKind, Project, Source, lock};
 use crate::check::{Levels, SettingsFile};
-use crate::{CheckOptions, Document, SettingsError};
+use crate::source::Sources;
+use crate::{CheckOptions, SettingsError};
 
 const MAX_FILE_BYTES: usize = 1 << 20;
 
@@ -152,7 +153,9 @@ impl Project<'_> {
     }
 
     /// The same for each file of a blueprint.
-    pub(crate) fn levels(&self, settings: &Settings, document: &Document<'_>, path_of: PathOf<'_>) -> Levels {
-        Levels::by_file(document.files().map(|file| self.options_for(settings, &path_of(file.file()))).collect())
+    pub(crate) fn levels(&self, settings: &Settings, sources: &Sources<'_>, path_of: PathOf<'_>) -> Levels {
+        Levels::by_file(
+            sources.files.iter().map(|file| self.options_for(settings, &path_of(file.display_name))).collect(),
+        )
     }
 }

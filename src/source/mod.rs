@@ -144,8 +144,6 @@ pub(crate) struct Sources<'a> {
     by_address: &'a [Segment<'a>],
     /// The text of the first segment, which in most documents is the only one.
     first: &'a str,
-    /// Finds the positions in the entry file, if another document keeps their index.
-    pub position_in_entry: Option<&'a dyn Fn(u32) -> Position>,
 }
 
 impl<'a> Sources<'a> {
@@ -158,7 +156,6 @@ impl<'a> Sources<'a> {
             segments: ArenaVec::new_in(bump),
             by_address: &[],
             first: "",
-            position_in_entry: None,
         }
     }
 
@@ -262,9 +259,6 @@ impl<'a> Sources<'a> {
 
     /// The line, column and character counts at a byte of a file.
     pub fn position(&self, file: FileId, byte: u32) -> Position {
-        if let (0, Some(position)) = (file, self.position_in_entry) {
-            return position(byte);
-        }
         let file = &self.files[file as usize];
         file.index.position(&mut self.arena.checkpoints().borrow_mut(), file.text, byte as usize)
     }

@@ -4,22 +4,17 @@ use bumpalo::Bump;
 
 use super::keyword::{Keywords, Role, may_be_keyword};
 use super::spelling::may_be_loose_keyword;
-use super::{Block, BlockId, BlockKind, Tree, skip_blank_lines};
+use super::{Block, BlockId, BlockKind, skip_blank_lines};
 use crate::arena::ArenaVec;
 use crate::diagnostic::{Fix, Problem, Report, Slip};
-use crate::scan::{Line, NO_BREAK_SPACE};
+use crate::scan::{Line, LineKind, NO_BREAK_SPACE};
 use crate::source::{Loc, Sources, Span};
-
-/// Blocks are added this many at a time between two looks at the memory limit.
-pub(super) const BLOCK_BATCH: usize = 256;
 
 /// What the two list rules share: they find where blocks end, and this adds them to the tree.
 pub(super) struct BlockWriter<'a, 'w> {
     pub sources: &'w Sources<'a>,
     pub lines: &'w mut [Line],
     pub keywords: Keywords,
-    /// See [`Tree::open_question`].
-    pub open_question: Option<u32>,
     blocks: &'w mut ArenaVec<'a, Block>,
     /// The top-level headings so far.
     headings: ArenaVec<'a, BlockId>,
@@ -30,20 +25,16 @@ pub(super) struct BlockWriter<'a, 'w> {
 }
 
 impl<'a, 'w> BlockWriter<'a, 'w> {
-    pub fn new(tree: &'w mut Tree<'a>, keywords: Keywords, report: &'w Report<'a>, max_nesting: usize) -> Self {
-        let headings = ArenaVec::new_in(tree.bump);
-        let Tree { sources, lines, blocks, .. } = tree;
-        Self {
-            sources,
-            lines,
-            keywords,
-            open_question: None,
-            blocks,
-            headings,
-            section: (0, Role::None),
-            report,
-            max_nesting,
-        }
+    pub fn new(
+        sources: &'w Sources<'a>,
+        lines: &'w mut [Line],
+        blocks: &'w mut ArenaVec<'a, Block>,
+        keywords: Keywords,
+        report: &'w Report<'a>,
+        max_nesting: usize,
+    ) -> Self {
+        let headings = ArenaVec::new_in(blocks.bump());
+        Self { sources, lines, keywords, blocks, headings, section: (0, Role::None), report, max_nesting }
     }
 
     pub fn bump(&self) -> &'a Bump {
@@ -105,14 +96,15 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
 
     #[cold]
     fn grow(&mut self, at: usize) -> bool {
-        let lines_left = self.lines.len() - at;
-        // Few blueprints have a block for every other line, and none has more than one for each.
-        let more = (lines_left / 2).clamp(BLOCK_BATCH, 1 << 20).min(lines_left).max(self.blocks.len() / 2);
-        let has_room = self.report.has_room((self.blocks.len() + more) * size_of::<Block>(), self.line_loc(at));
-        if has_room {
-            self.blocks.reserve_exact(more);
-        }
-        has_room
+        const MANY_LINES: usize = 1 << 15;
+        let rest = &self.lines[at..];
+        // Few blueprints have a block for every other line. Where it matters, those that are likely to start one count.
+        let starts_block =
+            |pair: &&[Line]| !pair[1].is_blank() && (pair[1].kind != LineKind::Text || pair[0].kind != LineKind::Text);
+        let expected =
+            if rest.len() < MANY_LINES { rest.len() / 2 } else { rest.windows(2).filter(starts_block).count() };
+        let loc = self.line_loc(at);
+        self.report.make_room(self.blocks, expected + rest.len().min(256), loc)
     }
 
     /// Whether the item at line `at`, which is `depth` levels deep, may have content.

@@ -223,11 +223,7 @@ impl FourSpace<'_, '_, '_> {
     #[cold]
     fn html_end(&mut self) -> Option<usize> {
         let within = self.nesting.at..self.nesting.run_end(self.writer);
-        let end = self.html.end(self.writer.sources, self.writer.lines, within, self.nesting.margin());
-        if std::mem::take(&mut self.html.has_run_out) && self.nesting.items.is_empty() {
-            self.writer.open_question.get_or_insert(self.nesting.at as u32);
-        }
-        end
+        self.html.end(self.writer.sources, self.writer.lines, within, self.nesting.margin())
     }
 }
 

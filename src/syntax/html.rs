@@ -73,13 +73,11 @@ fn ends_with_end_tag(text: &str, name: &str) -> bool {
 pub(super) struct ClosedHtml<'a> {
     /// No line is searched twice for the same closer, so many unclosed tags take linear time.
     bookmarks: ArenaMap<'a, Closer, Bookmark>,
-    /// Whether a search has reached the end of the lines.
-    pub has_run_out: bool,
 }
 
 impl<'a> ClosedHtml<'a> {
     pub fn new(bump: &'a Bump) -> Self {
-        Self { bookmarks: new_map(bump), has_run_out: false }
+        Self { bookmarks: new_map(bump) }
     }
 
     /// The line after the block that opens at the first of the lines `within`, and closes in them.
@@ -95,7 +93,6 @@ impl<'a> ClosedHtml<'a> {
             if bookmark.line < within.start {
                 *bookmark = closer.find(sources, lines, within.start);
             }
-            self.has_run_out |= bookmark.line == lines.len();
             (bookmark.line < within.end && bookmark.ends_line).then_some(bookmark.line + 1)
         };
         let first = trimmed(sources, &lines[within.start]);

@@ -27,16 +27,20 @@ pub(crate) use directive::allowed_rules;
 pub(crate) use directive::may_read_files;
 pub(crate) use heading::Heading;
 pub(crate) use keyword::{Role, after_keyword, is_identifier, is_plainly_payload, split_model};
-pub(crate) use reader::{EntryFile, Excerpt, read, read_excerpt};
+pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
-use crate::arena::{ArenaVec, Ceiling};
+use crate::arena::Ceiling;
+use crate::diagnostic::Report;
 use crate::dialect::{ListRule, Rules};
 use crate::scan::{Line, LineKind};
 use crate::source::{FileId, Loc, Sources, Span};
 
 pub(crate) type BlockId = u32;
 pub(crate) type UnitId = u32;
+
+/// The unit of the entry file.
+pub(crate) const ENTRY: UnitId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BlockKind {
@@ -66,7 +70,7 @@ pub(crate) struct Block {
     pub text_end_line: u32,
     /// The line after the block and the blank lines that follow it.
     pub end_line: u32,
-    /// For an item, the offset of its signature. For a top-level heading, its index in [`Tree::headings`].
+    /// For an item, the offset of its signature. For a top-level heading, its place among those that are stored.
     pub detail: u32,
     /// The block after this one and all that it holds.
     pub next: BlockId,
@@ -122,26 +126,25 @@ pub(crate) struct Unit<'a> {
 }
 
 pub(crate) struct Tree<'a> {
+    /// Where text is copied to.
     pub bump: &'a Bump,
     pub rules: &'static Rules,
-    pub sources: Sources<'a>,
-    pub lines: ArenaVec<'a, Line>,
-    pub blocks: ArenaVec<'a, Block>,
-    pub headings: &'a [Heading<'a>],
+    is_tolerant: bool,
+    pub sources: &'a Sources<'a>,
+    pub lines: &'a [Line],
+    pub blocks: &'a [Block],
+    /// See [`Tree::heading`].
+    headings: &'a [Heading<'a>],
     /// The headings whose text is not what was written.
-    pub respelt_headings: ArenaVec<'a, spelling::Respelt<'a>>,
+    pub respelt_headings: &'a [spelling::Respelt<'a>],
     /// The entry file comes first.
-    pub units: ArenaVec<'a, Unit<'a>>,
+    pub units: &'a [Unit<'a>],
     /// The bytes that have been read.
     pub size: usize,
-    /// The unit whose sections make up the API.
-    pub entry: UnitId,
-    /// The first line that might be read differently if more text followed.
-    pub open_question: Option<u32>,
     /// The first import or include whose file was not read. A tolerant reading does not report it.
     pub unread: Option<Loc>,
     /// The units, each after those that it imports.
-    pub imports_first: ArenaVec<'a, UnitId>,
+    pub imports_first: &'a [UnitId],
     memory_ceiling: Ceiling,
     /// The first text that was not copied, as that would have passed the memory limit.
     pub uncopied: Cell<Option<Loc>>,
@@ -182,7 +185,15 @@ impl<'a> Iterator for Cursor<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn top_level(&self, unit: UnitId) -> Cursor<'_> {
+    /// The same blocks, whose text is copied to another arena.
+    pub fn copying_to<'p>(&self, bump: &'p Bump, report: &Report<'p>) -> Tree<'p>
+    where
+        'a: 'p,
+    {
+        Tree { bump, memory_ceiling: report.memory_ceiling(), uncopied: Cell::new(None), ..*self }
+    }
+
+    pub fn top_level(&self, unit: UnitId) -> Cursor<'a> {
         let (at, end) = self.units[unit as usize].blocks;
         Cursor { blocks: &self.blocks[..end as usize], at }
     }
@@ -192,13 +203,8 @@ impl<'a> Tree<'a> {
         ((std::ptr::from_ref(block) as usize - self.blocks.as_ptr() as usize) / size_of::<Block>()) as BlockId
     }
 
-    pub fn children(&self, block: &Block) -> Cursor<'_> {
+    pub fn children(&self, block: &Block) -> Cursor<'a> {
         Cursor { blocks: &self.blocks[..block.next as usize], at: self.id_of(block) + 1 }
-    }
-
-    /// What a top-level heading says.
-    pub fn heading(&self, block: &Block) -> &'a Heading<'a> {
-        &self.headings[block.detail as usize]
     }
 
     pub fn line(&self, index: u32) -> &Line {

@@ -4,31 +4,40 @@
 
 use super::keyword::{Keywords, Role, is_plainly_payload};
 use super::spelling::{Surroundings, respell_heading};
-use super::{Block, BlockId, Cursor, Heading, Tree, UnitId};
+use super::{Block, BlockId, Cursor, Heading, Tree};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
 use crate::diagnostic::Report;
+use crate::source::Loc;
 
 /// So many headings of prose may stand between a doubtful heading and the content that shows what it is.
 const MAX_PROSE_HEADINGS: usize = 16;
 const MAX_METADATA_BYTES: usize = 1024;
 
-pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: &Report<'a>) {
-    let mut headings = ArenaVec::with_capacity_in(tree.heading_count(), tree.bump);
+/// A heading takes more memory than its text. After so many, one that its text alone explains is split when it is needed.
+const STORED_HEADINGS: usize = 4096;
+const NOT_STORED: u32 = u32::MAX;
+
+/// `blocks` are not in the tree yet.
+pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report: &Report<'a>) {
+    let keywords = tree.keywords();
+    let mut headings = ArenaVec::with_capacity_in(tree.heading_count().min(STORED_HEADINGS), tree.bump);
+    let mut respelt_headings = ArenaVec::new_in(tree.bump);
     let mut has_extensions = false;
-    for unit in 0..tree.units.len() {
+    for unit in tree.units {
         let mut is_in_resource = false;
-        for id in tree.units[unit].headings.iter().map(|id| *id as usize) {
-            let (mut role, mut heading) = keywords.heading(tree.heading_text(&tree.blocks[id]), |_| false);
+        for id in unit.headings.iter().map(|id| *id as usize) {
+            let (mut role, mut heading) = keywords.heading(tree.heading_text(&blocks[id]), |_| false);
+            let role_of_text = role;
             if keywords.rules.reads_slips {
-                let rest = Cursor { at: id as BlockId + 1, ..tree.top_level(unit as UnitId) };
+                let rest = Cursor { blocks: &blocks[..unit.blocks.1 as usize], at: id as BlockId + 1 };
                 let below = Below { tree, keywords, rest, is_in_resource };
                 if role == Role::None
                     && let Some(respelling) = respell_heading(heading.text, &below)
                     && keywords.heading(respelling.apply(tree.bump).read, |_| false).0 != Role::None
                 {
-                    let respelt = respelling.report(tree.bump, &tree.sources, report, tree.loc(&tree.blocks[id]));
+                    let respelt = respelling.report(tree.bump, tree.sources, report, tree.loc(&blocks[id]));
                     (role, heading) = keywords.heading(respelt.read, |_| false);
-                    tree.respelt_headings.push(respelt);
+                    respelt_headings.push(respelt);
                 } else if role == Role::Action && heading.may_be_a_word() && !below.has_payloads() {
                     (role, heading) = (Role::None, Heading { text: heading.text, ..Heading::default() });
                 }
@@ -43,15 +52,27 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, keywords: Keywords, report: 
                 role == Role::Resource || (is_in_resource && role != Role::Endpoint && !role.is_top_level());
             has_extensions |=
                 matches!(role, Role::Prototypes | Role::SchemaStructures | Role::SubGroup | Role::Message);
-            tree.blocks[id].role = role;
-            tree.blocks[id].detail = headings.len() as u32;
-            headings.push(heading);
+            (blocks[id].role, blocks[id].detail) = (role, NOT_STORED);
+            if headings.len() < STORED_HEADINGS
+                || role != role_of_text
+                || heading.name.is_empty() && heading.text.ends_with(']')
+            {
+                store(&mut blocks[id], heading, &mut headings, report);
+            }
         }
     }
     if has_extensions && keywords.rules.extensions_need_context {
-        settle_extensions(tree, &mut headings, keywords);
+        settle_extensions(tree, blocks, &mut headings, report);
     }
-    tree.headings = headings.into_bump_slice();
+    (tree.headings, tree.respelt_headings) = (headings.into_bump_slice(), respelt_headings.into_bump_slice());
+}
+
+#[inline]
+fn store<'a>(block: &mut Block, heading: Heading<'a>, headings: &mut ArenaVec<'a, Heading<'a>>, report: &Report<'a>) {
+    if report.make_room(headings, 1, Loc::NONE) {
+        block.detail = headings.len() as u32;
+        headings.push(heading);
+    }
 }
 
 /// The blocks under a heading, and the section that it stands in.
@@ -112,23 +133,31 @@ impl Surroundings for Below<'_, '_> {
     }
 }
 
-fn settle_extensions<'a>(tree: &mut Tree<'a>, headings: &mut [Heading<'a>], keywords: Keywords) {
+fn settle_extensions<'a>(
+    tree: &Tree<'a>,
+    blocks: &mut [Block],
+    headings: &mut ArenaVec<'a, Heading<'a>>,
+    report: &Report<'a>,
+) {
+    let text_of = |block: &Block, headings: &[Heading<'a>]| {
+        headings.get(block.detail as usize).map_or_else(|| tree.heading_text(block), |heading| heading.text)
+    };
     let mut prototypes = new_set(tree.bump);
-    for unit in 0..tree.units.len() {
-        for id in prose_headings(tree, unit as UnitId, headings, keywords, &mut prototypes) {
-            tree.blocks[id].role = Role::None;
+    for unit in tree.units {
+        let top_level = Cursor { blocks: &blocks[..unit.blocks.1 as usize], at: unit.blocks.0 };
+        for id in prose_headings(tree, top_level, &|block| text_of(block, headings), &mut prototypes) {
+            blocks[id].role = Role::None;
         }
     }
     if prototypes.is_empty() {
         return;
     }
     for id in tree.units.iter().flat_map(|unit| unit.headings) {
-        let block = &mut tree.blocks[*id as usize];
-        let known = &mut headings[block.detail as usize];
-        let (role, heading) = keywords.heading(known.text, |name| prototypes.contains(name));
+        let block = &mut blocks[*id as usize];
+        let (role, heading) = tree.keywords().heading(text_of(block, headings), |name| prototypes.contains(name));
         if !heading.prototypes.is_empty() {
             block.role = role;
-            *known = heading;
+            store(block, heading, headings, report);
         }
     }
 }
@@ -136,14 +165,12 @@ fn settle_extensions<'a>(tree: &mut Tree<'a>, headings: &mut [Heading<'a>], keyw
 /// The headings that only look like extensions. Also gathers the names of the prototypes.
 fn prose_headings<'a>(
     tree: &Tree<'a>,
-    unit: UnitId,
-    headings: &[Heading<'a>],
-    keywords: Keywords,
+    mut rest: Cursor<'_>,
+    text_of: &dyn Fn(&Block) -> &'a str,
     prototypes: &mut ArenaSet<'a, &'a str>,
 ) -> ArenaVec<'a, usize> {
     let mut prose = ArenaVec::new_in(tree.bump);
     let mut section = Role::None;
-    let mut rest = tree.top_level(unit);
     while let Some(block) = rest.next() {
         let is_meant = match block.role {
             _ if !block.is_heading() => continue,
@@ -158,13 +185,14 @@ fn prose_headings<'a>(
             _ => true,
         };
         if !is_meant {
-            prose.push(tree.id_of(block) as usize);
+            // A heading holds no other block.
+            prose.push(block.next as usize - 1);
         }
         if is_meant && block.role != Role::None && !block.role.is_type_section() {
             section = block.role;
         } else if section == Role::Prototypes {
-            let text = headings[block.detail as usize].text;
-            prototypes.insert(keywords.split_prototypes(text).map_or(text, |(name, _)| name));
+            let text = text_of(block);
+            prototypes.insert(tree.keywords().split_prototypes(text).map_or(text, |(name, _)| name));
         }
     }
     prose
@@ -177,7 +205,22 @@ fn has_definition(rest: Cursor<'_>, wanted: impl Fn(Role) -> bool) -> bool {
 }
 
 impl<'a> Tree<'a> {
-    pub(super) fn heading_count(&self) -> usize {
+    fn keywords(&self) -> Keywords {
+        Keywords { rules: self.rules, tolerant: self.is_tolerant }
+    }
+
+    /// What a top-level heading says.
+    #[inline]
+    pub fn heading(&self, block: &Block) -> &'a Heading<'a> {
+        self.headings.get(block.detail as usize).unwrap_or_else(|| self.split_heading(block))
+    }
+
+    #[inline(never)]
+    fn split_heading(&self, block: &Block) -> &'a Heading<'a> {
+        self.bump.alloc(self.keywords().heading(self.heading_text(block), |_| false).1)
+    }
+
+    pub fn heading_count(&self) -> usize {
         self.units.iter().map(|unit| unit.headings.len()).sum()
     }
 

@@ -1,24 +1,33 @@
 //! Builds the tree of a document: reads each file into lines, the lines into blocks, and follows the imports.
 
-mod excerpt;
 mod files;
 mod front_matter;
 mod lines;
 
-use super::blocks::{BLOCK_BATCH, BlockWriter};
+use bumpalo::Bump;
+
+use super::blocks::BlockWriter;
 use super::keyword::Keywords;
-use super::{Block, BlockId, Heading, Tree, Unit, UnitId, commonmark, four_space, outline};
+use super::{Block, BlockId, Tree, Unit, UnitId, commonmark, four_space, outline};
 use crate::Options;
 use crate::arena::{Arena, ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::{Problem, Report};
 use crate::dialect::ListRule;
+use crate::scan::Line;
 use crate::source::{FileId, Loader, Loc, Sources};
 
-pub(crate) use excerpt::{Excerpt, read_excerpt};
 pub(crate) use files::EntryFile;
 
 struct TreeBuilder<'a, 'r> {
-    tree: Tree<'a>,
+    bump: &'a Bump,
+    sources: Sources<'a>,
+    lines: ArenaVec<'a, Line>,
+    blocks: ArenaVec<'a, Block>,
+    units: ArenaVec<'a, Unit<'a>>,
+    imports_first: ArenaVec<'a, UnitId>,
+    /// The bytes that have been made lines.
+    scanned: usize,
+    unread: Option<Loc>,
     report: &'r Report<'a>,
     options: &'r Options,
     keywords: Keywords,
@@ -37,7 +46,7 @@ pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Opt
     if reader.open_entry(entry) {
         reader.read_unit(0);
     } else {
-        reader.tree.units.push(Unit { file: 0, blocks: (0, 0), headings: &[], imports: &[] });
+        reader.units.push(Unit { file: 0, blocks: (0, 0), headings: &[], imports: &[] });
     }
     reader.finish()
 }
@@ -45,25 +54,15 @@ pub(crate) fn read<'a>(arena: &'a Arena, entry: EntryFile<'a, '_>, options: &Opt
 impl<'a, 'r> TreeBuilder<'a, 'r> {
     fn new(arena: &'a Arena, loader: Option<&'r dyn Loader>, options: &'r Options, report: &'r Report<'a>) -> Self {
         let (bump, rules) = (arena.bump(), options.dialect.rules());
-        let tree = Tree {
+        Self {
             bump,
-            rules,
             sources: Sources::new(arena),
             lines: ArenaVec::new_in(bump),
             blocks: ArenaVec::new_in(bump),
-            headings: &[],
-            respelt_headings: ArenaVec::new_in(bump),
             units: ArenaVec::new_in(bump),
-            size: 0,
-            entry: 0,
             imports_first: ArenaVec::new_in(bump),
-            open_question: None,
+            scanned: 0,
             unread: None,
-            memory_ceiling: report.memory_ceiling(),
-            uncopied: Default::default(),
-        };
-        Self {
-            tree,
             report,
             options,
             keywords: Keywords { rules, tolerant: options.tolerant },
@@ -76,22 +75,32 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
     }
 
     fn finish(mut self) -> Tree<'a> {
-        self.tree.sources.finish();
-        self.make_room_for_headings();
-        outline::assign_roles(&mut self.tree, self.keywords, self.report);
-        self.tree
+        self.sources.finish();
+        let empty = Tree::of_lines(
+            self.bump,
+            self.bump.alloc(self.sources),
+            self.lines.into_bump_slice(),
+            self.keywords,
+            self.report,
+        );
+        let mut tree = Tree {
+            units: self.units.into_bump_slice(),
+            imports_first: self.imports_first.into_bump_slice(),
+            size: self.scanned,
+            unread: self.unread,
+            ..empty
+        };
+        outline::assign_roles(&mut tree, &mut self.blocks, self.report);
+        Tree { blocks: self.blocks.into_bump_slice(), ..tree }
     }
 
-    /// If there are too many for the memory limit, no block is read.
-    fn make_room_for_headings(&mut self) {
-        let count = self.tree.heading_count();
-        if count > BLOCK_BATCH && !self.report.has_room(count * size_of::<Heading<'_>>(), Loc::NONE) {
-            self.tree.units.iter_mut().for_each(|unit| (unit.blocks, unit.headings, unit.imports) = ((0, 0), &[], &[]));
-        }
+    /// A line without its indentation and line end.
+    fn content(&self, line: &Line) -> &'a str {
+        self.sources.slice(line.text, line.end)
     }
 
     fn read_unit(&mut self, file: FileId) -> UnitId {
-        let first_line = self.tree.lines.len();
+        let first_line = self.lines.len();
         self.open_files.push(file);
         self.read_lines(file, 0);
         if file == 0 && self.keywords.rules.reads_slips {
@@ -100,28 +109,28 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
         let unit = self.read_blocks(file, first_line);
         self.follow_imports(unit);
         self.open_files.pop();
-        self.tree.imports_first.push(unit);
+        self.imports_first.push(unit);
         unit
     }
 
     /// Makes a unit of the lines from `first_line` on.
     fn read_blocks(&mut self, file: FileId, first_line: usize) -> UnitId {
-        let first_block = self.tree.blocks.len() as BlockId;
-        let mut writer = BlockWriter::new(&mut self.tree, self.keywords, self.report, self.options.limits.nesting);
+        let first_block = self.blocks.len() as BlockId;
+        let mut writer = BlockWriter::new(
+            &self.sources,
+            &mut self.lines,
+            &mut self.blocks,
+            self.keywords,
+            self.report,
+            self.options.limits.nesting,
+        );
         match self.keywords.rules.lists {
             ListRule::FourSpace => four_space::read(&mut writer, first_line),
             ListRule::CommonMark => commonmark::read(&mut writer, first_line),
         }
-        let open_question = writer.open_question;
         let headings = writer.into_headings();
-        self.tree.open_question = self.tree.open_question.or(open_question);
-        let unit = self.tree.units.len() as UnitId;
-        self.tree.units.push(Unit {
-            file,
-            blocks: (first_block, self.tree.blocks.len() as BlockId),
-            headings,
-            imports: &[],
-        });
+        let unit = self.units.len() as UnitId;
+        self.units.push(Unit { file, blocks: (first_block, self.blocks.len() as BlockId), headings, imports: &[] });
         unit
     }
 
@@ -137,18 +146,21 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
     }
 
     fn follow_imports(&mut self, unit: UnitId) {
-        let tree = &self.tree;
-        let may_import = |block: &&Block| {
+        let tree = Tree::of_lines(self.bump, &self.sources, &self.lines, self.keywords, self.report);
+        let may_import = |block: &Block| {
             let mut text = tree.content(tree.line(block.first_line)).bytes();
             matches!(text.find(|byte| !matches!(byte, b'#' | b' ' | b'\t')), Some(b'I' | b'i'))
         };
-        let mut wanted = ArenaVec::new_in(tree.bump);
-        for block in tree.units[unit as usize].headings.iter().map(|id| &tree.blocks[*id as usize]).filter(may_import) {
-            if let Some(path) = self.keywords.import_path(tree.heading_text(block)) {
-                wanted.push((tree.id_of(block), path, tree.loc(block)));
+        let mut wanted = ArenaVec::new_in(self.bump);
+        for &id in self.units[unit as usize].headings {
+            let block = &self.blocks[id as usize];
+            if may_import(block)
+                && let Some(path) = self.keywords.import_path(tree.heading_text(block))
+            {
+                wanted.push((id, &*self.bump.alloc_str(path), tree.loc(block)));
             }
         }
-        let mut imports = ArenaVec::new_in(tree.bump);
+        let mut imports = ArenaVec::new_in(self.bump);
         for (heading, path, loc) in wanted {
             let report = self.report;
             if let Some(file) = report.muted_if(self.options.tolerant, || self.open_import(path, loc)) {
@@ -157,9 +169,37 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
                 self.units_by_file.insert(file, imported);
                 imports.push((heading, imported));
             } else {
-                self.tree.unread.get_or_insert(loc);
+                self.unread.get_or_insert(loc);
             }
         }
-        self.tree.units[unit as usize].imports = imports.into_bump_slice();
+        self.units[unit as usize].imports = imports.into_bump_slice();
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// One with no blocks yet.
+    fn of_lines(
+        bump: &'a Bump,
+        sources: &'a Sources<'a>,
+        lines: &'a [Line],
+        keywords: Keywords,
+        report: &Report<'_>,
+    ) -> Self {
+        Self {
+            bump,
+            rules: keywords.rules,
+            is_tolerant: keywords.tolerant,
+            sources,
+            lines,
+            blocks: &[],
+            headings: &[],
+            respelt_headings: &[],
+            units: &[],
+            size: 0,
+            unread: None,
+            imports_first: &[],
+            memory_ceiling: report.memory_ceiling(),
+            uncopied: Default::default(),
+        }
     }
 }

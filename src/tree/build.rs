@@ -33,7 +33,7 @@ struct Builder<'a> {
 
 /// The nodes in reading order, each before those that it holds.
 pub(super) fn slots<'a>(document: &'a Document<'a>, file: FileId) -> Vec<Slot> {
-    let sources = &document.tree.sources;
+    let sources = document.tree.sources;
     let (marks, runs, file) = (document.record().0, Runs::new(sources, file), &sources.files[file as usize]);
     let mut builder = Builder { text: file.text, cuts: file.cuts, slots: Vec::new(), parent: 0, at: 0 };
     builder.open(Kind::Document, file.text.len() as u32, None);

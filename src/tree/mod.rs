@@ -57,7 +57,7 @@ impl Document<'_> {
     }
 
     pub(crate) fn tree_at(&self, file: FileId) -> SyntaxTree<'_> {
-        let sources = &self.tree.sources;
+        let sources = self.tree.sources;
         let mut tree = SyntaxTree {
             document: self,
             file,
@@ -224,7 +224,7 @@ impl<'t> Node<'t> {
         let SyntaxTree { document, diagnostics, .. } = self.tree;
         let from = &diagnostics[diagnostics.partition_point(|(node, _)| *node < self.index)..];
         let own = from.iter().take_while(move |(node, _)| *node == self.index);
-        own.map(|(_, diagnostic)| Diagnostic::new(&document.tree.sources, document.diagnostics[*diagnostic as usize]))
+        own.map(|(_, diagnostic)| Diagnostic::new(document.tree.sources, document.diagnostics[*diagnostic as usize]))
     }
 
     /// The node that holds this one. The root has none.

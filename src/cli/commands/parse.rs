@@ -7,7 +7,7 @@ use crate::cli::System;
 use crate::cli::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::cli::batch::{Batch, Layout, Reply, Task};
 use crate::cli::status::Status;
-use crate::project::read::Opened;
+use crate::project::read::Blueprint;
 use crate::project::{Failure, Project, Source, Workspace};
 
 const AFTER_HELP: &str = r#"One file gives one document. Several files, a folder or --files-from give a line of JSON for each file, in order:
@@ -110,15 +110,11 @@ impl Task for Parse<'_> {
     }
 
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
-        match workspace.open(source, self.project)? {
-            Opened::Whole(blueprint) => {
-                reply.write_for(&blueprint, &mut |out, _| blueprint.document.write_elements(out, &self.output));
-            }
-            Opened::InParts(stream) => reply.write(&[], &mut |out, outcome| {
-                outcome.tally.count(stream.write_elements(out, &self.output)?);
-                Ok(())
-            }),
-        }
+        let Blueprint { document: stream, imports, .. } = workspace.open(source, self.project)?;
+        reply.write(&imports, &mut |out, outcome| {
+            outcome.tally.count(stream.write_elements(out, &self.output)?);
+            Ok(())
+        });
         Ok(())
     }
 }

@@ -46,7 +46,7 @@ impl EntrySettings {
     }
 
     pub fn levels(&self, document: &Document<'_>) -> Levels {
-        self.project.levels(&self.settings, document, &|name| self.folder.join(name))
+        self.project.levels(&self.settings, document.tree.sources, &|name| self.folder.join(name))
     }
 
     pub fn remove_known(&self, diagnostics: &mut Vec<Diagnostic<'_>>) -> Result<(), Failure> {

@@ -73,7 +73,6 @@ impl<'a> FourSpace<'a, '_, '_> {
     #[cold]
     fn is_unclosed(&mut self, first: usize, at: usize) -> bool {
         let margin = self.nesting.margin();
-        self.writer.open_question.get_or_insert(first as u32);
         let all = self.fence_lines();
         let later = &all[all.partition_point(|line| (*line as usize) < at)..];
         let mut near = later.iter().take(MAX_DEEPER_FENCES).map(|line| *line as usize);

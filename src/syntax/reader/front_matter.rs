@@ -12,9 +12,8 @@ const MAX_LINES: usize = 256;
 impl TreeBuilder<'_, '_> {
     /// Makes blank lines of the dashes, and of what is no metadata between them.
     pub(super) fn open_front_matter(&mut self) {
-        let tree = &self.tree;
-        let text = |line: &Line| tree.content(line).trim_ascii_end();
-        let Some((first, rest)) = tree.lines.split_first().filter(|(first, _)| matches!(text(first), "---" | "+++"))
+        let text = |line: &Line| self.content(line).trim_ascii_end();
+        let Some((first, rest)) = self.lines.split_first().filter(|(first, _)| matches!(text(first), "---" | "+++"))
         else {
             return;
         };
@@ -35,17 +34,17 @@ impl TreeBuilder<'_, '_> {
         let dashes = [Span { start: first.start, end: first.next() }, Span { start: last.text, end: last.end }];
         let is_only_metadata = inside.iter().all(|line| line.is_blank() || is_pair(line));
         let fix =
-            is_only_metadata.then(|| &*tree.bump.alloc(Fix::Replace(tree.bump.alloc(dashes.map(|span| (span, ""))))));
+            is_only_metadata.then(|| &*self.bump.alloc(Fix::Replace(self.bump.alloc(dashes.map(|span| (span, ""))))));
         self.report.add_with_fix(Loc { start: first.text, end: last.next(), margin: 0 }, Slip::FrontMatter, fix);
-        let unread: Vec<usize> = (0..count + 2).filter(|at| !is_pair(&tree.lines[*at])).collect();
+        let unread: Vec<usize> = (0..count + 2).filter(|at| !is_pair(&self.lines[*at])).collect();
         for at in unread {
-            self.tree.lines[at].kind = LineKind::Blank;
+            self.lines[at].kind = LineKind::Blank;
         }
     }
 
     /// A header may have comments and lists with dashes, but none of these.
     fn is_of_blueprint(&self, line: &Line) -> bool {
-        let text = self.tree.content(line);
+        let text = self.content(line);
         match line.kind {
             LineKind::Heading => self.keywords.role_of_heading_line(text) != Role::None,
             LineKind::Bullet => !text.starts_with('-'),

@@ -24,6 +24,12 @@ struct Cut<'a> {
     path: Option<&'a str>,
 }
 
+/// A guess that few blueprints exceed, or for a large text the count.
+fn expected_lines(text: &str) -> usize {
+    const LARGE: usize = 1 << 20;
+    if text.len() < LARGE { text.len() / 24 } else { memchr::memchr_iter(b'\n', text.as_bytes()).count() }
+}
+
 fn file_range(file: FileId, range: Range<usize>) -> FileRange {
     FileRange { file, start: range.start as u32, end: range.end as u32 }
 }
@@ -31,7 +37,7 @@ fn file_range(file: FileId, range: Range<usize>) -> FileRange {
 impl<'a> TreeBuilder<'a, '_> {
     /// Adds the lines of `file`, each `indent` columns deeper than it is written.
     pub(super) fn read_lines(&mut self, file: FileId, indent: u16) {
-        let text = self.tree.sources.files[file as usize].text;
+        let text = self.sources.files[file as usize].text;
         let cuts = self.cuts(file);
         let (mut done, mut rest) = (0, cuts.as_slice());
         while let Some(first) = rest.first() {
@@ -51,7 +57,7 @@ impl<'a> TreeBuilder<'a, '_> {
     }
 
     fn cuts(&mut self, file: FileId) -> Vec<Cut<'a>> {
-        let text = self.tree.sources.files[file as usize].text;
+        let text = self.sources.files[file as usize].text;
         let most = self.options.limits.memory / BYTES_PER_DIRECTIVE + 1;
         let directives = directive::find_all(text, self.keywords.rules.include_directives, most);
         self.report
@@ -74,12 +80,12 @@ impl<'a> TreeBuilder<'a, '_> {
             }
         }
         let replaced = cuts.iter().map(|cut| (cut.range.start as u32, cut.range.end as u32, cut.path));
-        self.tree.sources.files[file as usize].set_cuts(self.tree.bump, replaced);
+        self.sources.files[file as usize].set_cuts(self.bump, replaced);
         cuts
     }
 
     fn read_cut_lines(&mut self, file: FileId, lines: Range<usize>, cuts: &[Cut<'a>], indent: u16) {
-        let text = self.tree.sources.files[file as usize].text;
+        let text = self.sources.files[file as usize].text;
         let is_blank = |range: Range<usize>| text[range].trim_start_matches('\u{feff}').trim_ascii().is_empty();
         let own_indent = Scanner::new(&text[lines.clone()]).next().map_or(0, |line| line.indent);
         match cuts {
@@ -90,7 +96,7 @@ impl<'a> TreeBuilder<'a, '_> {
             }
             // A directive that shares its line has to be spliced into it.
             _ => {
-                let mut spliced = ArenaString::new_in(self.tree.bump);
+                let mut spliced = ArenaString::new_in(self.bump);
                 self.splice(file, lines.clone(), cuts, &mut spliced, None);
                 self.scan(file_range(file, lines), Some(spliced.into_bump_str()), indent);
             }
@@ -111,7 +117,7 @@ impl<'a> TreeBuilder<'a, '_> {
             read(self, file);
             self.open_files.pop();
         } else {
-            self.tree.unread.get_or_insert(loc);
+            self.unread.get_or_insert(loc);
         }
     }
 
@@ -124,7 +130,7 @@ impl<'a> TreeBuilder<'a, '_> {
         out: &mut ArenaString<'a>,
         indent: Option<&str>,
     ) {
-        let text = self.tree.sources.files[file as usize].text;
+        let text = self.sources.files[file as usize].text;
         let first_line = &text[range.clone()];
         let inner_indent =
             indent.unwrap_or(&first_line[..first_line.len() - first_line.trim_start_matches([' ', '\t']).len()]);
@@ -142,7 +148,7 @@ impl<'a> TreeBuilder<'a, '_> {
             let Some(cut) = cut else { break };
             done = cut.range.end.min(range.end);
             self.include(file, cut, |reader, included| {
-                let text = reader.tree.sources.files[included as usize].text;
+                let text = reader.sources.files[included as usize].text;
                 let end = text.trim_end_matches(LINE_ENDS).len();
                 let start = (text.len() - text.trim_start_matches('\u{feff}').len()).min(end);
                 let cuts = reader.cuts(included);
@@ -152,29 +158,26 @@ impl<'a> TreeBuilder<'a, '_> {
     }
 
     fn scan(&mut self, origin: FileRange, replacement: Option<&'a str>, indent: u16) {
-        let (base, text) = self.tree.sources.append(origin, replacement);
-        if let Some(segment) = self.tree.sources.segments.last_mut().filter(|last| last.start == base) {
+        let (base, text) = self.sources.append(origin, replacement);
+        if let Some(segment) = self.sources.segments.last_mut().filter(|last| last.start == base) {
             segment.indent = indent;
         }
         self.scan_text(text, base, indent);
     }
 
     /// Adds the lines of a text that starts at the offset `base`.
-    pub(super) fn scan_text(&mut self, text: &'a str, base: u32, indent: u16) {
-        self.tree.size += text.len();
-        let lines = &mut self.tree.lines;
+    fn scan_text(&mut self, text: &'a str, base: u32, indent: u16) {
+        self.scanned += text.len();
+        let lines = &mut self.lines;
         let first = lines.len();
         let mut scanner = Scanner::new(text);
-        // A guess that few blueprints exceed. Only the part that is used is ever touched.
-        let expected = (text.len() / 24).min(1 << 22);
+        let expected = expected_lines(text);
         while let batch @ [_, ..] = scanner.next_batch() {
-            if lines.capacity() - lines.len() < batch.len() {
-                let more = (expected + batch.len()).max(lines.len() / 2);
-                let loc = Loc { start: base, end: base + 1, margin: 0 };
-                if !self.report.has_room((lines.len() + more) * size_of::<Line>(), loc) {
-                    break;
-                }
-                lines.reserve_exact(more);
+            let loc = Loc { start: base, end: base + 1, margin: 0 };
+            if lines.capacity() - lines.len() < batch.len()
+                && !self.report.make_room(lines, expected + batch.len(), loc)
+            {
+                break;
             }
             lines.extend_from_slice_copy(batch);
         }
@@ -193,9 +196,9 @@ impl<'a> TreeBuilder<'a, '_> {
     fn report_no_break_indents(&mut self, text: &str, base: u32, first_line: usize) {
         let mut previous = None;
         for at in memchr::memmem::find_iter(text.as_bytes(), NO_BREAK_SPACE).map(|at| base + at as u32) {
-            let lines = &self.tree.lines[first_line..];
+            let lines = &self.lines[first_line..];
             let Ok(index) = lines.binary_search_by_key(&at, |line| line.text) else { continue };
-            let rest = self.tree.content(&lines[index]).trim_start_matches(SPACES);
+            let rest = self.content(&lines[index]).trim_start_matches(SPACES);
             let hides_item = Scanner::new(rest).next().is_some_and(|line| line.kind == LineKind::Bullet);
             let under_item = || {
                 lines[..index].iter().rfind(|line| !line.is_blank()).is_some_and(|line| line.kind == LineKind::Bullet)
@@ -217,9 +220,9 @@ impl<'a> TreeBuilder<'a, '_> {
 
     /// Makes indentation of the spaces of any kind that line `at` starts with.
     fn count_no_break_indent(&mut self, at: usize) {
-        let content = self.tree.content(&self.tree.lines[at]);
+        let content = self.content(&self.lines[at]);
         let rest = content.trim_start_matches(SPACES);
-        let line = &mut self.tree.lines[at];
+        let line = &mut self.lines[at];
         for space in content[..content.len() - rest.len()].chars() {
             line.indent = line.indent.saturating_add(if space == '\t' { 4 - line.indent % 4 } else { 1 });
         }
@@ -230,10 +233,10 @@ impl<'a> TreeBuilder<'a, '_> {
     /// Makes ordinary spaces of the no-break spaces that indent the first of `lines`, and those that follow it.
     /// Also returns how many lines those are.
     fn plain_indents(&self, lines: &[Line]) -> (&'a Fix<'a>, usize) {
-        let bump = self.tree.bump;
+        let bump = self.bump;
         let mut changes = ArenaVec::new_in(bump);
         for line in lines {
-            let content = self.tree.content(line);
+            let content = self.content(line);
             if !content.starts_with(NO_BREAK_SPACE) {
                 break;
             }
