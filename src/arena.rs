@@ -45,27 +45,6 @@ pub(crate) fn pop_slice<'a, T: Copy>(bump: &'a Bump, stack: &mut ArenaVec<'a, T>
     slice
 }
 
-/// The most memory that an arena may come to hold.
-#[derive(Clone, Copy)]
-pub(crate) struct Ceiling(usize);
-
-impl Ceiling {
-    /// `limit` above what the arena holds now.
-    pub fn above(bump: &Bump, limit: usize) -> Self {
-        Self(Self::in_use(bump).saturating_add(limit))
-    }
-
-    #[inline]
-    pub fn allows(self, bump: &Bump, more: usize) -> bool {
-        Self::in_use(bump).saturating_add(more) <= self.0
-    }
-
-    #[inline]
-    fn in_use(bump: &Bump) -> usize {
-        bump.allocated_bytes().saturating_sub(bump.chunk_capacity())
-    }
-}
-
 /// Holds the nodes of parsed documents.
 ///
 /// Use one arena for each thread, and [`reset`](Arena::reset) it between documents: parsing then needs almost no heap

@@ -40,6 +40,7 @@ mod fix;
 mod generate;
 pub mod index;
 mod json;
+mod memory;
 mod model;
 mod mson;
 mod openapi;

@@ -48,7 +48,8 @@ pub struct Stream<'a, 'l> {
     options: Options,
     /// Those about the files, the lines and the blocks.
     pub(crate) diagnostics: &'a [DiagnosticData<'a>],
-    is_out_of_memory: bool,
+    /// Where they reached the memory limit, if they did.
+    refused_at: Option<Loc>,
     /// `None` if the blueprint is one part.
     part_size: Option<usize>,
     loader: PhantomData<&'l dyn Loader>,
@@ -70,7 +71,7 @@ impl<'a, 'l> Stream<'a, 'l> {
     /// The same, with parts of about `bytes` each however small the blueprint is.
     pub fn with_part_size(arena: &'a Arena, input: Input<'a, 'l>, options: &Options, bytes: usize) -> Self {
         let stream = Self::read(arena, input, options);
-        Self { part_size: (stream.tree.size > bytes && !stream.is_out_of_memory).then_some(bytes.max(1)), ..stream }
+        Self { part_size: (stream.tree.size > bytes && stream.refused_at.is_none()).then_some(bytes.max(1)), ..stream }
     }
 
     /// The loader is not needed afterwards.
@@ -80,9 +81,9 @@ impl<'a, 'l> Stream<'a, 'l> {
         // Lines and blocks grow with the text, as nothing else does that is kept.
         let report = Report::new(arena.bump(), options.limits.memory.saturating_add(size), options.tolerant);
         let tree = &*arena.bump().alloc(syntax::read(arena, input.0, options, &report));
-        let (diagnostics, is_out_of_memory) = (report.take_sorted(tree.sources), report.is_out_of_memory());
-        let part_size = (tree.size >= MIN_SIZE && !is_out_of_memory).then_some(PART_SIZE);
-        Self { arena, tree, options: options.clone(), diagnostics, is_out_of_memory, part_size, loader: PhantomData }
+        let (diagnostics, refused_at) = (report.take_unfinished(tree.sources), report.memory.refused_at());
+        let part_size = (tree.size >= MIN_SIZE && refused_at.is_none()).then_some(PART_SIZE);
+        Self { arena, tree, options: options.clone(), diagnostics, refused_at, part_size, loader: PhantomData }
     }
 
     /// Whether the blueprint is read as more than one part, which [`new`](Self::new) does from 512 KiB on.
@@ -129,13 +130,16 @@ impl<'a, 'l> Stream<'a, 'l> {
         last.own_diagnostics().collect()
     }
 
-    fn report(&self) -> &'a Report<'a> {
-        let report = Report::new(self.arena.bump(), self.options.limits.memory, self.options.tolerant);
-        self.arena.bump().alloc(report.after(self.diagnostics, self.is_out_of_memory))
+    /// For a reading that goes on after the blocks.
+    fn context(&self) -> Context<'a> {
+        let bump = self.arena.bump();
+        let report = Report::new(bump, self.options.limits.memory, self.options.tolerant);
+        let report = &*bump.alloc(report.after(self.diagnostics, self.refused_at));
+        Context::new(bump.alloc(self.tree.copying_to(bump, report)), &self.options, report, false)
     }
 
     fn whole(&self) -> Document<'a> {
-        Document::of_tree(self.arena, self.tree, &self.options, self.report())
+        Document::read(self.arena, self.context())
     }
 
     /// The blocks outside every section, where the result lists them at its top and a later part may have some.
@@ -156,13 +160,8 @@ impl<'a, 'l> Stream<'a, 'l> {
     /// Shows each part but the last to `visit`, until that returns `false`. Returns the last, with all diagnostics.
     pub(crate) fn read_parts(&self, visit: &mut dyn FnMut(&Part<'_>) -> bool) -> Document<'a> {
         let Some(size) = self.part_size else { return self.whole() };
-        let (options, report) = (&self.options, self.report());
-        let context = Context::new(
-            self.arena.bump().alloc(self.tree.copying_to(self.arena.bump(), report)),
-            options,
-            report,
-            false,
-        );
+        let context = self.context();
+        let Context { options, report, .. } = context;
         let (mut parts, mut scratch) = (Parts::new(context, size), Arena::new());
         let mut budget = Budget::new(options, self.tree.sources.len() as usize);
         let (names, mut left_out) =

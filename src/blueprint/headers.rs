@@ -68,8 +68,7 @@ impl<'a> Parser<'a> {
             let text = tree.content(line);
             let trimmed = text.trim_ascii_end();
             let loc = Loc { start: line.text, end: line.text + trimmed.len() as u32, margin: 0 };
-            let is_full = self.headers.len() == self.headers.capacity();
-            if is_full && !self.report.has_room(2 * size_of_val(&self.headers[..]), loc) {
+            if !self.report.memory.reserve(&mut self.headers, 1, loc) {
                 return;
             }
             let header = if self.rules.checks_http {

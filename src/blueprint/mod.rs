@@ -180,7 +180,8 @@ impl<'a> Parser<'a> {
         let key = (kind, scope, names.0, names.1);
         match self.is_new {
             _ if self.report.is_muted() => false,
-            Some(is_new) if matches!(kind, Role::Group | Role::Resource | Role::Model) => {
+            // Only the whole blueprint, which is the scope 0, reaches beyond a part.
+            Some(is_new) if scope == 0 => {
                 let half = |seed| u128::from(FixedState::with_seed(seed).hash_one(key));
                 !is_new(half(0) << 64 | half(1))
             }

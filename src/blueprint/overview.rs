@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
         if let Some(heading) = self.position.group.take() {
             self.rest_of_group(&self.tree.blocks[heading as usize], blocks);
         }
-        while !self.is_full(blocks) {
+        while !(self.is_full(blocks) && blocks.peek().is_some_and(ends_definitions)) {
             let block = self.next_inside(blocks, |_| false)?;
             match block.role {
                 Role::Group => self.group(block, blocks),

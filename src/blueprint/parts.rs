@@ -11,7 +11,7 @@ use crate::mson::{Leftovers, Types};
 use crate::syntax::{BlockId, Cursor, Tree, UnitId};
 
 /// Each part copies the tables of declarations, so it has this much text for each of their entries.
-const BYTES_PER_DECLARATION: usize = 32;
+const BYTES_PER_DECLARATION: usize = 16;
 
 /// Where the reading of sections stands.
 #[derive(Default)]
@@ -97,7 +97,8 @@ impl<'a> Parser<'a> {
     where
         'a: 'p,
     {
-        let mut copy = Parser { mson: self.mson.copied_to(context), ..Parser::new(context) };
+        let mut copy =
+            Parser { mson: self.mson.copied_to(context), has_attributes: self.has_attributes, ..Parser::new(context) };
         copy.models.extend(self.models.iter().map(|(name, model)| (*name, *model)));
         copy.prototypes.extend(self.prototypes.iter().map(|(name, known)| (*name, *known)));
         copy

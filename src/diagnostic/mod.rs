@@ -18,17 +18,14 @@ pub use rule::{Rule, Severity};
 pub(crate) use slip::Slip;
 pub(crate) use suggest::nearest;
 
-use crate::arena::{ArenaString, ArenaVec, Ceiling};
+use crate::arena::{ArenaString, ArenaVec};
+use crate::memory::{self, Memory};
 use crate::source::{Loc, Sources, Span};
 
 /// Looking for a near name reads every name, so doing it for every error would take quadratic time.
 const MAX_SUGGESTIONS: u32 = 64;
 /// A search through more names than this counts as several.
 const NAMES_PER_SUGGESTION: u32 = 1024;
-/// What one value in a list may take, with its copies in a body and a schema.
-const BYTES_PER_VALUE: usize = 256;
-/// No shorter signature can take memory that matters.
-const LONG_SIGNATURE: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DiagnosticData<'a> {
@@ -103,9 +100,7 @@ pub(crate) struct Report<'a> {
     is_tolerant: bool,
     is_muted: Cell<bool>,
     suggestions_left: Cell<u32>,
-    memory_ceiling: Ceiling,
-    memory_limit: usize,
-    is_out_of_memory: Cell<bool>,
+    pub memory: &'a Memory<'a>,
 }
 
 impl<'a> Report<'a> {
@@ -117,17 +112,17 @@ impl<'a> Report<'a> {
             is_tolerant,
             is_muted: Cell::new(false),
             suggestions_left: Cell::new(MAX_SUGGESTIONS),
-            memory_ceiling: Ceiling::above(bump, memory_limit),
-            memory_limit,
-            is_out_of_memory: Cell::new(false),
+            memory: bump.alloc(Memory::new(bump, memory_limit)),
         }
     }
 
     /// Goes on after the diagnostics of an earlier stage.
-    pub fn after(self, earlier: &[DiagnosticData<'a>], is_out_of_memory: bool) -> Self {
+    pub fn after(self, earlier: &[DiagnosticData<'a>], refused_at: Option<Loc>) -> Self {
         let numbered = earlier.iter().zip(0..).map(|(data, number)| DiagnosticData { order: (0, 0, number), ..*data });
         self.diagnostics.borrow_mut().extend(numbered);
-        self.is_out_of_memory.set(is_out_of_memory);
+        if let Some(loc) = refused_at {
+            self.has_room(usize::MAX, loc);
+        }
         self
     }
 
@@ -224,63 +219,31 @@ impl<'a> Report<'a> {
         self.push(loc, &problem, None);
     }
 
-    /// Whether the document may fill `bytes` more of the arena. The first refusal is reported at `loc`, and every
-    /// later request is refused too, so that all loops wind down.
+    /// Whether the document may fill `bytes` more of the arena, for the text at `loc`.
     #[inline]
     pub fn has_room(&self, bytes: usize, loc: Loc) -> bool {
-        if !self.is_out_of_memory() && !self.memory_ceiling.allows(self.bump, bytes) {
-            self.run_out_of_memory(loc);
-        }
-        !self.is_out_of_memory()
+        self.memory.grants(bytes, loc)
     }
 
-    /// Makes room for `more` in a table, unless that passes the limit.
-    ///
-    /// Each growth leaves the old table behind in the arena, so a large one takes big steps. Room that is never filled
-    /// takes no memory.
-    #[inline]
-    pub fn make_room<T>(&self, table: &mut ArenaVec<'a, T>, more: usize, loc: Loc) -> bool {
-        const LARGE: usize = 512 << 10;
-        const LONGEST_STEP: usize = 48 << 20;
-        if table.capacity() - table.len() >= more {
-            return true;
-        }
-        let bytes = size_of_val(&table[..]);
-        let step = (16 * bytes).min(LONGEST_STEP);
-        let takes_step = bytes >= LARGE && self.memory_ceiling.allows(self.bump, 4 * step);
-        let more = more.max(table.len() / 2).max(if takes_step { step / size_of::<T>() } else { 0 });
-        if self.has_room(bytes + more * size_of::<T>(), loc) && table.try_reserve_exact(more).is_err() {
-            self.run_out_of_memory(loc);
-        }
-        !self.is_out_of_memory()
-    }
-
-    /// The same for reading a signature, in which each comma may start a value.
     #[inline]
     pub fn has_room_for_signature(&self, line: &str, loc: Loc) -> bool {
-        if line.len() < LONG_SIGNATURE {
-            return true;
-        }
-        let values = memchr::memchr2_iter(b',', b'`', line.as_bytes()).count();
-        self.has_room(4 * line.len() + BYTES_PER_VALUE.saturating_mul(values), loc)
-    }
-
-    pub fn memory_ceiling(&self) -> Ceiling {
-        self.memory_ceiling
-    }
-
-    #[cold]
-    fn run_out_of_memory(&self, loc: Loc) {
-        self.is_out_of_memory.set(true);
-        self.add_always(loc, Problem::OutOfMemory(Bytes(self.memory_limit)));
+        line.len() < memory::LONG_SIGNATURE || self.has_room(memory::of_signature(line), loc)
     }
 
     pub fn is_out_of_memory(&self) -> bool {
-        self.is_out_of_memory.get()
+        self.memory.is_used_up()
     }
 
-    /// Takes the diagnostics out, by file and then by place.
+    /// Takes the diagnostics out, by file and then by place. One tells of the memory limit, if that was reached.
     pub fn take_sorted(&self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
+        if let Some(loc) = self.memory.refused_at() {
+            self.add_always(loc, Problem::OutOfMemory(Bytes(self.memory.limit)));
+        }
+        self.take_unfinished(sources)
+    }
+
+    /// The same for a reading that another report goes on with.
+    pub fn take_unfinished(&self, sources: &Sources<'_>) -> &'a [DiagnosticData<'a>] {
         let mut all = self.diagnostics.replace(ArenaVec::new_in(self.bump));
         for diagnostic in &mut all {
             let range = sources.first_range(diagnostic.loc);

@@ -39,7 +39,7 @@ pub fn parse_input<'a>(arena: &'a Arena, input: Input<'a, '_>, options: &Options
     // Nothing here owns memory outside the arena. With no destructor, a document ends at its last use.
     let report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
     let tree = &*bump.alloc(syntax::read(arena, input.0, options, report));
-    Document::of_tree(arena, tree, options, report)
+    Document::read(arena, Context::new(tree, options, report, false))
 }
 
 /// The entry file of a blueprint.
@@ -90,10 +90,9 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     /// Reads all sections of a tree as one part.
-    pub(crate) fn of_tree(arena: &'a Arena, tree: &'a Tree<'a>, options: &Options, report: &'a Report<'a>) -> Self {
-        let context = Context::new(tree, options, report, false);
+    pub(crate) fn read(arena: &'a Arena, context: Context<'a>) -> Self {
         let (api, types) = blueprint::read(context);
-        Self::of_api(arena, context, api, types, &mut Budget::new(options, tree.sources.len() as usize))
+        Self::of_api(arena, context, api, types, &mut Budget::new(context.options, context.tree.sources.len() as usize))
     }
 
     /// Generates the assets of sections that have been read.
@@ -106,9 +105,6 @@ impl<'a> Document<'a> {
     ) -> Self {
         let Context { bump, tree, options, report, .. } = context;
         let types = &*bump.alloc(types);
-        if let Some(loc) = tree.uncopied.get() {
-            report.has_room(usize::MAX, loc);
-        }
         let generated = generate::assets(bump, &api, types, options, budget, report);
         let diagnostics = report.take_sorted(tree.sources);
         let is_out_of_memory = report.is_out_of_memory();
@@ -131,7 +127,7 @@ impl<'a> Document<'a> {
     pub(crate) fn record(&self) -> (Vec<Mark<'_>>, &Types<'_>) {
         let bump = self.tree.bump;
         let report = &*bump.alloc(Report::new(bump, self.options.limits.memory, self.options.tolerant));
-        let context = Context::new(self.tree, &self.options, report, true);
+        let context = Context::new(bump.alloc(self.tree.copying_to(bump, report)), &self.options, report, true);
         let (_, types) = blueprint::read(context);
         (context.record.finish(), bump.alloc(types))
     }

@@ -142,7 +142,7 @@ impl<'a> MsonParser<'a> {
     /// Makes room for `count` more names, unless that would pass the memory limit. A table that grows is hashed anew.
     pub fn expect_types(&mut self, count: usize) {
         let bytes = 2 * (self.types.all.len() + count) * size_of::<NamedType<'_>>();
-        if self.report.memory_ceiling().allows(self.bump, bytes) {
+        if self.report.memory.allows(bytes) {
             self.types.all.reserve(count);
             self.types.by_name.reserve(count);
         }

@@ -6,12 +6,12 @@ use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::appetite::Appetite;
 use super::graph::Graph;
 use super::survey::{Id, Survey};
 use super::walk::Walk;
 use super::{Failure, FileKind, FileSystem, OpenFile, Project, Source, Workspace, lock};
 use crate::fix::{self, Blueprints, Changes, Reading};
+use crate::memory::jobs::{Job, ensure_memory};
 
 /// A part with another extension is data, such as a JSON body, which other programs read too.
 const MARKDOWN_EXTENSIONS: [&str; 5] = ["apib", "apiblueprint", "md", "markdown", "mson"];
@@ -44,8 +44,9 @@ impl Change {
 impl Project<'_> {
     /// The change to an input that stands alone.
     pub(crate) fn fix_alone(&self, source: &Source, workspace: &mut Workspace) -> Result<Option<Change>, Failure> {
-        let (settings, project) = (self.settings_of(source)?, self.reading(self.files).with_appetite(Appetite::FIX));
-        let document = workspace.read(source, &project)?.document;
+        let settings = self.settings_of(source)?;
+        let document = workspace.read(source, self)?.document;
+        ensure_memory(Job::Fix, &document)?;
         let path = source.path_of(source.name());
         let fixed = document.fix_with(&self.options_for(&settings, &path));
         Ok((fixed.repairs() > 0).then(|| Change { path, old: document.bytes().to_vec(), fixed }))
@@ -186,11 +187,14 @@ impl Group<'_> {
 impl Blueprints for Group<'_> {
     fn read(&self, changes: &Changes, visit: &mut dyn FnMut(&Reading<'_>)) {
         let (files, mut workspace) = (Changed { group: self, changes }, Workspace::default());
-        let project = self.project.reading(&files).with_appetite(Appetite::FIX);
+        let project = self.project.reading(&files);
         for source in &self.entries {
             let read = self.project.settings_of(source).and_then(|settings| {
                 let blueprint = workspace.read(source, &project)?;
                 let document = &blueprint.document;
+                if changes.is_empty() {
+                    ensure_memory(Job::Fix, document)?;
+                }
                 let numbers: Vec<_> = source.paths(document.tree.sources).map(|path| self.id_of(&path)).collect();
                 let wanted = &|| {
                     document

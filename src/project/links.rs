@@ -9,33 +9,25 @@ use std::path::PathBuf;
 
 use super::{Project, Source};
 use crate::diagnostic::Report;
-use crate::source::decode;
 use crate::{Arena, Input, Loader, syntax};
 
 impl Project<'_> {
     /// The path of each file that the blueprint in `bytes` imports or includes, at any depth.
     pub(crate) fn links(&self, arena: &Arena, source: &Source, bytes: &[u8]) -> Vec<PathBuf> {
-        if !self.may_link(arena, bytes) {
+        if !syntax::may_read_files(bytes) {
             return Vec::new();
         }
         let loader = self.loader(source.folder());
-        let links = Links { project: self, arena, loader: &loader.on(self.files), paths: RefCell::default() };
+        let links = Links { loader: &loader.on(self.files), paths: RefCell::default() };
         let report = Report::new(arena.bump(), self.options.limits.memory, false);
         let input = Input::bytes(bytes).name(source.name()).loader(&links);
         report.muted(|| syntax::read(arena, input.0, &self.options, &report));
         links.paths.into_inner().iter().map(|path| source.folder().join(path)).collect()
     }
-
-    fn may_link(&self, arena: &Arena, bytes: &[u8]) -> bool {
-        let fits = |size| size <= self.options.limits.memory;
-        decode(arena.bump(), bytes, self.options.encoding, fits).is_some_and(|file| syntax::may_read_files(file.text))
-    }
 }
 
 /// Notes each file, and gives the text only of those that may lead to further ones.
 struct Links<'l> {
-    project: &'l Project<'l>,
-    arena: &'l Arena,
     loader: &'l dyn Loader,
     paths: RefCell<Vec<String>>,
 }
@@ -44,7 +36,7 @@ impl Loader for Links<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
         let bytes = self.loader.load(path, max_size)?;
         self.paths.borrow_mut().push(path.to_owned());
-        Ok(if self.project.may_link(self.arena, &bytes) { bytes } else { Vec::new() })
+        Ok(if syntax::may_read_files(&bytes) { bytes } else { Vec::new() })
     }
 
     fn find_elsewhere(&self, path: &str, target: &str) -> Option<String> {

@@ -19,7 +19,6 @@
 // The command line uses the rest.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
-pub(crate) mod appetite;
 pub(crate) mod baseline;
 mod bundle;
 pub(crate) mod check;
@@ -49,7 +48,6 @@ pub use report::json::write_json;
 
 pub use crate::source::{Disk, FileKind, FileSystem, OpenFile};
 use crate::{CheckOptions, Diagnostic, FileLoader, Options};
-use appetite::Appetite;
 use check::Checker;
 use inputs::Inputs;
 use survey::Survey;
@@ -65,16 +63,14 @@ pub struct Project<'f> {
     include_folders: Vec<PathBuf>,
     rules: CheckOptions,
     baseline: Option<PathBuf>,
-    /// What the job needs beside the parsed document, if that can be much.
-    appetite: Option<Appetite>,
     last_settings: settings::LastSettings,
 }
 
 impl<'f> Project<'f> {
     /// A project may remember an `apib.toml` that it has read, so make a new one when files have changed.
     pub fn new(files: &'f dyn FileSystem, options: &Options) -> Self {
-        let (root, include_folders, rules, baseline, appetite, last_settings) = Default::default();
-        Self { files, options: options.clone(), root, include_folders, rules, baseline, appetite, last_settings }
+        let (root, include_folders, rules, baseline, last_settings) = Default::default();
+        Self { files, options: options.clone(), root, include_folders, rules, baseline, last_settings }
     }
 
     /// See [`FileLoader::root`].
@@ -162,10 +158,6 @@ impl<'f> Project<'f> {
             baseline: self.baseline.clone(),
             ..Project::new(files, &self.options)
         }
-    }
-
-    pub(crate) fn with_appetite(self, appetite: Appetite) -> Self {
-        Self { appetite: Some(appetite), ..self }
     }
 
     /// The loader for an entry file in `folder`.

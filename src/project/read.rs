@@ -1,36 +1,32 @@
 //! Reads and parses one input after another, in the same memory.
 
-use std::cell::{Cell, RefCell};
+use std::borrow::Cow;
+use std::cell::RefCell;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::appetite::ensure_memory;
-use super::{Failure, Project, Source};
+use super::{Failure, OpenFile, Project, Source};
 use crate::diagnostic::DiagnosticData;
-use crate::source::Sources;
-use crate::{Arena, Document, Input, Loader, Location, Rule, Stream, parse_input};
+use crate::source::{Decoded, Sources, decode_to_heap};
+use crate::syntax::EntryFile;
+use crate::{Arena, Document, Input, Loader, Location, Options, Rule, Stream, parse_input};
 
 /// The first read of an input whose size is unknown.
 const FIRST_READ: usize = 16 * 1024;
 
-/// After a larger input, its memory goes back to the system.
-const KEPT_BYTES: usize = 16 << 20;
+/// A larger input gets memory of its own, which goes back to the system afterwards.
+const LARGE_INPUT: usize = 8 << 20;
 
 impl Project<'_> {
-    fn need_for(&self, text: &[u8]) -> usize {
-        self.appetite.map_or(0, |appetite| appetite.for_text(text))
-    }
-
     pub(crate) fn parse<'a>(
         &self,
         arena: &'a Arena,
         source: &'a Source,
         bytes: &'a [u8],
     ) -> Result<Blueprint<'a>, Failure> {
-        let loader = Imports::new(self, source, bytes);
+        let loader = Imports { folder: source.folder(), project: self, read: RefCell::default() };
         let document = parse_input(arena, Input::bytes(bytes).name(source.name()).loader(&loader), &self.options);
         refuse_excess(source, document.tree.sources, document.diagnostics)?;
-        ensure_memory(source.name(), loader.need.get())?;
         Ok(Blueprint { document, source, imports: loader.read.into_inner() })
     }
 }
@@ -63,21 +59,12 @@ struct Imports<'a> {
     folder: &'a Path,
     project: &'a Project<'a>,
     read: RefCell<Vec<PathBuf>>,
-    /// The command's appetite for the files so far.
-    need: Cell<usize>,
-}
-
-impl<'a> Imports<'a> {
-    fn new(project: &'a Project<'a>, source: &'a Source, entry: &[u8]) -> Self {
-        Self { folder: source.folder(), project, read: RefCell::default(), need: Cell::new(project.need_for(entry)) }
-    }
 }
 
 impl Loader for Imports<'_> {
     fn load(&self, path: &str, max_size: usize) -> io::Result<Vec<u8>> {
         let bytes = self.project.loader(self.folder).on(self.project.files).load(path, max_size)?;
         self.read.borrow_mut().push(self.folder.join(path));
-        self.need.set(self.need.get() + self.project.need_for(&bytes));
         Ok(bytes)
     }
 
@@ -106,58 +93,90 @@ impl Workspace {
         source: &'a Source,
         project: &Project<'_>,
     ) -> Result<Blueprint<'a, Stream<'a, 'static>>, Failure> {
-        let (arena, bytes) = self.load(source, project)?;
-        let loader = Imports::new(project, source, bytes);
-        let stream = Stream::read(arena, Input::bytes(bytes).name(source.name()).loader(&loader), &project.options);
+        let Self { buffer, arena } = self.emptied();
+        let input = match load(arena, buffer, source, project)? {
+            Some(bytes) => Input::bytes(bytes),
+            None => decoded_in_place(buffer, &project.options),
+        };
+        let loader = Imports { folder: source.folder(), project, read: RefCell::default() };
+        let stream = Stream::read(arena, input.name(source.name()).loader(&loader), &project.options);
         refuse_excess(source, stream.tree.sources, stream.diagnostics)?;
         Ok(Blueprint { document: stream, source, imports: loader.read.into_inner() })
     }
 
     pub fn load(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, &[u8]), Failure> {
-        source.failure.clone().map_or(Ok(()), Err)?;
-        if self.buffer.capacity() > KEPT_BYTES {
+        let Self { buffer, arena } = self.emptied();
+        Ok((arena, load(arena, buffer, source, project)?.unwrap_or(buffer)))
+    }
+
+    fn emptied(&mut self) -> &mut Self {
+        if self.buffer.capacity() > LARGE_INPUT {
             *self = Self::default();
         }
         self.arena.reset();
-        let (arena, buffer, limit) = (&self.arena, &mut self.buffer, project.options.limits.input_size);
-        buffer.clear();
-        let bytes = match source.path() {
-            _ if source.kept.is_some() => read_rest(buffer, &mut source.kept.as_deref().unwrap_or_default(), limit),
-            None => read_rest(buffer, &mut project.files.standard_input(), limit),
-            Some(path) => project.files.open(path).and_then(|(mut file, size)| {
-                match size {
-                    Some(size) if size > limit as u64 => Err(too_large(limit)),
-                    Some(size) if size <= KEPT_BYTES as u64 => {
-                        let room = arena.buffer(size as usize + 1);
-                        let count = file.read(room)?;
-                        if count as u64 == size {
-                            return Ok(&room[..count]);
-                        }
-                        // The file has changed, or its size said nothing.
-                        buffer.extend_from_slice(&room[..count]);
-                        read_rest(buffer, &mut file, limit)
-                    }
-                    size => {
-                        buffer.try_reserve_exact(size.map_or(0, |size| size as usize + 1))?;
-                        read_rest(buffer, &mut file, limit)
-                    }
-                }
-            }),
-        };
-        let bytes = bytes.map_err(|error| Failure::reading(Path::new(source.name()), &error))?;
-        Ok((arena, bytes))
+        self.buffer.clear();
+        self
     }
 }
 
+/// Gives the bytes if they are in the arena. Otherwise they are in `buffer`.
+fn load<'a>(
+    arena: &'a Arena,
+    buffer: &mut Vec<u8>,
+    source: &Source,
+    project: &Project<'_>,
+) -> Result<Option<&'a [u8]>, Failure> {
+    source.failure.clone().map_or(Ok(()), Err)?;
+    let limit = project.options.limits.input_size;
+    let opened: io::Result<OpenFile<'_>> = match (&source.kept, source.path()) {
+        (Some(bytes), _) => Ok((Box::new(bytes.as_slice()), None)),
+        (None, Some(path)) => project.files.open(path),
+        (None, None) => Ok((project.files.standard_input(), None)),
+    };
+    let read = opened.and_then(|(mut file, size)| {
+        match size {
+            Some(size) if size > limit as u64 => return Err(too_large(limit)),
+            Some(size) if size <= LARGE_INPUT as u64 => {
+                let room = arena.buffer(size as usize + 1);
+                let count = file.read(room)?;
+                if count as u64 == size {
+                    return Ok(Some(&room[..count]));
+                }
+                // The file has changed, or its size said nothing.
+                buffer.extend_from_slice(&room[..count]);
+            }
+            size => buffer.try_reserve_exact(size.map_or(0, |size| size as usize + 1))?,
+        }
+        read_rest(buffer, &mut file, limit).map(|()| None)
+    });
+    read.map_err(|error| Failure::reading(Path::new(source.name()), &error))
+}
+
+/// Puts the text in the place of the bytes, which a stream does not need and which take as much memory again.
+fn decoded_in_place<'b>(buffer: &'b mut Vec<u8>, options: &Options) -> Input<'b, 'static> {
+    let Some((Cow::Owned(text), encoding, doubtful_at)) =
+        decode_to_heap(buffer, options.encoding, |size| size <= options.limits.memory)
+    else {
+        return Input::bytes(buffer);
+    };
+    if text.len() > options.limits.input_size {
+        return Input::bytes(buffer);
+    }
+    *buffer = text.into_bytes();
+    buffer.shrink_to_fit();
+    let decoded = str::from_utf8(buffer).ok().map(|text| Decoded { encoding, doubtful_at, ..Decoded::utf8(text) });
+    Input(EntryFile { decoded, ..Input::bytes(buffer).0 })
+}
+
 /// Reads to the end, or to one byte past the limit. The buffer grows by little, as it may be a large part of memory.
-fn read_rest<'b>(buffer: &'b mut Vec<u8>, input: &mut dyn Read, limit: usize) -> io::Result<&'b [u8]> {
+fn read_rest(buffer: &mut Vec<u8>, input: &mut dyn Read, limit: usize) -> io::Result<()> {
     while buffer.len() <= limit {
         if buffer.len() == buffer.capacity() {
             buffer.try_reserve_exact(buffer.len() / 4 + FIRST_READ)?;
         }
         let room = buffer.capacity().min(limit + 1) - buffer.len();
         if input.take(room as u64).read_to_end(buffer)? < room {
-            return Ok(buffer);
+            return Ok(());
         }
     }
     Err(too_large(limit))

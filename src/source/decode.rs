@@ -74,29 +74,39 @@ pub(crate) fn decode<'a>(
     chosen: Option<Encoding>,
     has_room: impl FnOnce(usize) -> bool,
 ) -> Option<Decoded<'a>> {
+    let (text, encoding, doubtful_at) = decode_to_heap(bytes, chosen, has_room)?;
+    let text = match text {
+        Cow::Borrowed(text) => text,
+        Cow::Owned(text) => bump.alloc_str(&text),
+    };
+    Some(Decoded { bytes, text, encoding, doubtful_at })
+}
+
+/// The same, with the text, the encoding and the first doubtful byte apart.
+pub(crate) fn decode_to_heap(
+    bytes: &[u8],
+    chosen: Option<Encoding>,
+    has_room: impl FnOnce(usize) -> bool,
+) -> Option<(Cow<'_, str>, Encoding, Option<usize>)> {
     let marked = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let known = marked.or(chosen.map(|chosen| chosen.0)).or_else(|| unmarked_utf16(bytes));
     if known.is_none_or(|encoding| encoding == UTF_8)
         && let Ok(text) = simdutf8::basic::from_utf8(bytes)
     {
-        return Some(Decoded::utf8(text));
+        return Some((text.into(), Encoding(UTF_8), None));
     }
     let encoding = known.unwrap_or_else(|| if is_damaged_utf8(bytes) { UTF_8 } else { WINDOWS_1252 });
     if !has_room(encoding.new_decoder_without_bom_handling().max_utf8_buffer_length(bytes.len())?.saturating_mul(2)) {
         return None;
     }
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    let text = match text {
-        Cow::Borrowed(text) => text,
-        Cow::Owned(text) => bump.alloc_str(&text),
-    };
     let doubtful_at = match known {
         _ if encoding == UTF_8 => str::from_utf8(bytes).err().map(|error| error.valid_up_to()),
         // Each byte has become one character.
         None => str::from_utf8(bytes).err().and_then(|error| Some(text.char_indices().nth(error.valid_up_to())?.0)),
         Some(_) => damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten(),
     };
-    Some(Decoded { bytes, text, encoding: Encoding(encoding), doubtful_at })
+    Some((text, Encoding(encoding), doubtful_at))
 }
 
 /// Whether bytes that are not all UTF-8 are UTF-8 with a few strays, and not text in a legacy encoding. That hardly ever

@@ -12,6 +12,8 @@ mod rewrite;
 use bumpalo::Bump;
 
 pub use decode::Encoding;
+#[cfg(feature = "project")]
+pub(crate) use decode::decode_to_heap;
 pub(crate) use decode::{Decoded, decode, foreign_format};
 #[cfg(feature = "project")]
 pub use files::{Disk, FileKind, FileSystem, OpenFile};

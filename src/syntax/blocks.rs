@@ -104,7 +104,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         let expected =
             if rest.len() < MANY_LINES { rest.len() / 2 } else { rest.windows(2).filter(starts_block).count() };
         let loc = self.line_loc(at);
-        self.report.make_room(self.blocks, expected + rest.len().min(256), loc)
+        self.report.memory.reserve(self.blocks, expected + rest.len().min(256), loc)
     }
 
     /// Whether the item at line `at`, which is `depth` levels deep, may have content.

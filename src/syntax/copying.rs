@@ -18,14 +18,12 @@ impl<'a> Tree<'a> {
             .sum()
     }
 
-    /// Whether the arena may take `bytes` more for the text at a line. A refusal is noted in `uncopied`.
+    /// Whether the arena may take `bytes` more for the text at a line.
     pub(super) fn may_copy(&self, bytes: usize, line: u32) -> bool {
-        let fits = self.memory_ceiling.allows(self.bump, bytes);
-        if !fits && self.uncopied.get().is_none() {
+        self.memory.allows(bytes) || {
             let line = &self.lines[(line as usize).min(self.lines.len() - 1)];
-            self.uncopied.set(Some(Loc { start: line.start, end: line.next(), margin: 0 }));
+            self.memory.grants(bytes, Loc { start: line.start, end: line.next(), margin: 0 })
         }
-        fits
     }
 
     /// Whether `text` may grow by a block. It may move twice as it does so.

@@ -95,19 +95,10 @@ fn transclusion(text: &str, at: usize) -> Option<Directive<'_>> {
     (starts_line(text, at) || !is_link).then_some(Directive { range: at..at + end, action: Action::Include(path) })
 }
 
-/// Whether `text` may import or include a file. It is cheap, and never wrong when it says no.
+/// Whether a file may import or include another, in any encoding. It is cheap, and never wrong when it says no.
 #[cfg(feature = "project")]
-pub(crate) fn may_read_files(text: &str) -> bool {
-    // Only a path with this extension is imported.
-    let has_import = memmem::find_iter(text.as_bytes(), ".apib").any(|at| {
-        let before = &text.as_bytes()[at.saturating_sub(MAX_LENGTH)..at];
-        let line = before.rsplit(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
-        line.len() == MAX_LENGTH || line.windows(6).any(|word| word.eq_ignore_ascii_case(b"import"))
-    });
-    let is_include = |found: &Directive<'_>| matches!(found.action, Action::Include(_));
-    has_import || find_all(text, true, MAX_SEARCHED).is_none_or(|all| all.iter().any(is_include))
+pub(crate) fn may_read_files(bytes: &[u8]) -> bool {
+    // Only a path with this extension is imported. In UTF-16, no word is found.
+    let has_word = [".apib", "include(", "\0"].iter().any(|word| memmem::find(bytes, word.as_bytes()).is_some());
+    has_word || memmem::find_iter(bytes, ":[").any(|at| !bytes[..at].last().is_some_and(u8::is_ascii_graphic))
 }
-
-/// A text with more directives than this is left to the reader.
-#[cfg(feature = "project")]
-const MAX_SEARCHED: usize = 1 << 16;

@@ -18,8 +18,6 @@ pub(crate) mod signature;
 pub(crate) mod spelling;
 mod text;
 
-use std::cell::Cell;
-
 use bumpalo::Bump;
 
 pub(crate) use directive::allowed_rules;
@@ -30,9 +28,9 @@ pub(crate) use keyword::{Role, after_keyword, is_identifier, is_plainly_payload,
 pub(crate) use reader::{EntryFile, read};
 pub(crate) use text::{Text, end_paragraph};
 
-use crate::arena::Ceiling;
 use crate::diagnostic::Report;
 use crate::dialect::{ListRule, Rules};
+use crate::memory::Memory;
 use crate::scan::{Line, LineKind};
 use crate::source::{FileId, Loc, Sources, Span};
 
@@ -145,9 +143,7 @@ pub(crate) struct Tree<'a> {
     pub unread: Option<Loc>,
     /// The units, each after those that it imports.
     pub imports_first: &'a [UnitId],
-    memory_ceiling: Ceiling,
-    /// The first text that was not copied, as that would have passed the memory limit.
-    pub uncopied: Cell<Option<Loc>>,
+    memory: &'a Memory<'a>,
 }
 
 /// A place in a run of sibling blocks.
@@ -190,7 +186,7 @@ impl<'a> Tree<'a> {
     where
         'a: 'p,
     {
-        Tree { bump, memory_ceiling: report.memory_ceiling(), uncopied: Cell::new(None), ..*self }
+        Tree { bump, memory: report.memory, ..*self }
     }
 
     pub fn top_level(&self, unit: UnitId) -> Cursor<'a> {

@@ -69,7 +69,7 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
 
 #[inline]
 fn store<'a>(block: &mut Block, heading: Heading<'a>, headings: &mut ArenaVec<'a, Heading<'a>>, report: &Report<'a>) {
-    if report.make_room(headings, 1, Loc::NONE) {
+    if report.memory.reserve(headings, 1, Loc::NONE) {
         block.detail = headings.len() as u32;
         headings.push(heading);
     }

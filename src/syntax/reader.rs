@@ -13,6 +13,7 @@ use crate::Options;
 use crate::arena::{Arena, ArenaMap, ArenaVec, new_map};
 use crate::diagnostic::{Problem, Report};
 use crate::dialect::ListRule;
+use crate::memory::Memory;
 use crate::scan::Line;
 use crate::source::{FileId, Loader, Loc, Sources};
 
@@ -81,7 +82,7 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
             self.bump.alloc(self.sources),
             self.lines.into_bump_slice(),
             self.keywords,
-            self.report,
+            self.report.memory,
         );
         let mut tree = Tree {
             units: self.units.into_bump_slice(),
@@ -146,7 +147,7 @@ impl<'a, 'r> TreeBuilder<'a, 'r> {
     }
 
     fn follow_imports(&mut self, unit: UnitId) {
-        let tree = Tree::of_lines(self.bump, &self.sources, &self.lines, self.keywords, self.report);
+        let tree = Tree::of_lines(self.bump, &self.sources, &self.lines, self.keywords, self.report.memory);
         let may_import = |block: &Block| {
             let mut text = tree.content(tree.line(block.first_line)).bytes();
             matches!(text.find(|byte| !matches!(byte, b'#' | b' ' | b'\t')), Some(b'I' | b'i'))
@@ -183,7 +184,7 @@ impl<'a> Tree<'a> {
         sources: &'a Sources<'a>,
         lines: &'a [Line],
         keywords: Keywords,
-        report: &Report<'_>,
+        memory: &'a Memory<'a>,
     ) -> Self {
         Self {
             bump,
@@ -198,8 +199,7 @@ impl<'a> Tree<'a> {
             size: 0,
             unread: None,
             imports_first: &[],
-            memory_ceiling: report.memory_ceiling(),
-            uncopied: Default::default(),
+            memory,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 
 use crate::support::{BINARY, Run, Scratch};
 
-/// Over 2 MiB, with one warning at the very end.
+/// Large enough to be read in parts, with one warning at the very end.
 fn large() -> String {
     let padding = "Text. ".repeat(200);
     let resources: String = (0..2000).map(|n| format!("## GET /{n}\n{padding}\n\n+ Response 204\n")).collect();
@@ -30,4 +30,15 @@ fn a_command_refuses_what_it_has_no_memory_for() {
     capped.args(["-c", "ulimit -v 500000 && exec \"$0\" tokens \"$1\"", BINARY]);
     capped.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     Run::of(capped.arg(scratch.path("a.apib")), b"").assert_refused("too large for this command");
+}
+
+#[test]
+fn a_large_blueprint_in_another_encoding_keeps_its_text_and_its_warning() {
+    let scratch = Scratch::new();
+    let padding = format!("{}\n", "Text. ".repeat(200)).repeat(8000);
+    scratch.write("a.apib", [b"# Caf\xe9\n", padding.as_bytes(), b"# GET /a\n"].concat());
+    let found = scratch.run("check a.apib --format json").json();
+    let place = |at: usize| (found[at]["rule"].as_str().unwrap(), found[at]["start"]["line"].as_u64().unwrap());
+    assert_eq!([place(0), place(1)], [("assumed-encoding", 1), ("missing-response", 8002)]);
+    assert!(scratch.run("parse a.apib").stdout[..200].contains("Café"));
 }

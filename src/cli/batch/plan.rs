@@ -59,6 +59,13 @@ impl Plan {
         self.kept_list.is_some() || self.list().is_none_or(|list| !is_stdin(list) && files.is_file(list))
     }
 
+    /// Whether an input may be a part. One that is named alone is so only of a listed entry.
+    pub fn may_have_parts(&self, project: &Project<'_>) -> bool {
+        let has_listed =
+            |source: Source| project.settings(source.folder()).is_ok_and(|found| !found.entries().is_empty());
+        self.is_many() || self.arguments.iter().cloned().map(Source::named).any(has_listed)
+    }
+
     /// Tells entries from parts. That takes all the inputs, so it waits for the end of a list.
     pub fn survey(&mut self, project: &Project<'_>) -> Result<Survey, Failure> {
         if !self.is_repeatable(project.files)

@@ -6,7 +6,7 @@ use crate::cli::System;
 use crate::cli::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::cli::batch::{Batch, Layout, Reply, Task};
 use crate::cli::status::Status;
-use crate::project::appetite::Appetite;
+use crate::memory::jobs::{Job, ensure_memory};
 use crate::project::{Failure, Project, Source, Workspace};
 
 const AFTER_HELP: &str = r#"The index is JSON with the fields errors, time_parsing, time_traversing, includes and symbols. It covers all that a
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
-    let project = args.language.project(system, Options::default())?.with_appetite(Appetite::INDEX);
+    let project = args.language.project(system, Options::default())?;
     let batch = Batch::new(system, args.inputs, args.outputs)?;
     let output = batch.indented(Output::json(), args.pretty)?;
     batch.run(&project, &Index { system, project: &project, output })
@@ -51,6 +51,7 @@ impl Task for Index<'_> {
         let started = self.system.now();
         let blueprint = self.project.parse(arena, source, bytes)?;
         let time_parsing = self.system.now() - started;
+        ensure_memory(Job::Index, &blueprint.document)?;
         reply.write_for(&blueprint, &mut |out, _| blueprint.document.write_index(out, time_parsing, &self.output));
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::cli::System;
 use crate::cli::args::{InputArgs, LanguageArgs, OutputArgs};
 use crate::cli::batch::{Batch, Layout, Reply, Task};
 use crate::cli::status::Status;
-use crate::project::appetite::Appetite;
+use crate::memory::jobs::{Job, ensure_memory};
 use crate::project::{Failure, Project, Source, Workspace};
 
 const AFTER_HELP: &str = r#"One file gives one document. Several files, a folder or --files-from give a line of JSON for each file, in order:
@@ -68,7 +68,7 @@ enum Version {
 
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
     // The converter makes its own schemas from the named types.
-    let project = args.language.project(system, Options::default().schemas(false))?.with_appetite(Appetite::OPENAPI);
+    let project = args.language.project(system, Options::default().schemas(false))?;
     let batch = Batch::new(system, args.inputs, args.outputs)?;
     let usual = if batch.is_for_yaml_file() { Format::Yaml } else { Format::Json };
     let (output, layout) = match args.format.unwrap_or(usual) {
@@ -99,6 +99,7 @@ impl Task for Convert<'_> {
 
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
         let blueprint = workspace.read(source, self.project)?;
+        ensure_memory(Job::OpenApi, &blueprint.document)?;
         reply.write_for(&blueprint, &mut |out, outcome| {
             let diagnostics = blueprint.document.convert_to_openapi(out, &self.output, &self.options)?;
             diagnostics.iter().for_each(|found| outcome.tell(found));

@@ -8,7 +8,7 @@ use crate::cli::System;
 use crate::cli::args::LanguageArgs;
 use crate::cli::batch::{Layout, Reply, Task};
 use crate::cli::status::Status;
-use crate::project::appetite::Appetite;
+use crate::memory::jobs::{Job, ensure_memory};
 use crate::project::{Failure, Project, Source, Workspace};
 
 const AFTER_HELP: &str = "\
@@ -44,7 +44,7 @@ enum Format {
 }
 
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
-    let project = args.language.project(system, Options::default())?.with_appetite(Appetite::TOKENS);
+    let project = args.language.project(system, Options::default())?;
     let layout = match args.format {
         Format::Arrays => tokens::Layout::Arrays,
         Format::Objects => tokens::Layout::Objects,
@@ -67,6 +67,7 @@ impl Task for Tokens<'_> {
 
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
         let blueprint = workspace.read(source, self.project)?;
+        ensure_memory(Job::Tokens, &blueprint.document)?;
         reply.write_for(&blueprint, &mut |out, _| blueprint.document.write_tokens(out, self.layout, &self.output));
         Ok(())
     }

@@ -8,7 +8,7 @@ use crate::cli::System;
 use crate::cli::args::LanguageArgs;
 use crate::cli::batch::{Layout, Reply, Task};
 use crate::cli::status::Status;
-use crate::project::appetite::Appetite;
+use crate::memory::jobs::{Job, ensure_memory};
 use crate::project::{Failure, Project, Source, Workspace};
 
 const AFTER_HELP: &str = "\
@@ -37,7 +37,7 @@ enum Format {
 }
 
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
-    let project = args.language.project(system, Options::default())?.with_appetite(Appetite::TREE);
+    let project = args.language.project(system, Options::default())?;
     let (batch, output) = args.single.batch(system)?;
     batch.run(&project, &Tree { project: &project, format: args.format, output })
 }
@@ -58,6 +58,7 @@ impl Task for Tree<'_> {
 
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
         let blueprint = workspace.read(source, self.project)?;
+        ensure_memory(Job::Tree, &blueprint.document)?;
         let tree = blueprint.document.tree();
         reply.write_for(&blueprint, &mut |out, _| match self.format {
             Format::Json => tree.write_json(out, &self.output),

@@ -14,7 +14,7 @@ use super::file::{File, FileId};
 use super::message::Error;
 use super::text::Text;
 use super::workspace::Workspace;
-use crate::project::appetite::{Appetite, ensure_memory};
+use crate::memory::jobs::{Job, ensure_memory};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -68,9 +68,8 @@ impl<'a> Reading<'a> {
         &self.parts[name]
     }
 
-    pub fn ensure_memory(&self, appetite: Appetite) -> Result<(), Error> {
-        let need = self.parts().map(|part| appetite.for_text(part.text.whole.as_bytes())).sum();
-        ensure_memory(&self.entry.name(), need).map_err(|failure| Error::failed(failure.message()))
+    pub fn ensure_memory(&self, job: Job) -> Result<(), Error> {
+        ensure_memory(job, self.document).map_err(|failure| Error::failed(failure.message()))
     }
 
     pub fn place(&self, location: Location<'_>) -> (&File, Range) {
@@ -131,8 +130,7 @@ impl Workspace {
     /// The same for a feature, whose views can take far more memory than the parse.
     pub fn inspect<T>(&self, entry: &File, look: impl FnOnce(&Reading<'_>) -> T) -> Result<Option<T>, Error> {
         let options = self.project.options.clone().bodies(false).schemas(false);
-        self.read(entry, &options, |reading| reading.ensure_memory(Appetite::TOKENS).map(|()| look(reading)))
-            .transpose()
+        self.read(entry, &options, |reading| reading.ensure_memory(Job::Tokens).map(|()| look(reading))).transpose()
     }
 
     fn parse(&self, entry: &File, options: &Options, look: &mut dyn FnMut(&Reading<'_>)) {

@@ -6,14 +6,13 @@ use std::ops::Range;
 use super::TreeBuilder;
 use crate::arena::{ArenaString, ArenaVec};
 use crate::diagnostic::{Fix, Problem, Slip};
+use crate::memory;
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner, next_line};
 use crate::source::{FileId, FileRange, Loc, Span};
 use crate::syntax::directive::{self, Action, Directive};
 
 /// What including a file costs beside its bytes, so that many inclusions of an empty file reach the size limit too.
 const INCLUDE_COST: usize = 64;
-/// The memory that a directive takes: in the lists here, and for the pieces of text around it.
-const BYTES_PER_DIRECTIVE: usize = 1024;
 
 const SPACES: [char; 3] = ['\u{a0}', ' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -58,10 +57,10 @@ impl<'a> TreeBuilder<'a, '_> {
 
     fn cuts(&mut self, file: FileId) -> Vec<Cut<'a>> {
         let text = self.sources.files[file as usize].text;
-        let most = self.options.limits.memory / BYTES_PER_DIRECTIVE + 1;
+        let most = self.options.limits.memory / memory::PER_DIRECTIVE + 1;
         let directives = directive::find_all(text, self.keywords.rules.include_directives, most);
         self.report
-            .has_room(directives.as_ref().map_or(usize::MAX, |all| all.len() * BYTES_PER_DIRECTIVE / 2), Loc::NONE);
+            .has_room(directives.as_ref().map_or(usize::MAX, |all| all.len() * memory::PER_DIRECTIVE / 2), Loc::NONE);
         let mut directives = directives.unwrap_or_default().into_iter();
         let mut cuts = Vec::new();
         while let Some(Directive { range, action }) = directives.next() {
@@ -175,7 +174,7 @@ impl<'a> TreeBuilder<'a, '_> {
         while let batch @ [_, ..] = scanner.next_batch() {
             let loc = Loc { start: base, end: base + 1, margin: 0 };
             if lines.capacity() - lines.len() < batch.len()
-                && !self.report.make_room(lines, expected + batch.len(), loc)
+                && !self.report.memory.reserve(lines, expected + batch.len(), loc)
             {
                 break;
             }

@@ -108,7 +108,8 @@ pub fn run(mut args: Args, system: &dyn System) -> Result<Status, Failure> {
     }
     let mut batch = Batch::new(system, args.inputs, OutputArgs::file(args.output))?;
     // A list in a pipe is answered path by path, since its writer may be waiting for each answer.
-    let is_surveyed = waits_for_list || batch.plan.is_repeatable(project.files);
+    let is_surveyed =
+        waits_for_list || (batch.plan.is_repeatable(project.files) && batch.plan.may_have_parts(&project));
     let survey = if is_surveyed { batch.survey(&project)? } else { Survey::empty() };
     let is_text = matches!(args.format, Format::Human | Format::Short);
     let check = Check {

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::cli::lsp::message::{Answer, Error, Params, answer};
 use crate::cli::lsp::session::Session;
-use crate::project::appetite::Appetite;
+use crate::memory::jobs::Job;
 
 pub const COMMAND: &str = "apib.openapi";
 
@@ -29,7 +29,7 @@ pub fn to_openapi(session: &Session, mut params: Params) -> Answer {
     let entry = session.blueprints.entries(&file, &session.workspace).into_iter().next().ok_or_else(refusal)?;
     let parse_options = session.workspace.project.options.clone().schemas(false);
     let converted = session.workspace.read(&entry, &parse_options, |reading| {
-        reading.ensure_memory(Appetite::OPENAPI)?;
+        reading.ensure_memory(Job::OpenApi)?;
         let (mut text, mut problems) = (Vec::new(), Vec::new());
         let found = reading.document.convert_to_openapi(&mut text, &output, &options);
         found
