@@ -170,7 +170,6 @@ impl<'a, 'l> Stream<'a, 'l> {
         let mut goes_on = true;
         while goes_on && parts.has_more() {
             scratch.reset();
-            scratch.prepare_for(size.min(PART_SIZE));
             let bump = scratch.bump();
             let own_report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
             let context = Context::new(bump.alloc(self.tree.copying_to(bump, own_report)), options, own_report, false);

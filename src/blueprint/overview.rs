@@ -98,7 +98,9 @@ impl<'a> Parser<'a> {
             if unit != ENTRY {
                 self.unrecognized.truncate(mark);
             }
-            if self.stop_at != usize::MAX {
+            if self.is_full(&blocks) {
+                self.bytes_left = 0;
+            } else if self.stop_at != usize::MAX {
                 self.bytes_left = self.stop_at.saturating_sub(tree.end_before(&blocks) as usize);
             }
             if self.report.is_out_of_memory() {

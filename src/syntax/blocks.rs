@@ -96,7 +96,7 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
 
     #[cold]
     fn grow(&mut self, at: usize) -> bool {
-        const MANY_LINES: usize = 1 << 15;
+        const MANY_LINES: usize = 1 << 17;
         let rest = &self.lines[at..];
         // Few blueprints have a block for every other line. Where it matters, those that are likely to start one count.
         let starts_block =

@@ -25,7 +25,7 @@ struct Cut<'a> {
 
 /// A guess that few blueprints exceed, or for a large text the count.
 fn expected_lines(text: &str) -> usize {
-    const LARGE: usize = 1 << 20;
+    const LARGE: usize = 4 << 20;
     if text.len() < LARGE { text.len() / 24 } else { memchr::memchr_iter(b'\n', text.as_bytes()).count() }
 }
 
