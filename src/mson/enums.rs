@@ -8,50 +8,24 @@
 //! - An enum that names just one value, in its signature or else under it, holds that value.
 
 use super::MsonParser;
-use crate::arena::{ArenaSet, ArenaVec, set_for};
+use crate::arena::{ArenaVec, set_for};
 use crate::diagnostic::Problem;
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, Entry, More, Value};
 use crate::source::Loc;
 
-/// What makes two members the same: their type, literal, attributes and first sample.
-type Identity<'a> = (&'a str, Option<Json<'a>>, Attrs, Option<Json<'a>>);
-
-/// A mixin, or a member with nested content, is never the same as another.
-fn identity<'a>(entry: Entry<'a>) -> Option<Identity<'a>> {
-    let member = entry.as_item().filter(|member| member.entries.is_empty())?;
-    let sample = member.more.samples.first().copied().or(member.more.default);
-    Some((member.type_name, member.literal, member_attrs(member), sample.and_then(|sample| sample.literal)))
-}
-
 fn member_attrs(item: &Value<'_>) -> Attrs {
     if item.literal.is_some() { item.attrs.with(Attrs::FIXED) } else { item.attrs }
 }
 
-struct MemberList<'a> {
-    entries: ArenaVec<'a, Entry<'a>>,
-    seen: ArenaSet<'a, Identity<'a>>,
-    first_repeat: Option<&'a Value<'a>>,
-}
-
-impl<'a> MemberList<'a> {
-    fn add_if_new(&mut self, entry: Entry<'a>) -> bool {
-        let is_new = identity(entry).is_none_or(|identity| self.seen.insert(identity));
-        if is_new {
-            self.entries.push(entry);
-        }
-        is_new
-    }
-
-    fn add(&mut self, entry: Entry<'a>) {
-        if !self.add_if_new(entry) && self.first_repeat.is_none() {
-            self.first_repeat = entry.as_item();
-        }
-    }
+/// What two members have in common if they are the same. One with entries is like no other.
+fn identity<'a>(item: &Value<'a>) -> Option<(&'a str, Option<Json<'a>>, Attrs, Option<Json<'a>>)> {
+    let example = item.more.samples.first().copied().or(item.more.default).and_then(|value| value.literal);
+    item.entries.is_empty().then_some((item.type_name, item.literal, member_attrs(item), example))
 }
 
 impl<'a> MsonParser<'a> {
-    /// `holders` are the enum's samples and its defaults.
+    /// `holders` are the enum's samples and its defaults, and `loc` is its place.
     pub(super) fn enum_members(
         &self,
         inline: &[Entry<'a>],
@@ -60,37 +34,37 @@ impl<'a> MsonParser<'a> {
         item_types: &'a [Value<'a>],
         loc: Loc,
     ) -> &'a [Entry<'a>] {
-        let count = inline.len() + nested.len() + item_types.len();
-        let entries = ArenaVec::with_capacity_in(count, self.bump);
-        let mut list = MemberList { entries, seen: set_for(count, self.bump), first_repeat: None };
+        let identity_of = |entry: &Entry<'a>| entry.as_item().and_then(identity);
+        let mut in_nested = set_for(0, self.bump);
         if !inline.is_empty() {
-            let mut below = set_for(nested.len(), self.bump);
-            below.extend(nested.iter().copied().filter_map(identity));
-            for entry in inline {
-                if !identity(*entry).is_some_and(|identity| below.contains(&identity)) {
-                    list.add(*entry);
+            in_nested.extend(nested.iter().filter_map(identity_of));
+        }
+        let only_inline = inline.iter().filter(|entry| identity_of(entry).is_none_or(|it| !in_nested.contains(&it)));
+        let held = holders.into_iter().flatten().filter_map(|holder| holder.more.selected);
+        let candidates = (only_inline.chain(nested).map(|entry| (*entry, false)))
+            .chain(held.map(|item| (Entry::Item(item), true)))
+            .chain(item_types.iter().map(|item| (Entry::Item(item), false)));
+
+        let count = inline.len() + nested.len() + item_types.len();
+        let (mut members, mut listed) = (ArenaVec::with_capacity_in(count, self.bump), set_for(count, self.bump));
+        let mut repeat = None;
+        for (entry, is_from_sample) in candidates {
+            match entry {
+                Entry::Item(item) if identity(item).is_some_and(|it| !listed.insert(it)) => {
+                    repeat = repeat.or((!is_from_sample).then_some(item));
                 }
+                Entry::Item(item) if is_from_sample => {
+                    members.push(Entry::Item(self.bump.alloc(Value { is_from_sample, ..*item })));
+                }
+                Entry::Item(item) => members.push(Entry::Item(self.as_member(item))),
+                other => members.push(other),
             }
         }
-        for entry in nested {
-            list.add(*entry);
+        if let Some(item) = repeat {
+            let text = item.literal.and_then(Json::scalar_text).unwrap_or(item.type_name);
+            self.report.add(if item.loc.is_none() { loc } else { item.loc }, Problem::RepeatedEnumMember(text));
         }
-        for held in holders.into_iter().flatten().filter_map(|holder| holder.more.selected) {
-            list.add_if_new(Entry::Item(self.bump.alloc(Value { is_from_sample: true, ..*held })));
-        }
-        for item_type in item_types {
-            list.add(Entry::Item(item_type));
-        }
-        if let Some(repeat) = list.first_repeat {
-            let text = repeat.literal.and_then(Json::scalar_text).unwrap_or(repeat.type_name);
-            self.report.add(if repeat.loc.is_none() { loc } else { repeat.loc }, Problem::RepeatedEnumMember(text));
-        }
-        for entry in &mut list.entries {
-            if let Entry::Item(item) = entry {
-                *item = self.as_member(item);
-            }
-        }
-        list.entries.into_bump_slice()
+        members.into_bump_slice()
     }
 
     pub(super) fn held_member(&self, inline: &[Entry<'a>], nested: &[Entry<'a>]) -> Option<&'a Value<'a>> {

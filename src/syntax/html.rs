@@ -18,110 +18,78 @@ const COMMONMARK_TAGS: &str = "address article aside base basefont blockquote bo
     hr html iframe legend li link main menu menuitem nav noframes ol optgroup option p param section source summary \
     table tbody td tfoot th thead title tr track ul";
 
-/// What a line must have to close a block of the original Markdown.
+/// The kinds of line that can end a block in the original Markdown.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Closer {
-    /// This text, anywhere.
-    Text(&'static str),
-    /// The end tag, as the last thing on the line.
-    EndTag(&'static str),
-    /// The end tag and nothing else, with no indentation beyond the margin.
-    LoneEndTag { name: &'static str, margin: usize },
-}
-
-/// The next line that has a closer, or the end of the file.
-struct Bookmark {
-    line: usize,
-    /// No text follows the closer.
-    ends_line: bool,
+    /// The first line with this text, which must be at its end.
+    Mark(&'static str),
+    /// The end tag of this name alone, indented at most so far.
+    LoneTag(&'static str, usize),
+    /// The end tag of this name, after anything.
+    TrailingTag(&'static str),
 }
 
 impl Closer {
-    fn find(self, sources: &Sources<'_>, lines: &[Line], from: usize) -> Bookmark {
-        let line = from + lines[from..].iter().take_while(|line| !self.is_on(sources, line)).count();
-        let mut ends_line = true;
-        if let (Self::Text(text), Some(found)) = (self, lines.get(line)) {
-            ends_line = matches!(trimmed(sources, found).split_once(text), Some((_, "")));
-        }
-        Bookmark { line, ends_line }
-    }
-
-    fn is_on(self, sources: &Sources<'_>, line: &Line) -> bool {
+    /// Nothing if the search goes on past this line, or else whether the line ends the block properly.
+    fn judge(self, line: &Line, text: &str) -> Option<bool> {
         match self {
-            Self::Text(text) => trimmed(sources, line).contains(text),
-            Self::EndTag(name) => ends_with_end_tag(trimmed(sources, line), name),
-            Self::LoneEndTag { name, margin } => {
-                line.kind == LineKind::Html
-                    && line.indent() <= margin
-                    && trimmed(sources, line).len() == "</>".len() + name.len()
-                    && Self::EndTag(name).is_on(sources, line)
+            Self::Mark(mark) => text.split_once(mark).map(|(_, rest)| rest.is_empty()),
+            Self::LoneTag(name, margin) => {
+                (line.kind == LineKind::Html && line.indent() <= margin && before_end_tag(text, name)?.is_empty())
+                    .then_some(true)
             }
+            Self::TrailingTag(name) => before_end_tag(text, name).map(|_| true),
         }
     }
 }
 
-fn trimmed<'a>(sources: &Sources<'a>, line: &Line) -> &'a str {
-    sources.slice(line.text, line.end).trim_ascii_end()
+/// What stands before `</name>`, if `text` ends in that.
+fn before_end_tag<'t>(text: &'t str, name: &str) -> Option<&'t str> {
+    let text = text.strip_suffix('>')?;
+    let (before, found) = text.split_at_checked(text.len().checked_sub(name.len())?)?;
+    before.strip_suffix("</").filter(|_| found.eq_ignore_ascii_case(name))
 }
 
-fn ends_with_end_tag(text: &str, name: &str) -> bool {
-    let tail = &text.as_bytes()[text.len().saturating_sub("</>".len() + name.len())..];
-    matches!(tail, [b'<', b'/', found @ .., b'>'] if found.eq_ignore_ascii_case(name.as_bytes()))
-}
-
-/// Finds blocks of the original Markdown, which count only if they are closed. It must be asked in reading order.
+/// Finds the ends of blocks in the original Markdown, where one that is never closed is no block.
 pub(super) struct ClosedHtml<'a> {
-    /// No line is searched twice for the same closer, so many unclosed tags take linear time.
-    bookmarks: ArenaMap<'a, Closer, Bookmark>,
+    /// The line at which each search stopped, and what it made of that. Going on from there keeps the time linear.
+    searches: ArenaMap<'a, Closer, (usize, Option<bool>)>,
 }
 
 impl<'a> ClosedHtml<'a> {
     pub fn new(bump: &'a Bump) -> Self {
-        Self { bookmarks: new_map(bump) }
+        Self { searches: new_map(bump) }
     }
 
-    /// The line after the block that opens at the first of the lines `within`, and closes in them.
-    ///
-    /// - A comment runs to the first `-->`, and `<hr` to the first `>`. Text after that on the line makes it all prose.
-    /// - An element whose first line ends in its end tag is that line.
-    /// - Otherwise it runs to an end tag that stands alone at the margin, since nested elements are indented.
-    /// - If there is none, it runs to the first line that ends in its end tag. That does not hold for `ins` and `del`,
-    ///   which also occur in running text.
+    /// The line after the block that opens at the first line `within` the range. Blocks are asked for in reading order.
     pub fn end(&mut self, sources: &Sources<'_>, lines: &[Line], within: Range<usize>, margin: usize) -> Option<usize> {
-        let mut end_at = |closer: Closer| {
-            let bookmark = self.bookmarks.entry(closer).or_insert_with(|| closer.find(sources, lines, within.start));
-            if bookmark.line < within.start {
-                *bookmark = closer.find(sources, lines, within.start);
+        let text = |at: usize| sources.slice(lines[at].text, lines[at].end).trim_ascii_end();
+        let mut after = |closer: Closer| {
+            let (at, verdict) = self.searches.entry(closer).or_default();
+            if *at < within.start {
+                (*at, *verdict) = (within.start, None);
             }
-            (bookmark.line < within.end && bookmark.ends_line).then_some(bookmark.line + 1)
+            while verdict.is_none() && *at < within.end {
+                *verdict = closer.judge(&lines[*at], text(*at));
+                *at += usize::from(verdict.is_none());
+            }
+            (*verdict == Some(true) && *at < within.end).then_some(*at + 1)
         };
-        let first = trimmed(sources, &lines[within.start]);
-        if let Some(delimiter) = closing_delimiter(first) {
-            return end_at(Closer::Text(delimiter));
+        let tag = text(within.start).strip_prefix('<')?;
+        if tag.starts_with("!--") {
+            return after(Closer::Mark("-->"));
         }
-        let name = block_element(first)?;
-        if ends_with_end_tag(first, name) {
+        if tag.get(..2).is_some_and(|name| name.eq_ignore_ascii_case("hr")) {
+            return after(Closer::Mark(">"));
+        }
+        let written = tag.split([' ', '>']).next()?;
+        let name = CLASSIC_TAGS.split(' ').find(|name| name.eq_ignore_ascii_case(written))?;
+        if before_end_tag(tag, name).is_some() {
             return Some(within.start + 1);
         }
-        match end_at(Closer::LoneEndTag { name, margin }) {
-            None if !matches!(name, "ins" | "del") => end_at(Closer::EndTag(name)),
-            end => end,
-        }
+        let is_inline_too = matches!(name, "ins" | "del");
+        after(Closer::LoneTag(name, margin)).or_else(|| after(Closer::TrailingTag(name)).filter(|_| !is_inline_too))
     }
-}
-
-/// What ends the comment or the rule that a line starts with.
-fn closing_delimiter(line: &str) -> Option<&'static str> {
-    if line.starts_with("<!--") {
-        return Some("-->");
-    }
-    line.get(..3)?.eq_ignore_ascii_case("<hr").then_some(">")
-}
-
-/// The name of the block element that a line starts with.
-fn block_element(line: &str) -> Option<&'static str> {
-    let name = line.strip_prefix('<')?.split([' ', '>']).next()?;
-    CLASSIC_TAGS.split(' ').find(|tag| tag.eq_ignore_ascii_case(name))
 }
 
 /// How a CommonMark block opens. It needs no closing tag.

@@ -19,7 +19,6 @@ use crate::syntax::spelling::{Vocabulary, is_type_attribute, respell_attribute, 
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
-static BRACKET: ByteSet = ByteSet::of(b"[");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -34,34 +33,29 @@ impl Syntax {
         if self == Self::Old { Grammar::OLD_PARAMETER } else { Grammar::PROPERTY }
     }
 
+    /// Whether this syntax accounts for all that follows the name.
+    fn fits(self, rest: &str) -> bool {
+        let grammar = self.grammar();
+        if rest.is_empty() || (rest.len() > 1 && rest.bytes().next() == grammar.value_mark) {
+            return true;
+        }
+        let Signature { name, value, definition, is_unclosed, stray, .. } = Signature::read(rest, grammar, false);
+        if !name.is_empty() || value.is_some() || is_unclosed || definition == "()" {
+            false
+        } else if definition.contains("enum[") {
+            self == Self::Mson
+        } else if BACKTICK.is_in(definition) {
+            self == Self::Old
+        } else {
+            stray.is_empty()
+        }
+    }
+
     fn of_section(role: Role) -> Option<Self> {
         match role {
             Role::Sample | Role::Default | Role::Members | Role::Items => Some(Self::Mson),
             Role::Values => Some(Self::Old),
             _ => None,
-        }
-    }
-
-    /// Whether this syntax accounts for the `rest` of a line, after the name.
-    fn fits(self, rest: &str) -> bool {
-        if rest.len() > 1 && rest.bytes().next() == self.grammar().value_mark {
-            return true;
-        }
-        let signature = Signature::read(rest, self.grammar(), false);
-        if !signature.name.is_empty()
-            || signature.value.is_some()
-            || signature.is_unclosed
-            || signature.definition == "()"
-        {
-            return false;
-        }
-        // Only MSON has enums, and only the old syntax has an example in the parentheses.
-        if BRACKET.is_in(signature.definition) && signature.definition.contains("enum[") {
-            self == Self::Mson
-        } else if BACKTICK.is_in(signature.definition) {
-            self == Self::Old
-        } else {
-            signature.stray.is_empty()
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Sample and Default sections. They hold text, so only primitives, enums and arrays of primitives can have them.
 
 use super::parts_of;
-use super::stated::{SampleList, Samples};
+use super::stated::Samples;
 use crate::diagnostic::Problem;
 use crate::model::{Attrs, BaseType, Value};
 use crate::mson::MsonParser;
@@ -86,12 +86,12 @@ impl<'a> MsonParser<'a> {
         as_array: bool,
     ) -> Samples<'a> {
         let tree = self.tree;
-        let mut list = SampleList::of(*like);
+        let mut samples = Samples::new();
         let inline = self.after_colon(section);
         for text in split_samples(inline.unwrap_or_default()) {
             self.record.word(Kind::Value, section, text);
             let loc = tree.sources.loc_of(text);
-            list.read(self, text, loc, loc);
+            samples.extend(self.sample(&Value { loc, ..*like }, text, loc));
         }
         for block in content {
             let text = if block.is_item() {
@@ -103,13 +103,11 @@ impl<'a> MsonParser<'a> {
                 break;
             };
             self.record.word(Kind::Value, block, text);
-            list.read(self, text, tree.loc(block), tree.loc(block));
+            let loc = tree.loc(block);
+            samples.extend(self.sample(&Value { loc, ..*like }, text, loc));
         }
         // A colon with nothing after it states an empty array.
-        if as_array && (inline.is_some() || !list.values.is_empty()) {
-            list.join(self);
-        }
-        list.values
+        if as_array && (inline.is_some() || !samples.is_empty()) { self.as_one_array(&samples) } else { samples }
     }
 
     /// What follows the keyword of an item, less a backtick at either end.

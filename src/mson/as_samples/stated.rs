@@ -1,7 +1,4 @@
-//! Samples and defaults: how text becomes one, and which ones a value has.
-//!
-//! A value has the samples of its type, then those of its signature, then those of its Sample sections. Its default is
-//! the first in its Default sections, else that of its type, else the first value of a signature marked `default`.
+//! The literal, the samples and the default of a value.
 
 use smallvec::SmallVec;
 
@@ -18,90 +15,52 @@ use crate::syntax::signature::split_values;
 
 pub(super) type Samples<'a> = SmallVec<[&'a Value<'a>; 2]>;
 
-/// Reads pieces of text as values of one type.
-pub(super) struct SampleList<'a> {
-    like: Value<'a>,
-    pub values: Samples<'a>,
-}
-
-impl<'a> SampleList<'a> {
-    pub fn of(like: Value<'a>) -> Self {
-        Self { like, values: Samples::new() }
-    }
-
-    /// Text that is not of the type is left out, and reported at `problem_loc`. A named type takes any text.
-    pub fn read(&mut self, parser: &MsonParser<'a>, text: &'a str, loc: Loc, problem_loc: Loc) {
-        let base = if self.like.named.is_some() { BaseType::String } else { self.like.base };
-        match convert(parser.bump, base, text) {
-            Some(literal) => self.values.push(parser.bump.alloc(Value { literal: Some(literal), loc, ..self.like })),
-            None => parser.report.add(problem_loc, Problem::WrongSample(text, Word(self.like.type_name))),
-        }
-    }
-
-    /// For an array, all the values are the items of one sample.
-    pub fn join(&mut self, parser: &MsonParser<'a>) {
-        let entries = parser.bump.alloc_slice_fill_iter(self.values.drain(..).map(Entry::Item));
-        self.values.push(parser.bump.alloc(Value { entries, ..Value::of(BaseType::Array) }));
-    }
-}
-
-/// An object that says that it is one takes no inline text, not even as a sample.
-fn is_declared_object(value: &Value<'_>) -> bool {
-    value.base == BaseType::Object && value.is_typed
-}
-
 impl<'a> MsonParser<'a> {
-    /// The whole inline text as one value: of the value's type if it can be, and else a string.
+    /// The whole inline text as the value's base type, or else as a string.
     pub(super) fn inline_literal(&self, written: &Written<'a, '_>, value: &Value<'a>) -> Option<Json<'a>> {
-        let Written { signature, definition, nested, place } = *written;
-        let text = written.inline_text()?;
-        if self.record.is_on() && value.base.has_items() {
+        let (text, definition) = (written.inline_text()?, written.definition);
+        if value.base.has_items() {
             split_values(text).for_each(|part| self.record.word(Kind::Value, definition.block, part));
         } else {
             self.record.word(Kind::Value, definition.block, text);
         }
-        // The type and the nested properties each contradict the text.
-        if is_declared_object(value) {
-            self.report.add(definition.loc, Problem::ValueOfObject(text));
+        if value.base == BaseType::Object {
+            if value.is_typed {
+                self.report.add(definition.loc, Problem::ValueOfObject(text));
+            }
+            if written.place == Place::Property && written.nested.has_list {
+                self.report.add(definition.loc, Problem::ValueOfObject(text));
+            }
         }
-        if value.base == BaseType::Object && nested.has_list && place == Place::Property {
-            self.report.add(definition.loc, Problem::ValueOfObject(text));
-        }
-        let plain = signature.plain_value();
-        Some(convert(self.bump, value.base, plain).unwrap_or(Json::String(plain)))
+        let plain = written.signature.plain_value();
+        convert(self.bump, value.base, plain).or(Some(Json::String(plain)))
     }
 
-    /// The samples and the default of a value, and nothing else.
+    /// The samples of the value's type, of its line and of its sections, and the one default that counts.
     pub(super) fn stated(&mut self, written: &Written<'a, '_>, value: &Value<'a>) -> More<'a> {
         let Written { definition, nested, .. } = *written;
-        let inherited = self.handed_down(value);
-        let inline = self.inline_samples(written, value);
+        let (inherited, inline) = (self.handed_down(value), self.inline_samples(written, value));
         let inline_defaults = if value.attrs.has(Attrs::DEFAULT) { &inline[..] } else { &[] };
-        if usize::from(inherited.default.is_some()) + inline_defaults.len() > 1 {
+        if inherited.default.iter().len() + inline_defaults.len() > 1 {
             self.report.add(definition.loc, Problem::SeveralDefaults);
         }
         if nested.defaults.len() > 1 {
             self.report.add(nested.list_loc(definition), Problem::SeveralDefaults);
         }
-        let samples = if inherited.samples.is_empty() && nested.samples.is_empty() {
-            self.stored(&inline)
-        } else {
-            self.stored(
-                &inherited.samples.iter().chain(&inline).chain(&nested.samples).copied().collect::<Samples<'a>>(),
-            )
-        };
-        More {
-            samples,
-            section_samples: if value.base == BaseType::Enum { nested.samples.len() } else { 0 },
-            default: nested.defaults.first().copied().or(inherited.default).or(inline_defaults.first().copied()),
-            ..More::NONE
+        let default = nested.defaults.first().copied().or(inherited.default).or(inline_defaults.first().copied());
+        // Each use of a type that adds a sample copies all those of the type.
+        let has_own = !inline.is_empty() || !nested.samples.is_empty();
+        if !has_own || !self.report.has_room(size_of_val(inherited.samples), definition.loc) {
+            return More { default, ..inherited };
         }
+        let samples: Samples<'a> = inherited.samples.iter().chain(&inline).chain(&nested.samples).copied().collect();
+        let section_samples = if value.base == BaseType::Enum { nested.samples.len() } else { 0 };
+        More { samples: self.stored(&samples), section_samples, default, ..More::NONE }
     }
 
-    /// The samples and the default that a value has from its named type. An enum keeps its Sample sections to itself.
-    #[inline]
+    /// The samples and the default that a value gets from its named type.
     pub(super) fn handed_down(&self, value: &Value<'a>) -> More<'a> {
-        let Some(Value { more, .. }) = value.named.and_then(|id| self.types[id].value) else { return More::NONE };
+        let Some(&Value { more, .. }) = value.named.and_then(|id| self.types[id].value) else { return More::NONE };
         More {
             samples: &more.samples[..more.samples.len() - more.section_samples],
             default: more.default,
@@ -109,33 +68,41 @@ impl<'a> MsonParser<'a> {
         }
     }
 
-    /// The inline text of a property is a list of samples. That of an item is only if it says `sample`.
     fn inline_samples(&mut self, written: &Written<'a, '_>, value: &Value<'a>) -> Samples<'a> {
         let is_sample = written.place == Place::Property || value.attrs.has(Attrs::SAMPLE);
-        let Some(text) = written.inline_text() else { return Samples::new() };
-        if !is_sample || is_declared_object(value) {
-            return Samples::new();
-        }
+        let Some(text) = written.inline_text().filter(|_| is_sample) else { return Samples::new() };
         let like = match value.base {
+            BaseType::Object if value.is_typed => return Samples::new(),
             BaseType::Object => None,
             BaseType::Array | BaseType::Enum => {
-                self.find_item_type(written.definition, |item| item.base != BaseType::Object)
+                self.bracket_types(written.definition).find(|item| item.base != BaseType::Object)
             }
-            primitive => Some(Value::of(primitive)),
+            base => Some(Value::of(base)),
         };
-        let mut list = SampleList::of(like.unwrap_or(Value::of(BaseType::String)));
-        let is_array = value.base == BaseType::Array;
+        let like = like.unwrap_or(Value::of(BaseType::String));
+        let mut samples = Samples::new();
         for part in split_samples(text) {
-            // Items each have their place, and alternatives all have that of the first.
-            let loc = match list.values.first() {
-                Some(first) if !is_array => first.loc,
-                _ => self.tree.sources.loc_of(part),
-            };
-            list.read(self, part, loc, written.definition.loc);
+            let shared = samples.first().filter(|_| value.base != BaseType::Array);
+            let loc = shared.map_or_else(|| self.tree.sources.loc_of(part), |first| first.loc);
+            samples.extend(self.sample(&Value { loc, ..like }, part, written.definition.loc));
         }
-        if is_array {
-            list.join(self);
+        if value.base == BaseType::Array { self.as_one_array(&samples) } else { samples }
+    }
+
+    /// A copy of `like` with `text` as its literal. Text of another type is reported at `loc`.
+    pub(super) fn sample(&self, like: &Value<'a>, text: &'a str, loc: Loc) -> Option<&'a Value<'a>> {
+        let literal = convert(self.bump, if like.named.is_some() { BaseType::String } else { like.base }, text);
+        if literal.is_none() {
+            self.report.add(loc, Problem::WrongSample(text, Word(like.type_name)));
+            return None;
         }
-        list.values
+        // Two bytes of a list can make a whole value.
+        self.report.has_room(0, loc).then(|| &*self.bump.alloc(Value { literal, ..*like }))
+    }
+
+    /// The one sample of an array that has these items.
+    pub(super) fn as_one_array(&self, items: &[&'a Value<'a>]) -> Samples<'a> {
+        let entries = self.bump.alloc_slice_fill_iter(items.iter().copied().map(Entry::Item));
+        Samples::from_slice(&[self.bump.alloc(Value { entries, ..Value::of(BaseType::Array) })])
     }
 }
