@@ -3,6 +3,7 @@
 mod contracts;
 mod cost;
 mod options;
+mod pattern;
 mod places;
 mod prepare;
 mod problem;

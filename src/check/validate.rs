@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::cost::{self, Budget, Excess};
 use super::places::Path;
-use super::prepare::Prepared;
+use super::prepare::{Numbers, Prepared, has_rounded_number};
 use crate::diagnostic::Quoted;
 use crate::json::Json;
 
@@ -39,23 +39,51 @@ pub(super) enum Unusable {
 }
 
 pub(super) struct Validator {
+    exact: Compiled,
+    /// For a body with very large numbers, if the schema would misjudge those.
+    rounded: Option<Box<Compiled>>,
+}
+
+impl Validator {
+    pub fn new(schema: Json<'_>, budget: &mut Budget) -> Result<Self, Unusable> {
+        let exact = Compiled::new(schema, Numbers::Exact, budget)?;
+        let rounded = exact.prepared.minds_rounding.then(|| Compiled::new(schema, Numbers::Rounded, budget));
+        Ok(Self { exact, rounded: rounded.transpose()?.map(Box::new) })
+    }
+
+    pub fn refusals(&self, value: &Value, budget: &mut Budget) -> Result<Vec<Refusal>, Excess> {
+        let Compiled { prepared, schemas, root } =
+            self.rounded.as_deref().filter(|_| has_rounded_number(value)).unwrap_or(&self.exact);
+        budget.start_job();
+        cost::reserve(prepared, value, budget)?;
+        let Err(error) = schemas.validate(value, *root) else { return Ok(Vec::new()) };
+        Ok(root_causes(&error).into_iter().take(MAX_REFUSALS).map(|cause| refusal(cause, prepared)).collect())
+    }
+}
+
+struct Compiled {
     prepared: Prepared,
     schemas: Schemas,
     root: SchemaIndex,
 }
 
-impl Validator {
-    pub fn new(schema: Json<'_>, budget: &mut Budget) -> Result<Self, Unusable> {
+impl Compiled {
+    fn new(schema: Json<'_>, numbers: Numbers, budget: &mut Budget) -> Result<Self, Unusable> {
+        let first = Self::of(Prepared::new(schema, numbers, budget).map_err(Unusable::Excess)?)?;
+        if !first.prepared.needs_loosening {
+            return Ok(first);
+        }
+        Self::of(first.prepared.loosened(schema, budget).map_err(Unusable::Excess)?)
+    }
+
+    fn of(prepared: Prepared) -> Result<Self, Unusable> {
         const NAME: &str = "apib:schema";
-        budget.start_job();
-        let prepared = Prepared::new(schema, budget).map_err(Unusable::Excess)?;
         let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
         // With no scheme registered, it loads nothing.
         compiler.use_loader(Box::new(SchemeUrlLoader::new()));
         compiler.set_default_draft(prepared.draft);
         compiler.add_resource(NAME, prepared.document()).map_err(|_| Unusable::Unsupported)?;
         match compiler.compile(NAME, &mut schemas) {
-            Ok(_) if prepared.is_unsound => Err(Unusable::Unsupported),
             Ok(root) => Ok(Self { prepared, schemas, root }),
             Err(CompileError::ValidationError { src, .. }) => {
                 Err(as_written(&src, &prepared).map_or(Unusable::Unsupported, Unusable::Invalid))
@@ -63,18 +91,16 @@ impl Validator {
             Err(_) => Err(Unusable::Unsupported),
         }
     }
-
-    pub fn refusals(&self, value: &Value, budget: &mut Budget) -> Result<Vec<Refusal>, Excess> {
-        budget.start_job();
-        cost::reserve(&self.prepared, value, budget)?;
-        let Err(error) = self.schemas.validate(value, self.root) else { return Ok(Vec::new()) };
-        Ok(root_causes(&error).into_iter().take(MAX_REFUSALS).map(refusal).collect())
-    }
 }
 
 /// The first fault of a prepared schema, with its path in the schema that the author wrote.
 fn as_written(error: &ValidationError<'_, '_>, prepared: &Prepared) -> Option<Refusal> {
-    let Refusal { path, predicate } = refusal(root_causes(error).first()?);
+    let Refusal { mut path, predicate } = refusal(root_causes(error).first()?, prepared);
+    for at in 1..path.len() {
+        if let Some(written) = prepared.patterns.get(&path[at]).filter(|_| path[at - 1] == "patternProperties") {
+            path[at].clone_from(written);
+        }
+    }
     let [_, number, rest @ ..] = &path[..] else { return None };
     let origin = prepared.origins.get(number.parse::<usize>().ok()?)?;
     Some(Refusal { path: [origin, rest].concat(), predicate })
@@ -102,7 +128,7 @@ fn root_causes<'e, 's, 'v>(error: &'e ValidationError<'s, 'v>) -> Vec<&'e Valida
     }
 }
 
-fn refusal(error: &ValidationError<'_, '_>) -> Refusal {
+fn refusal(error: &ValidationError<'_, '_>, prepared: &Prepared) -> Refusal {
     let step = |token: &InstanceToken<'_>| match token {
         InstanceToken::Prop(name) => name.to_string(),
         InstanceToken::Item(index) => index.to_string(),
@@ -113,10 +139,10 @@ fn refusal(error: &ValidationError<'_, '_>) -> Refusal {
         ErrorKind::PropertyName { prop } => path.push(prop.clone()),
         _ => {}
     }
-    Refusal { path, predicate: predicate(&error.kind) }
+    Refusal { path, predicate: predicate(&error.kind, prepared) }
 }
 
-fn predicate(kind: &ErrorKind<'_, '_>) -> String {
+fn predicate(kind: &ErrorKind<'_, '_>, prepared: &Prepared) -> String {
     match kind {
         ErrorKind::Type { got, want } => {
             let wanted: Vec<_> = want.iter().map(with_article).collect();
@@ -134,7 +160,9 @@ fn predicate(kind: &ErrorKind<'_, '_>) -> String {
         ErrorKind::PropertyName { .. } => "has a name that is not allowed".into(),
         ErrorKind::AdditionalItems { .. } => "has more items than are declared".into(),
         ErrorKind::UniqueItems { got: [one, other] } => format!("has the same item at {one} and at {other}"),
-        ErrorKind::Pattern { want, .. } => format!("must match {}", Quoted(want)),
+        ErrorKind::Pattern { want, .. } => {
+            format!("must match {}", Quoted(prepared.patterns.get(*want).map_or(want, |written| written)))
+        }
         ErrorKind::MinLength { got, want } => format!("must have a length of at least {want}, not {got}"),
         ErrorKind::MaxLength { got, want } => format!("must have a length of at most {want}, not {got}"),
         ErrorKind::MinItems { got, want } | ErrorKind::MinProperties { got, want } => {

@@ -114,6 +114,114 @@ fn each_draft_is_read_as_its_author_meant() {
     assert_eq!(found(&with_schema("1", r#"{"properties": {"a": {"type": "text"}}}"#)), ["invalid-schema@9:43"]);
 }
 
+/// Each row has a schema, a body that fits it and one that does not.
+#[track_caller]
+fn assert_verdicts<T: AsRef<str>>(rows: impl IntoIterator<Item = [T; 3]>) {
+    for row in rows {
+        let [schema, fitting, refused] = row.each_ref().map(AsRef::as_ref);
+        assert_eq!(messages(&with_schema(fitting, schema)), [""; 0], "{schema} with {fitting}");
+        let found = found(&with_schema(refused, schema));
+        assert!(found.first().is_some_and(|it| it.starts_with("body-mismatch")), "{schema} with {refused}: {found:?}");
+    }
+}
+
+#[test]
+fn a_pattern_means_what_it_does_in_ecma_262() {
+    let rows = [
+        (r"^\s+$", "\u{3000}\u{2028}\u{1680}", "\u{85}"),
+        (r"^[\S]$", "\u{85}", "\u{3000}"),
+        (r"^[^\W_]\D$", "a٣", "_a"),
+        (r"a\b", "aé", "ab"),
+        (r"^é\B", "é", "éa"),
+        (r"^.$", "😀", "\r"),
+        (r"^\<a\>\/$", "<a>/", "a/"),
+        (r"^[a&&b~~]+$", "a&b~", "c"),
+        (r"^[+--]$", ",", "a"),
+        (r"^[[a]]$", "[]", "a"),
+        (r"^[\w-.]+$", "a-.", ","),
+        (r"^[^]a[]?$", "\na", "a"),
+        (r"^[\b]\cJ\0\x41$", "\x08\n\0A", "b"),
+        (r"^\u00e9\uD83D\uDE00\u{1F600}$", "é😀😀", "é"),
+        (r"^{id}(?<n>a){2}$", "{id}aa", "{id}a"),
+    ];
+    let json = |text| serde_json::to_string(text).unwrap();
+    assert_verdicts(rows.map(|(pattern, fitting, refused)| {
+        [format!(r#"{{"pattern": {}}}"#, json(pattern)), json(fitting), json(refused)]
+    }));
+    for foreign in [r"\Aa\z", "(?s)a.", "[[:digit:]]", "a++", r"(a)\1", "(?<=a)b", r"\p{Lu}"] {
+        assert_verdicts([[&*format!(r#"{{"pattern": {}, "maxLength": 1}}"#, json(foreign)), r#""b""#, r#""bb""#]]);
+    }
+    let keys =
+        r#"{"patternProperties": {"^\\d": {"minimum": 1}, "^[0-9]": {"maximum": 1}}, "additionalProperties": false}"#;
+    assert_verdicts([r#"{"1": 0}"#, r#"{"1": 2}"#, r#"{"a": 1}"#].map(|refused| [keys, r#"{"1": 1}"#, refused]));
+    assert!(messages(&with_schema(r#""a""#, r#"{"pattern": "^\\d.$"}"#))[0].ends_with(r"must match '^\d.$'"));
+    assert_eq!(found(&with_schema("1", r#"{"patternProperties": {".": {"type": "text"}}}"#)), ["invalid-schema@9:50"]);
+}
+
+#[test]
+fn a_pointer_starts_at_the_nearest_id() {
+    let (number, string) = (r#""d": {"type": "number"}"#, r#""d": {"type": "string"}"#);
+    let list = r##""items": {"$ref": "#/d"}"##;
+    let rows = [
+        (format!(r#"{{{number}, "allOf": [{{"$id": "in.json", {string}, {list}}}]}}"#), r#"["a"]"#, "[1]"),
+        (format!(r#"{{{number}, "allOf": [{{"id": "in.json", {string}, {list}}}]}}"#), r#"["a"]"#, "[1]"),
+        (
+            format!(r##"{{{number}, "$ref": "#/a/b", "a": {{"$id": "in.json", {string}, "b": {{{list}}}}}}}"##),
+            r#"["a"]"#,
+            "[1]",
+        ),
+        (format!(r##"{{{number}, "allOf": [{{"$id": "#anchor", {string}, {list}}}]}}"##), "[1]", r#"["a"]"#),
+        (format!(r#"{{{number}, "allOf": [{{"id": "in.json", {list}}}]}}"#), "[1]", r#"["a"]"#),
+        (
+            r##"{"required": ["a"], "properties": {"a": {"$id": "a", "maxItems": 1, "items": {"$ref": "#"}}}}"##.into(),
+            r#"{"a": [{}]}"#,
+            r#"{"a": [[1, 2]]}"#,
+        ),
+    ];
+    assert_verdicts(rows.iter().map(|(schema, fitting, refused)| [schema.as_str(), fitting, refused]));
+}
+
+#[test]
+fn a_large_integer_is_not_refused_for_being_rounded() {
+    assert_verdicts([
+        [r#"{"exclusiveMinimum": 9007199254740992}"#, "9007199254740993", "1"],
+        [r#"{"minimum": -9007199254740993, "exclusiveMinimum": true, "maximum": 0}"#, "-9007199254740992", "1e30"],
+        [r#"{"multipleOf": 1000003}"#, "9007226276338757223", "7"],
+        [r#"{"not": {"multipleOf": 2}}"#, "9007199254740993", "2"],
+        [r#"{"not": {"maximum": 9007199254740992}}"#, "9007199254740993", "2"],
+        [r#"{"not": {"const": 100000000000000000000}, "minimum": 0}"#, "100000000000000000001", "-1e30"],
+        [r#"{"uniqueItems": true}"#, "[100000000000000000000, 100000000000000000001]", "[1, 1]"],
+    ]);
+}
+
+#[test]
+fn nullable_allows_null() {
+    assert_verdicts([
+        [r#"{"type": "string", "nullable": true}"#, "null", "1"],
+        [r#"{"enum": ["a"], "x-nullable": true}"#, "null", r#""b""#],
+        [r##"{"items": {"$ref": "#/d", "nullable": true}, "d": {"type": "object"}}"##, "[null]", "[1]"],
+        [r#"{"oneOf": [{"type": "string", "nullable": true}, {"type": "number", "nullable": true}]}"#, "null", "[]"],
+        [r#"{"type": "string", "nullable": false}"#, r#""a""#, "null"],
+    ]);
+    let message = &messages(&with_schema("[1]", r#"{"items": {"type": "string", "nullable": true}}"#))[0];
+    assert!(message.ends_with("'0' must be a string, not a number"), "{message}");
+}
+
+#[test]
+fn what_cannot_be_checked_loosens_only_the_keywords_that_depend_on_it() {
+    let new_draft = r#""$schema": "https://json-schema.org/draft/2020-12/schema""#;
+    assert_verdicts([
+        [r#"{"format": "own", "oneOf": [{"minimum": 1}, {"maximum": 1}]}"#, "2", "1"],
+        [r#"{"oneOf": [{"type": "string", "format": "date"}, {"type": "string", "format": "uri"}]}"#, r#""a:""#, "1"],
+        [r#"{"anyOf": [{"minimum": 1}], "oneOf": [{"format": "a"}, {"format": "b"}]}"#, "1", "0"],
+        [r##"{"not": {"$ref": "#/a"}, "a": {"$ref": "#/b"}, "b": {"format": "date"}, "minimum": 1}"##, "1", "0"],
+        [r##"{"not": {"$ref": "#/a"}, "a": {"const": 0}, "format": "own"}"##, "1", "0"],
+        [r#"{"if": {"format": "date"}, "then": false, "minimum": 1}"#, "1", "0"],
+        [&format!(r#"{{{new_draft}, "contains": {{"format": "date"}}, "maxContains": 1}}"#), "[1, 2]", "[]"],
+        [&format!(r#"{{{new_draft}, "$ref": "a.json", "unevaluatedItems": false, "minItems": 1}}"#), "[1]", "[]"],
+    ]);
+}
+
 #[test]
 fn a_shared_body_is_reported_once() {
     let uses = "+ Response 200\n\n    [A][]\n\n";
