@@ -19,6 +19,7 @@ use crate::syntax::spelling::{Vocabulary, is_type_attribute, respell_attribute, 
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
+static BRACKET: ByteSet = ByteSet::of(b"[");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -42,7 +43,7 @@ impl Syntax {
         let Signature { name, value, definition, is_unclosed, stray, .. } = Signature::read(rest, grammar, false);
         if !name.is_empty() || value.is_some() || is_unclosed || definition == "()" {
             false
-        } else if definition.contains("enum[") {
+        } else if BRACKET.is_in(definition) && definition.contains("enum[") {
             self == Self::Mson
         } else if BACKTICK.is_in(definition) {
             self == Self::Old
