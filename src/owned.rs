@@ -1,23 +1,19 @@
 //! A document that owns its text and can go to another thread.
 //!
-//! The nodes of a [`Document`] refer to their arena and fill caches as they are read, so they must stay on one thread.
-//! What travels is the input, from which any thread gets the same document.
+//! The nodes of a [`Document`] refer to their arena and fill caches as they are read, so only one thread at a time may
+//! read them. Each reader borrows a parsed copy, with its arena, and hands it back for the next.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::{Arena, Document, Input, Loader, Options, parse_input};
 
-/// How many documents a thread keeps parsed.
-const KEPT: usize = 8;
-
 /// A blueprint with all the files that it reads, which needs no [`Arena`] and is `Send` and `Sync`. A clone is cheap.
 ///
-/// It is parsed on each thread that [`read`](Self::read)s it. A thread keeps the eight documents that it read last, and
-/// parses any other again. No file is loaded a second time.
+/// It is parsed at the first [`read`](Self::read), and stays so until its last clone is dropped. Reads that overlap in
+/// time each get a copy of their own. No file is loaded a second time.
 ///
 /// ```
 /// let owned = apib::OwnedDocument::new("# Notes", &apib::Options::default());
@@ -25,7 +21,11 @@ const KEPT: usize = 8;
 /// assert_eq!(name.join().unwrap(), "Notes");
 /// ```
 #[derive(Clone)]
-pub struct OwnedDocument(Arc<Inputs>);
+pub struct OwnedDocument {
+    inputs: Arc<Inputs>,
+    /// The parsed copies that nobody is reading.
+    idle: Arc<Mutex<Vec<Parsed>>>,
+}
 
 struct Inputs {
     entry: Entry,
@@ -76,14 +76,21 @@ impl Loader for Recorder<'_> {
 }
 
 self_cell::self_cell! {
-    struct Parsed {
+    struct InArena {
         owner: (Arc<Inputs>, Arena),
         #[covariant]
         dependent: Document,
     }
 }
 
-impl Parsed {
+struct Parsed(InArena);
+
+// SAFETY: a document is not `Send` only because it shares its arena and the cells in that. Here the arena moves with it,
+// the inputs are `Sync`, and nothing else refers to either, since no borrow outlives `OwnedDocument::read`.
+#[allow(unsafe_code)]
+unsafe impl Send for Parsed {}
+
+impl InArena {
     fn of(inputs: Arc<Inputs>) -> Self {
         Self::new((inputs, Arena::new()), |(inputs, arena)| {
             let mut input = match &inputs.entry {
@@ -99,21 +106,16 @@ impl Parsed {
             parse_input(arena, input, &inputs.options)
         })
     }
-
-    fn is_of(&self, owned: &OwnedDocument) -> bool {
-        Arc::ptr_eq(&self.borrow_owner().0, &owned.0)
-    }
-}
-
-thread_local! {
-    /// The one that was read last comes last.
-    static RECENT: RefCell<Vec<Rc<Parsed>>> = const { RefCell::new(Vec::new()) };
 }
 
 impl OwnedDocument {
+    fn of(inputs: Inputs) -> Self {
+        Self { inputs: Arc::new(inputs), idle: Arc::default() }
+    }
+
     /// A blueprint that reads no other file, as with [`parse`](crate::parse).
     pub fn new(text: impl Into<String>, options: &Options) -> Self {
-        Self(Arc::new(Inputs { entry: Entry::Text(text.into()), name: None, files: None, options: options.clone() }))
+        Self::of(Inputs { entry: Entry::Text(text.into()), name: None, files: None, options: options.clone() })
     }
 
     /// The `bytes` of the file `name`, with all that it imports or includes, which the `loader` is asked for now.
@@ -123,32 +125,17 @@ impl OwnedDocument {
         let only_structure = options.clone().bodies(false).schemas(false);
         parse_input(&Arena::new(), Input::bytes(&bytes).name(&name).loader(&recorder), &only_structure);
         let files = Some(recorder.answers.into_inner());
-        Self(Arc::new(Inputs { entry: Entry::Bytes(bytes), name: Some(name), files, options: options.clone() }))
+        Self::of(Inputs { entry: Entry::Bytes(bytes), name: Some(name), files, options: options.clone() })
     }
 
     /// Calls `read` with the parsed document.
     pub fn read<T>(&self, read: impl FnOnce(&Document<'_>) -> T) -> T {
-        let parse = || Rc::new(Parsed::of(Arc::clone(&self.0)));
-        let kept = RECENT.try_with(|recent| {
-            let mut recent = recent.borrow_mut();
-            let parsed = recent.iter().position(|own| own.is_of(self)).map_or_else(parse, |at| recent.remove(at));
-            if recent.len() == KEPT {
-                recent.remove(0);
-            }
-            recent.push(Rc::clone(&parsed));
-            parsed
-        });
-        // A thread that is ending keeps nothing.
-        read(kept.unwrap_or_else(|_| parse()).borrow_dependent())
-    }
-}
-
-/// Frees this thread's copy along with the last handle. Other threads push theirs out in time.
-impl Drop for OwnedDocument {
-    fn drop(&mut self) {
-        if Arc::strong_count(&self.0) == 2 {
-            let _ = RECENT.try_with(|recent| recent.borrow_mut().retain(|own| !own.is_of(self)));
-        }
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = idle().pop();
+        let parsed = kept.unwrap_or_else(|| Parsed(InArena::of(Arc::clone(&self.inputs))));
+        let result = read(parsed.0.borrow_dependent());
+        idle().push(parsed);
+        result
     }
 }
 

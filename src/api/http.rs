@@ -96,8 +96,42 @@ impl<'a> Action<'a> {
 
     /// Each request with each response that it can get, those of prototypes included.
     pub fn transactions(self) -> impl Iterator<Item = Transaction<'a>> {
-        let pairs = self.node.examples.iter().flat_map(model::Example::transactions);
+        self.examples().flat_map(TransactionExample::transactions)
+    }
+
+    /// Its requests and responses as they are grouped: a request that follows a response starts the next example.
+    pub fn examples(self) -> impl Iterator<Item = TransactionExample<'a>> {
+        self.node.examples.iter().map(move |node| TransactionExample { document: self.document, node })
+    }
+}
+
+view! {
+    /// Requests, and the responses that each of them can get.
+    TransactionExample { node: &'a model::Example<'a> }
+    lists requests, responses;
+}
+
+impl<'a> TransactionExample<'a> {
+    /// Its requests.
+    pub fn requests(self) -> impl Iterator<Item = Payload<'a>> {
+        self.node.requests.iter().map(move |node| Payload { document: self.document, node })
+    }
+
+    /// Its responses, those of prototypes included.
+    pub fn responses(self) -> impl Iterator<Item = Payload<'a>> {
+        self.node.responses.iter().map(move |node| Payload { document: self.document, node })
+    }
+
+    /// Each request with each response.
+    pub fn transactions(self) -> impl Iterator<Item = Transaction<'a>> {
+        let pairs = self.node.transactions();
         pairs.map(move |(request, response)| Transaction { document: self.document, request, response })
+    }
+
+    /// Where its first request is, or else its first response.
+    pub fn location(self) -> Location<'a> {
+        let first = self.node.requests.first().or(self.node.responses.first());
+        self.document.place(first.map_or(Loc::NONE, |payload| payload.signature_loc))
     }
 }
 

@@ -30,8 +30,8 @@ mod types;
 mod view;
 
 pub use data::{Choice, Constraint, Member, Mixin, OneOf, Property, Value};
-pub use http::{Action, Parameter, ParameterMember, Resource, Transaction};
-pub use payload::{Field, Payload};
+pub use http::{Action, Parameter, ParameterMember, Resource, Transaction, TransactionExample};
+pub use payload::{Field, ModelReference, Payload};
 pub use sections::{Api, Group, Message, Prototype, SubGroup};
 pub use types::NamedType;
 

@@ -14,7 +14,7 @@ use crate::syntax::Role;
 view! {
     /// `+ Request`, `+ Response`, `+ Model`, or the content of a message.
     Payload { node: &'a model::Payload<'a> }
-    shows name, status, description, attributes, body;
+    shows name, status, description, model_reference, attributes, body;
     lists headers, parameters;
 }
 
@@ -61,6 +61,11 @@ impl<'a> Payload<'a> {
     /// The parameters of a request.
     pub fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
         parameters(self.document, self.node.parameters)
+    }
+
+    /// The `[Name][]` by which it takes its content from a model. The other methods give that content as its own.
+    pub fn model_reference(self) -> Option<ModelReference<'a>> {
+        self.node.reference.map(|node| ModelReference { document: self.document, node })
     }
 
     /// Its Attributes section.
@@ -110,6 +115,29 @@ impl<'a> Payload<'a> {
     /// Where the signature is.
     pub fn location(self) -> Location<'a> {
         self.document.place(self.node.signature_loc)
+    }
+}
+
+view! {
+    /// `[Name][]` in a request or a response.
+    ModelReference { node: &'a model::ModelReference<'a> }
+    shows name;
+}
+
+impl<'a> ModelReference<'a> {
+    /// The name in the brackets.
+    pub fn name(self) -> &'a str {
+        self.node.name
+    }
+
+    /// The model, unless none has that name.
+    pub fn model(self) -> Option<Payload<'a>> {
+        self.node.model.map(|node| Payload { document: self.document, node })
+    }
+
+    /// Where it is written.
+    pub fn location(self) -> Location<'a> {
+        self.document.place(self.node.loc)
     }
 }
 

@@ -4,7 +4,7 @@ use super::Parser;
 use super::payload::role_of;
 use crate::arena::{ArenaVec, set_for};
 use crate::diagnostic::{Problem, Slip};
-use crate::model::{Pair, Part, Payload};
+use crate::model::{ModelReference, Pair, Part, Payload};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::{Block, Cursor, Role, is_identifier};
@@ -84,7 +84,10 @@ impl<'a> Parser<'a> {
             self.record.line(Kind::Signature, line);
             self.record.word_in_line(Kind::ModelName, line, name, Subject::Symbol(name));
         }
-        let (model, own) = (*self.models.get(name)?, payload.parts);
+        let (model, written) = (self.models.get(name).copied(), self.tree.line(line));
+        let loc = Loc { start: written.text, end: written.end, margin: 0 };
+        payload.reference = Some(self.bump.alloc(ModelReference { name, loc, model }));
+        let (model, own) = (model?, payload.parts);
         let is_taken = |part: &&Part<'a>| {
             role_of(part) != Role::Attributes && own.iter().all(|other| role_of(other) != role_of(part))
         };

@@ -62,7 +62,7 @@ impl Document<'_> {
     /// is not narrowed to what has been typed of the word, which editors do themselves.
     pub fn completions(&self, file: &str, byte: usize) -> Vec<Completion<'_>> {
         let (marks, _) = self.record();
-        let place = self.file_named(file).and_then(|file| place::Place::find(self, &marks, file, byte));
+        let place = self.file_named(file).and_then(|file| place::Place::find(self, marks, file, byte));
         place.map(|place| place.completions()).unwrap_or_default()
     }
 }

@@ -2,9 +2,12 @@
 
 mod diagnostic;
 mod edit;
+mod recording;
 
 pub use diagnostic::{Diagnostic, Location};
 pub use edit::Edit;
+
+use recording::{LazyRecording, Recording};
 
 use crate::context::Context;
 use crate::diagnostic::{DiagnosticData, Report};
@@ -86,6 +89,7 @@ pub struct Document<'a> {
     generated: &'a [Generated<'a>],
     pub(crate) diagnostics: &'a [DiagnosticData<'a>],
     pub(crate) is_out_of_memory: bool,
+    recording: &'a dyn Recording,
 }
 
 impl<'a> Document<'a> {
@@ -108,7 +112,8 @@ impl<'a> Document<'a> {
         let generated = generate::assets(bump, &api, types, options, budget, report);
         let diagnostics = report.take_sorted(tree.sources);
         let is_out_of_memory = report.is_out_of_memory();
-        Self { arena, options: options.clone(), tree, api, types, generated, diagnostics, is_out_of_memory }
+        let recording = bump.alloc(LazyRecording::new(tree, options));
+        Self { arena, options: options.clone(), tree, api, types, generated, diagnostics, is_out_of_memory, recording }
     }
 
     /// The diagnostics, for as long as the arena holds them.
@@ -123,13 +128,9 @@ impl<'a> Document<'a> {
         payload.generated.get().map_or(nothing, |index| &self.generated[index as usize])
     }
 
-    /// Reads the blocks again, with a recorder that listens. The nodes of that reading join the first in the arena.
-    pub(crate) fn record(&self) -> (Vec<Mark<'_>>, &Types<'_>) {
-        let bump = self.tree.bump;
-        let report = &*bump.alloc(Report::new(bump, self.options.limits.memory, self.options.tolerant));
-        let context = Context::new(bump.alloc(self.tree.copying_to(bump, report)), &self.options, report, true);
-        let (_, types) = blueprint::read(context);
-        (context.record.finish(), bump.alloc(types))
+    /// What the parsers recognised, and the named types of that reading.
+    pub(crate) fn record(&self) -> (&[Mark<'_>], &Types<'_>) {
+        self.recording.get()
     }
 
     /// The entry file as it was given, before decoding.

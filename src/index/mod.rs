@@ -154,7 +154,7 @@ impl fmt::Debug for Symbol<'_> {
 impl Document<'_> {
     /// The symbols of the entry file in reading order, and then those of each imported file.
     pub fn symbols(&self) -> Vec<Symbol<'_>> {
-        collect::symbols(self, &self.record().0)
+        collect::symbols(self, self.record().0)
     }
 
     /// Writes the symbol index. Parsing reads no clock, so the caller says how long it took. On
@@ -168,7 +168,7 @@ impl Document<'_> {
         let has_clock = cfg!(not(all(target_family = "wasm", target_os = "unknown")));
         let started = has_clock.then(Instant::now);
         let (marks, types) = self.record();
-        let symbols = collect::symbols(self, &marks);
+        let symbols = collect::symbols(self, marks);
         let times = [time_parsing, started.map_or(Duration::ZERO, |started| started.elapsed())];
         Sink::write(self.arena, out, output, |sink| json::write(self, types, &symbols, times, sink))
     }

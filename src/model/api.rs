@@ -166,9 +166,18 @@ pub(crate) struct Payload<'a> {
     pub headers_loc: Loc,
     pub parameters: Option<&'a Parameters<'a>>,
     pub parts: &'a [Part<'a>],
+    pub reference: Option<&'a ModelReference<'a>>,
     pub unrecognized: &'a [Loc],
     /// An index into the document's generated assets. It is filled in last, once every named type has been read.
     pub generated: Cell<Option<u32>>,
+}
+
+/// `[Name][]` in a payload.
+#[derive(Debug)]
+pub(crate) struct ModelReference<'a> {
+    pub name: &'a str,
+    pub loc: Loc,
+    pub model: Option<&'a Payload<'a>>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -262,6 +262,42 @@ fn columns_count_in_any_unit() {
 }
 
 #[test]
+fn an_example_ends_where_a_request_follows_a_response() {
+    let text = "# POST /a\n+ Response 100\n+ Request A\n+ Request B\n+ Response 200\n+ Response 400\n+ Request C\n";
+    case(text).read(|document| {
+        let describe = |example: api::TransactionExample<'_>| {
+            let names = example.requests().map(|it| it.name()).chain(example.responses().filter_map(|it| it.status()));
+            let names = names.collect::<Vec<_>>().join(" ");
+            format!("{names}: {} at {}", example.transactions().count(), example.location())
+        };
+        let found: Vec<_> = document.api().actions().flat_map(|action| action.examples()).map(describe).collect();
+        assert_eq!(found, ["100: 1 at api.apib:2:3", "A B 200 400: 4 at api.apib:3:3", "C: 1 at api.apib:7:3"]);
+    });
+}
+
+#[test]
+fn a_payload_tells_which_model_it_refers_to() {
+    for (content, expected) in [
+        ("\n    [M][]\n", Some(("M", "api.apib:9:5", Some("m\n")))),
+        ("    [M][]\n    + Body\n\n            own\n", Some(("M", "api.apib:8:5", Some("m\n")))),
+        ("\n    [Lost][]\n", Some(("Lost", "api.apib:9:5", None))),
+        ("\n        [M][]\n", None),
+    ] {
+        let text = format!("# M [/m]\n+ Model\n\n        m\n\n## GET\n+ Response 200\n{content}");
+        case(text).first_response(|response| {
+            let reference = response.model_reference();
+            let (place, body) =
+                (reference.map(|it| it.location().to_string()), reference.and_then(|it| it.model()?.body()));
+            assert_eq!(
+                reference.map(|it| (it.name(), place.as_deref().unwrap(), body.as_deref())),
+                expected,
+                "{content}"
+            );
+        });
+    }
+}
+
+#[test]
 fn an_owned_document_is_the_same_on_any_thread_without_its_loader() {
     let (entry, other) = ("# API\n# Import a.apib\n# Import missing.apib\n", "# GET /a\n+ Response 204\n");
     let loader = MemoryLoader::new().file("a.apib", other);
