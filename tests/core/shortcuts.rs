@@ -1,58 +1,69 @@
-//! Common forms take shortcuts, which must give what the general way does.
+//! The lexer and the writers take shortcuts for common forms. Forms on both sides of each must give the right result.
 
 use apib::Output;
+use apib::api::Member;
 use serde_json::{Value, json};
 
 use crate::support::{attributes, case, elements, single_files};
 
-/// Each start of a member with each type definition. A space after the parenthesis keeps it off the shortcut.
-fn signatures() -> impl Iterator<Item = [String; 2]> {
-    let starts = ["a", "a.b%20", "`a-b`", "a: 1", "a :true", "a: `x (y)`", "a: x, y", "a: *x*", "a: é \"", "`1`"];
-    let types = ["string", "number", "boolean", "`Own`", "Lost", "file", "enum", "array", "fixed", "Optional"];
+/// The first line of a member or a parameter, and the name, value, type, optionality and description in it.
+fn signatures() -> Vec<(String, Value)> {
+    let long = "n".repeat(70);
+    let starts = [
+        ("a", "a", None),
+        ("a.b%20", "a.b%20", None),
+        ("`a-b`", "a-b", None),
+        ("a :true", "a", Some("true")),
+        ("a: `x (y)`", "a", Some("x (y)")),
+        ("a: é \"", "a", Some("é \"")),
+        (&format!("{long}: x"), &long, Some("x")),
+    ];
     let lists =
-        types.into_iter().flat_map(|name| [name.into(), format!("{name}, optional"), format!("nullable,{name}")]);
-    lists.chain(["required".into(), "required, optional".into()]).flat_map(move |list| {
-        starts
-            .into_iter()
-            .zip(["", " - Text", "-\\* a"].into_iter().cycle())
-            .map(move |(start, end)| ["", " "].map(|space| format!("{start} ({space}{list}){end}")))
-    })
+        [("string", false), (" string ,optional ", true), ("required, string", false), ("Optional,string", true)];
+    let mut all = Vec::new();
+    for (start, name, value) in starts {
+        for (list, is_optional) in lists {
+            for (end, description) in [("", ""), (" - Text (more)", "Text (more)"), ("-\\* a", "* a")] {
+                all.push((format!("{start} ({list}){end}"), json!([name, value, "string", is_optional, description])));
+            }
+        }
+    }
+    all
 }
 
 #[test]
-fn plain_members_read_as_others_do() {
-    for lines in signatures() {
-        let [plain, general] = lines.each_ref().map(|line| {
-            let mson = format!("\n+ {line}\n+ o\n    + {line}\n        + b\n+ l (array[number])\n    + {line}");
-            let blueprint = attributes(&mson, "## Own (number)");
-            (blueprint.api(), blueprint.rules())
+fn a_member_has_the_parts_of_its_line() {
+    for (line, expected) in signatures() {
+        let found = attributes(&format!("\n+ {line}"), "").first_response(|response| {
+            let Some(Member::Property(it)) = response.attributes().unwrap().members().next() else { panic!("{line}") };
+            let is_optional = it.value().is_optional();
+            json!([it.name(), it.value().literal(), it.value().type_name(), is_optional, it.description()])
         });
-        assert_eq!(plain, general, "{}", lines[0]);
+        assert_eq!(found, expected, "{line}");
     }
 }
 
 #[test]
-fn plain_parameters_read_as_others_do() {
-    for lines in signatures() {
-        let [plain, general] = lines.each_ref().map(|line| {
-            let section = format!("+ Parameters\n    + {line}\n");
-            let blueprint = case(format!("# /{{a}}\n{section}## GET\n{section}        + Default: 1\n+ Response 204\n"));
-            [blueprint.clone(), blueprint.crafter()].map(|blueprint| (blueprint.api(), blueprint.rules()))
+fn a_parameter_has_the_parts_of_its_line() {
+    for (line, expected) in signatures() {
+        let found = case(format!("# /{{a}}\n+ Parameters\n    + {line}\n")).read(|document| {
+            let it = document.api().resources().flat_map(|resource| resource.parameters()).next().expect(&line);
+            json!([it.name(), it.example(), it.type_name(), !it.is_required(), it.description()])
         });
-        assert_eq!(plain, general, "{}", lines[0]);
+        assert_eq!(found, expected, "{line}");
     }
 }
 
-/// A keyword in lower case keeps a payload off the shortcut.
+/// A backtick, a bracket or a quote keeps a line off the shortcut.
 #[test]
-fn plain_payloads_read_as_others_do() {
-    for label in ["Request", "Response 200", "Response 099"] {
-        for media_type in ["", " (application/json)"] {
-            let [plain, general] = [label.into(), label.to_lowercase()].map(|label| {
-                let blueprint = case(format!("# GET /a\n+ {label}{media_type}\n+ Response 204\n"));
-                [blueprint.clone(), blueprint.crafter()].map(|it| it.json(Output::json().source_maps(true)))
+fn a_request_has_the_name_and_the_media_type_in_its_line() {
+    for name in ["", "Plain", "`Code`"] {
+        for media_type in [None, Some("a/b"), Some("a/b; c=\"d\""), Some("a/b; c=[d]")] {
+            let line = format!("{name} {}", media_type.map_or(String::new(), |it| format!("({it})")));
+            case(format!("# GET /a\n+ Request {line}\n+ Response 204\n")).read(|document| {
+                let request = document.api().actions().flat_map(|it| it.transactions()).find_map(|it| it.request());
+                assert_eq!(request.map(|it| (it.name(), it.media_type())), Some((name, media_type)), "{line}");
             });
-            assert_eq!(plain, general, "{label}{media_type}");
         }
     }
 }
@@ -75,8 +86,8 @@ fn drop_source_maps(value: &mut Value) {
 #[test]
 fn source_maps_change_nothing_else() {
     let in_both =
-        |[line, _]: [String; 2]| format!("# /{{a}}\n+ Parameters\n    + {line}\n+ Attributes\n    + {line}\n");
-    for text in single_files().into_iter().chain([signatures().map(in_both).collect()]) {
+        |(line, _): (String, Value)| format!("# /{{a}}\n+ Parameters\n    + {line}\n+ Attributes\n    + {line}\n");
+    for text in single_files().into_iter().chain([signatures().into_iter().map(in_both).collect()]) {
         let blueprint = case(text);
         let mut mapped = blueprint.json(Output::json().source_maps(true))["content"][0].take();
         drop_source_maps(&mut mapped);

@@ -27,6 +27,11 @@ fn an_api_is_the_same_in_any_spelling() {
 }
 
 #[test]
+fn a_fix_keeps_its_promises_beside_a_huge_number() {
+    promises::check(b"# Data Structures\n## T\n+ a: 1e999 (Number)\n+ b: one two\n");
+}
+
+#[test]
 fn a_fix_keeps_its_promises_in_any_spelling() {
     for choices in seeded(300) {
         let [meaning, spelling] = spellings::split(&choices);

@@ -45,13 +45,28 @@ fn dropped_words(old: &str, new: &str) -> Vec<String> {
     surplus.iter().filter(|(word, count)| **count < 0 && !is_respelt(word)).map(|(word, _)| word.clone()).collect()
 }
 
-/// The API, if `serde_json` can hold its numbers.
-fn reading(document: &Document<'_>) -> Option<Value> {
+fn reading(document: &Document<'_>) -> Value {
     let mut out = Vec::new();
     document.write_elements(&mut out, &Output::json()).unwrap();
-    let mut api = serde_json::from_slice::<Value>(&out).ok()?["content"][0].take();
+    let mut api = serde_json::from_slice::<Value>(&with_numbers_quoted(&out)).unwrap()["content"][0].take();
     strip_white_space(&mut api, false);
-    Some(api)
+    api
+}
+
+/// `serde_json` refuses numbers such as `1e999`, and rounds others.
+fn with_numbers_quoted(json: &[u8]) -> Vec<u8> {
+    let (mut out, mut is_in_string, mut is_escaped, mut is_in_number) = (Vec::new(), false, false, false);
+    for &byte in json {
+        let is_number = !is_in_string
+            && (matches!(byte, b'-' | b'0'..=b'9') || (is_in_number && matches!(byte, b'+' | b'.' | b'e' | b'E')));
+        if is_number != is_in_number {
+            out.push(b'"');
+        }
+        out.push(byte);
+        is_in_string ^= byte == b'"' && !is_escaped;
+        (is_escaped, is_in_number) = (byte == b'\\' && !is_escaped, is_number);
+    }
+    out
 }
 
 /// `is_text` says whether `value` is in a body, a schema or a description.
