@@ -76,6 +76,6 @@ pub use owned::OwnedDocument;
 pub use position::{Offsets, Position};
 #[cfg(fuzzing)]
 #[doc(hidden)]
-pub use simd::twins::assert_twins_agree;
+pub use simd::agreement::assert_simd_matches_scalar;
 pub use source::{Encoding, FileLoader, Loader, MemoryLoader};
 pub use stream::Stream;

@@ -1,4 +1,4 @@
-//! The scanner against a plain reading of the text, and each vector loop against its safe twin.
+//! The scanner against a plain reading of the text, and each vector loop against its scalar version.
 
 #![no_main]
 
@@ -8,6 +8,6 @@ mod invariants;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     #[cfg(fuzzing)]
-    apib::assert_twins_agree(bytes);
+    apib::assert_simd_matches_scalar(bytes);
     invariants::check_scanner(&String::from_utf8_lossy(bytes));
 });

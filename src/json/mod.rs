@@ -269,7 +269,7 @@ pub(crate) fn drop_overridden<'a, T: Copy>(
 /// Whether two values are equal but for the order of their keys.
 pub(crate) fn is_same_unordered(one: Json<'_>, other: Json<'_>) -> bool {
     let fields_agree =
-        || one.fields().iter().all(|(key, value)| other.get(key).is_some_and(|twin| is_same_unordered(*value, twin)));
+        || one.fields().iter().all(|(key, value)| other.get(key).is_some_and(|same| is_same_unordered(*value, same)));
     match (one, other) {
         _ if one.size() != other.size() => false,
         (Json::Object(_), Json::Object(_)) => one.fields().len() == other.fields().len() && fields_agree(),

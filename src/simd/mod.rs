@@ -1,7 +1,7 @@
-//! The loops that run on vector instructions, and one request to the system. This is the only module with `unsafe`.
+//! The loops that run on vector instructions, and one request to the system.
 //!
-//! The instructions are chosen at run time, in [`loops`]. Each loop has a safe twin in [`portable`], which other processors use and
-//! which it is tested against.
+//! The instructions are chosen at run time, in [`loops`]. Each loop has a safe scalar version in [`portable`], which
+//! other processors use and which it is tested against.
 
 #![allow(unsafe_code)]
 // Other processors need none of what the vector loops share.
@@ -14,6 +14,8 @@
     allow(dead_code)
 )]
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod agreement;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -31,8 +33,6 @@ mod pairs;
 mod portable;
 mod read_ahead;
 mod tables;
-#[cfg(any(test, fuzzing))]
-pub(crate) mod twins;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use huge_pages::{HUGE_PAGE, prefer_huge_pages};

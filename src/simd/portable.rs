@@ -1,4 +1,4 @@
-//! The safe twins of the vector loops.
+//! The safe scalar versions of the vector loops.
 
 use super::{ByteSet, Pairs, SKIPPED, Snippet, Tally, needs_escape};
 

@@ -49,7 +49,7 @@ pub fn check_document(json: &[u8]) {
         let pieces: Vec<_> = path.split(['{', '}']).collect();
         let variables: Vec<_> = pieces.iter().copied().skip(1).step_by(2).collect();
         assert!(path.starts_with('/') && !path.contains(['?', '#']), "{path} is no path");
-        assert!(shapes.insert(pieces.into_iter().step_by(2).collect::<Vec<_>>()), "{path} has a twin");
+        assert!(shapes.insert(pieces.into_iter().step_by(2).collect::<Vec<_>>()), "{path} has a duplicate");
         let others = item["x-apib-operations"].as_object().into_iter().flat_map(|all| all.values());
         let all = item.as_object().unwrap().values().chain(others);
         let operations: Vec<_> = all.filter(|own| own.get("operationId").is_some()).collect();

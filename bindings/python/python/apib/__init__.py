@@ -3,8 +3,8 @@
 A blueprint is its text (`str`), the bytes of its file, or a `pathlib.Path`. A file can import and include others.
 Text and bytes can do so only from `root` and `include_dirs`.
 
-Each function for one blueprint has a twin, named `..._json`, that gives the same result as JSON in UTF-8. Both release
-the GIL while they parse, but only the twin needs no time with it afterwards to build dictionaries.
+Each function for one blueprint has a `..._json` variant that gives the same result as JSON in UTF-8. Both release
+the GIL while they parse, but only the variant needs no time with it afterwards to build dictionaries.
 
 `check_project`, `fix_project` and `bundle` take the paths of files and folders, and tell entries from their parts.
 """

@@ -1,17 +1,17 @@
-//! Holds each vector loop against its safe twin.
+//! Holds each vector loop against its scalar version.
 
 use super::loops::{Loops, available};
 use super::*;
 
-/// Panics if a vector loop and its twin disagree on `bytes`.
-pub fn assert_twins_agree(bytes: &[u8]) {
-    for loops in available() {
+/// Panics if a vector loop and its scalar version disagree on `bytes`.
+pub fn assert_simd_matches_scalar(bytes: &[u8]) {
+    for (index, loops) in available().enumerate() {
         // SAFETY: the processor can run the loops that are available.
         unsafe {
             assert_writers_agree(loops, bytes);
             assert_searches_agree(loops, bytes);
             for margin in [0, 1, 4, 63, 64] {
-                assert_margins_agree(loops, bytes, margin);
+                assert_margins_agree(loops, has_avx512() && index == 0, bytes, margin);
             }
         }
     }
@@ -20,6 +20,13 @@ pub fn assert_twins_agree(bytes: &[u8]) {
         assert_eq!(leading_spaces(block), portable::leading_spaces(block));
         assert_eq!(leading_plain(block), portable::leading_plain(block));
     }
+}
+
+fn has_avx512() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return avx512::is_available();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 /// Capacities around those that the loops ask for.
@@ -85,18 +92,20 @@ fn assert_appends_agree(bytes: &[u8]) {
     }
 }
 
-unsafe fn assert_margins_agree(loops: &Loops, bytes: &[u8], margin: usize) {
+/// A loop that `cuts_margins` must take each text that it can, and any other must decline.
+unsafe fn assert_margins_agree(loops: &Loops, cuts_margins: bool, bytes: &[u8], margin: usize) {
     let spaces = &[b' '; 64][..margin];
     let indented =
         bytes.split_inclusive(|byte| *byte == b'\n').flat_map(|line| [spaces, line]).collect::<Vec<_>>().concat();
     for text in [bytes, &indented] {
         let (mut fast, mut safe) = (b"kept".to_vec(), b"kept".to_vec());
-        if unsafe { (loops.escape_if_even)(&mut fast, text, margin as u32) } {
-            for line in text.split_inclusive(|byte| *byte == b'\n') {
-                let (cut, rest) = line.split_at(margin.min(line.len()));
-                assert!(spaces.starts_with(cut) && !line.ends_with(b" \n"));
-                portable::escape(&mut safe, rest);
-            }
+        let lines = || text.split_inclusive(|byte| *byte == b'\n').map(|line| line.split_at(margin.min(line.len())));
+        let is_even = lines().all(|(cut, _)| spaces.starts_with(cut)) && !text.windows(2).any(|pair| pair == b" \n");
+        let has_controls = text.iter().any(|byte| *byte < b' ' && *byte != b'\n');
+        let is_taken = cuts_margins && margin < 64 && is_even && !has_controls;
+        assert_eq!(unsafe { (loops.escape_if_even)(&mut fast, text, margin as u32) }, is_taken);
+        if is_taken {
+            lines().for_each(|(_, rest)| portable::escape(&mut safe, rest));
         }
         assert_eq!(fast, safe);
     }
@@ -112,7 +121,7 @@ fn all_line_ends(search: impl Fn(&mut usize, &mut LineEnds) -> usize) -> Vec<u32
 
 #[cfg(test)]
 mod tests {
-    /// Otherwise the other tests would hold the twins against themselves.
+    /// Otherwise the other tests would hold the scalar loops against themselves.
     #[test]
     #[cfg(target_arch = "aarch64")]
     fn neon_is_among_the_loops() {
@@ -120,33 +129,33 @@ mod tests {
     }
 
     #[test]
-    fn every_byte_in_every_lane_agrees_with_the_twin() {
+    fn every_byte_in_every_lane_agrees_with_the_scalar_loops() {
         for filler in [b' ', b'"', b'\n', b'x'] {
             for byte in (0..=40).chain([b'\\', b'`', b'n', b'~', 0x7F, 0x80, 0xA8, 0xDC, 0xEF, 0xF0, 0xFF]) {
                 for at in 0..70 {
                     let mut bytes = vec![filler; at + at % 7 * 10];
                     bytes.insert(at, byte);
-                    super::assert_twins_agree(&bytes);
+                    super::assert_simd_matches_scalar(&bytes);
                 }
             }
         }
     }
 
     #[test]
-    fn every_length_and_place_agrees_with_the_twin() {
+    fn every_length_and_place_agrees_with_the_scalar_loops() {
         for length in (0..70).chain([127, 128, 129, 130, 161, 256, 257]) {
-            super::assert_twins_agree(&vec![b'x'; length]);
+            super::assert_simd_matches_scalar(&vec![b'x'; length]);
             for at in 0..length {
                 let mut bytes = vec![b'x'; length];
                 bytes[at] = [b'`', b'"', b'\r', 0xF0, 1, 0x7F][(at + length) % 6];
-                super::assert_twins_agree(&bytes);
+                super::assert_simd_matches_scalar(&bytes);
             }
         }
     }
 
     #[test]
-    fn long_mixed_text_agrees_with_the_twin() {
+    fn long_mixed_text_agrees_with_the_scalar_loops() {
         let bytes: Vec<u8> = (0..70_000usize).map(|n| b"\"a\\\n b\"\"cd  \xC3e\t"[n * n % 1009 % 15]).collect();
-        super::assert_twins_agree(&bytes);
+        super::assert_simd_matches_scalar(&bytes);
     }
 }
