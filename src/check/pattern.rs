@@ -41,17 +41,18 @@ pub(super) fn translate(pattern: &str) -> Option<String> {
             '.' => out += "[^\n\r\u{2028}\u{2029}]",
             '(' if rest.starts_with('?') && !rest[1..].starts_with([':', '<']) => return None,
             '*' | '+' | '?' if rest.starts_with('+') => return None,
-            '{' if !is_count(rest) => out += "\\{",
+            '{' if !is_count(rest)? => out += "\\{",
             _ => out.push(next),
         }
     }
     Some(out)
 }
 
-/// Whether a brace before `text` may open a count. Any other stands for itself.
-fn is_count(text: &str) -> bool {
+/// Whether a brace before `text` opens a count, or stands for itself. Nothing for another language's, such as `{1, 2}`.
+fn is_count(text: &str) -> Option<bool> {
     let inside = text.split_once('}').map_or("", |(inside, _)| inside);
-    !inside.is_empty() && inside.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b' '))
+    let is_count = !inside.is_empty() && inside.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b' '));
+    (!is_count || !(inside.starts_with(',') || inside.contains(' '))).then_some(is_count)
 }
 
 /// Reads what follows `[`. In it, `[`, `&&`, `--` and `~~` have no meaning, and `]` ends even an empty class.

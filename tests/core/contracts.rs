@@ -148,7 +148,7 @@ fn a_pattern_means_what_it_does_in_ecma_262() {
     assert_verdicts(rows.map(|(pattern, fitting, refused)| {
         [format!(r#"{{"pattern": {}}}"#, json(pattern)), json(fitting), json(refused)]
     }));
-    for foreign in [r"\Aa\z", "(?s)a.", "[[:digit:]]", "a++", r"(a)\1", "(?<=a)b", r"\p{Lu}"] {
+    for foreign in [r"\Aa\z", "(?s)a.", "[[:digit:]]", "a++", "a{1, 2}", r"(a)\1", "(?<=a)b", r"\p{Lu}"] {
         assert_verdicts([[&*format!(r#"{{"pattern": {}, "maxLength": 1}}"#, json(foreign)), r#""b""#, r#""bb""#]]);
     }
     let keys =
