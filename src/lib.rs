@@ -60,6 +60,7 @@ mod stream;
 mod syntax;
 pub mod tokens;
 pub mod tree;
+mod vocabulary;
 
 pub use arena::Arena;
 pub use bundle::{BundleError, bundle};

@@ -8,28 +8,14 @@ use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature};
 use crate::syntax::spelling::{is_status, is_type_attribute, is_type_word};
 use crate::syntax::{Block, BlockKind, Cursor, Role, is_plainly_payload};
-
-/// What authors write for each keyword, beside its misspellings.
-static NEAR_KEYWORDS: [(&str, &[&str]); 7] = [
-    ("Parameters", &["params", "param", "arguments", "args", "query"]),
-    ("Attributes", &["attrs", "attr", "attribs"]),
-    ("Response", &["responses", "reply", "resp"]),
-    ("Request", &["requests", "req"]),
-    ("Headers", &[]),
-    ("Body", &["payload"]),
-    ("Schema", &[]),
-];
+use crate::vocabulary::{Content, KEYWORDS, Keyword};
 
 /// The one of `keywords` that a word is nearly.
-fn near_keyword(
-    word: &str,
-    keywords: impl Iterator<Item = &'static (&'static str, &'static [&'static str])> + Clone,
-) -> Option<&'static str> {
-    let is_variant = |(keyword, variants): &&(&str, &[&str])| {
-        keyword.eq_ignore_ascii_case(word) || variants.iter().any(|variant| variant.eq_ignore_ascii_case(word))
+fn near_keyword(word: &str, keywords: impl Iterator<Item = &'static Keyword> + Clone) -> Option<&'static str> {
+    let is_meant = |keyword: &&Keyword| {
+        keyword.mistakes.iter().chain([&keyword.name()]).any(|mistake| mistake.eq_ignore_ascii_case(word))
     };
-    let variant = keywords.clone().find(is_variant).map(|(keyword, _)| *keyword);
-    variant.or_else(|| nearest(word, keywords.map(|(keyword, _)| *keyword)))
+    keywords.clone().find(is_meant).map(Keyword::name).or_else(|| nearest(word, keywords.map(Keyword::name)))
 }
 
 impl<'a> Context<'a> {
@@ -107,16 +93,18 @@ impl<'a> Context<'a> {
         };
         let has_members = tree.children(item).any(|block| block.is_item() && is_named(block));
         let has_sections = tree.children(item).any(|block| block.role.is_payload_section());
-        let has_content = |keyword: &&str| match *keyword {
-            "Response" => second.is_some_and(is_status),
-            "Request" => has_media_type || has_sections,
-            "Parameters" => has_members,
-            "Attributes" => has_members || (second.is_none() && !signature.definition.is_empty()),
-            _ => second.is_none() && first_block.is_some_and(Block::is_code),
+        let has_content = |keyword: &&Keyword| match keyword.role {
+            Role::Response => second.is_some_and(is_status),
+            Role::Request => has_media_type || has_sections,
+            Role::Parameters => has_members,
+            Role::Attributes => has_members || (second.is_none() && !signature.definition.is_empty()),
+            _ => keyword.content == Content::Code && second.is_none() && first_block.is_some_and(Block::is_code),
         };
-        let fitting = NEAR_KEYWORDS.iter().filter(|(keyword, _)| has_content(keyword));
+        let fitting = KEYWORDS.iter().filter(has_content);
         // `Query Parameters` has its keyword second.
-        let as_second = second.filter(|_| has_members).and_then(|second| near_keyword(second, fitting.clone().take(1)));
+        let as_second = second
+            .filter(|_| has_members)
+            .and_then(|second| near_keyword(second, Role::Parameters.keyword().into_iter()));
         as_second.or_else(|| near_keyword(first, fitting))
     }
 
@@ -139,17 +127,16 @@ impl<'a> Context<'a> {
 
     /// Looks through the description of a value of this `base` type. After it, members need a keyword.
     pub fn check_prose_of_value(&self, mut blocks: Cursor<'a>, base: Option<BaseType>, is_named_type: bool) {
-        let group = match base {
-            _ if !self.rules.reads_slips => return,
-            Some(BaseType::Array) => ["+ Items", "### Items"],
-            Some(BaseType::Enum) => ["+ Members", "### Members"],
-            Some(BaseType::Object) | None => ["+ Properties", "### Properties"],
-            Some(_) => return,
-        };
+        if !self.rules.reads_slips {
+            return;
+        }
         let is_member =
             |block: &&Block| block.is_item() && (block.role == Role::Include || self.is_written_as_member(block));
-        if let Some(item) = blocks.find(is_member) {
-            let slip = Slip::MemberAsProse(self.tree.signature(item), Word(group[usize::from(is_named_type)]));
+        if let Some(item) = blocks.find(is_member)
+            && let Some(group) = Keyword::member_group_of(base.unwrap_or(BaseType::Object))
+        {
+            let marks = if is_named_type { "###" } else { "+" };
+            let slip = Slip::MemberAsProse(self.tree.signature(item), Word(marks), Word(group.name()));
             self.report.add(self.tree.signature_loc(item), slip);
         }
     }

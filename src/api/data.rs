@@ -114,6 +114,12 @@ impl<'a> Value<'a> {
         self.node.attrs.has(Attrs::OPTIONAL)
     }
 
+    /// The flags that are part of its type, as MSON spells them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn flags(self) -> impl Iterator<Item = &'static str> {
+        self.node.attrs.without(Attrs::VALUE_ROLE).names()
+    }
+
     /// Whether it is marked `nullable`.
     pub fn is_nullable(self) -> bool {
         self.node.attrs.has(Attrs::NULLABLE)

@@ -45,11 +45,8 @@ impl<'a> Parser<'a> {
         blocks: &mut Cursor<'a>,
         scope: &mut Scope<'a>,
     ) -> &'a Action<'a> {
-        let revision_9 = self.rules.revision_9_sections;
-        let is_section = |block: &Block| match block.role {
-            Role::Request | Role::Response | Role::Parameters => true,
-            role => revision_9 && matches!(role, Role::Relation | Role::Headers | Role::Attributes),
-        };
+        let (rules, revision_9) = (self.rules, self.rules.revision_9_sections);
+        let is_section = |block: &Block| block.role.is_section_of(Kind::Action, rules);
         let mut open = self.open(heading, blocks, |block| ends_action(block) || is_section(block));
         let inherited = self.inherit(&open.frame);
 

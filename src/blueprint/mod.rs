@@ -157,7 +157,12 @@ impl<'a> Parser<'a> {
     fn next_inside(&self, blocks: &mut Cursor<'a>, ends: impl Fn(&Block) -> bool) -> Option<&'a Block> {
         let block = blocks.next_if(|block| !ends(block))?;
         let start = self.tree.line(block.first_line).text;
-        if block.is_slip && (block.role.is_payload_section() || block.role == Role::Relation) {
+        // A payload corrects all of its first line itself, and MSON its own keywords.
+        let is_section_of = |parent| block.role.is_section_of(parent, self.rules);
+        if block.is_slip
+            && !block.role.is_payload()
+            && [Kind::Resource, Kind::Action, Kind::Request].into_iter().any(is_section_of)
+        {
             self.check_keyword(block);
         }
         self.report.has_room(0, Loc { start, end: start + 1, margin: 0 }).then_some(block)

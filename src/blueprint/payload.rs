@@ -70,12 +70,7 @@ impl<'a> Parser<'a> {
 
         let payload = &*payload;
         if self.record.is_on() {
-            let kind = match item.role {
-                Role::Request => Kind::Request,
-                Role::Response => Kind::Response,
-                _ => Kind::Model,
-            };
-            self.record.section(kind, item, tree.line_at(following), Subject::Payload(payload));
+            self.record.section(item.role.kind(), item, tree.line_at(following), Subject::Payload(payload));
         }
         payload
     }
@@ -149,24 +144,20 @@ impl<'a> Parser<'a> {
 
     fn content_with_sections(&mut self, item: &'a Block, following: &mut Cursor<'a>, payload: &mut Payload<'a>) {
         let tree = self.tree;
-        let roles: &[Role] = if self.rules.revision_9_sections {
-            &[Role::Headers, Role::Body, Role::Schema, Role::Attributes, Role::Parameters]
-        } else {
-            &[Role::Headers, Role::Body, Role::Schema, Role::Attributes]
-        };
+        let kind = item.role.kind();
         let opening = if self.rules.trims_descriptions {
             tree.trimmed_lines(item.first_line + 1..item.text_end_line)
         } else {
             tree.unescape(tree.more_lines(item))
         };
         let mut blocks = tree.children(item);
-        let prose = blocks.take_run(|block| !roles.contains(&block.role));
+        let prose = blocks.take_run(|block| !block.role.is_section_of(kind, self.rules));
         let reference = self.reference_beside_sections(item, prose);
         if reference.is_none() {
             self.check_prose(prose);
             payload.description = self.item_description(item, opening, prose);
         }
-        self.payload_sections(payload, blocks, roles);
+        self.payload_sections(payload, blocks, kind);
         if let Some(reference) = &reference {
             self.join_model(reference, payload);
         }
@@ -190,15 +181,15 @@ impl<'a> Parser<'a> {
         payload.parts = ArenaVec::from_iter_in(others.chain(body), self.bump).into_bump_slice();
     }
 
-    /// Reads the sections whose `roles` are allowed here.
-    pub(super) fn payload_sections(&mut self, payload: &mut Payload<'a>, mut blocks: Cursor<'a>, roles: &[Role]) {
+    /// Reads the sections that one of this `kind` may have.
+    pub(super) fn payload_sections(&mut self, payload: &mut Payload<'a>, mut blocks: Cursor<'a>, kind: Kind) {
         let tree = self.tree;
         let is_request = tree.blocks[payload.block as usize].role == Role::Request;
         let headers_mark = self.headers_mark(payload);
         let mut parts = SmallVec::<[Part<'a>; 4]>::new();
         while let Some(block) = self.next_inside(&mut blocks, |_| false) {
             match block.role {
-                role if !roles.contains(&role) => self.skip_unrecognized(block),
+                role if !role.is_section_of(kind, self.rules) => self.skip_unrecognized(block),
                 Role::Headers => {
                     self.headers_section(block, headers_mark);
                     payload.headers_loc = payload.headers_loc.join(tree.loc(block));

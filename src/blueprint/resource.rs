@@ -21,10 +21,8 @@ impl<'a> Parser<'a> {
                 && (matches!(block.role, Role::Action | Role::NamedEndpoint)
                     || (block.role == Role::Endpoint && !revision_9))
         };
-        let is_section = |block: &Block| {
-            block.role == Role::Parameters
-                || (revision_9 && matches!(block.role, Role::Headers | Role::Model | Role::Attributes))
-        };
+        let rules = self.rules;
+        let is_section = |block: &Block| block.role.is_section_of(Kind::Resource, rules);
         let ends = |block: &Block| {
             let is_other = block.role.is_top_level()
                 || block.role.opens_resource()

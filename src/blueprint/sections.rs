@@ -18,17 +18,17 @@ fn is_messaging(block: &Block) -> bool {
 impl<'a> Parser<'a> {
     /// Ends a category. Its sections are on their stack from `mark` on.
     fn close_category(&mut self, heading: &Block, open: &Open<'a>, blocks: &Cursor<'a>, mark: usize) {
-        let (kind, node_kind) = match heading.role {
-            Role::Group => (CategoryKind::Group, Kind::Group),
-            Role::SubGroup => (CategoryKind::SubGroup, Kind::SubGroup),
-            Role::SchemaStructures => (CategoryKind::SchemaStructures, Kind::SchemaStructures),
-            Role::Prototypes => (CategoryKind::Prototypes, Kind::Prototypes),
-            _ => (CategoryKind::DataStructures, Kind::DataStructures),
+        let kind = match heading.role {
+            Role::Group => CategoryKind::Group,
+            Role::SubGroup => CategoryKind::SubGroup,
+            Role::SchemaStructures => CategoryKind::SchemaStructures,
+            Role::Prototypes => CategoryKind::Prototypes,
+            _ => CategoryKind::DataStructures,
         };
         let frame = self.close(open, blocks);
         let sections = pop_slice(self.bump, &mut self.sections, mark);
         let category = &*self.bump.alloc(Category { kind, frame, sections });
-        self.record_section(node_kind, heading, frame.heading, blocks, Subject::Category(category));
+        self.record_section(heading.role.kind(), heading, frame.heading, blocks, Subject::Category(category));
         self.sections.push(Section::Category(category));
     }
 
@@ -102,23 +102,23 @@ impl<'a> Parser<'a> {
         let ends = |block: &Block| {
             ends_definitions(block) || is_messaging(block) || (plain_heading_ends && is_definition(block))
         };
-        let message = self.message_content(heading, blocks, ends, &[Role::Body, Role::Schema, Role::Attributes]);
+        let message = self.message_content(heading, blocks, ends, Kind::Message);
         self.record_section(Kind::Message, heading, message.frame.heading, blocks, Subject::Message(message));
         self.sections.push(Section::Message(message));
     }
 
-    /// A heading, a description, and the `allowed` sections of a payload.
+    /// A heading, a description, and the sections of a payload that this `kind` may have.
     fn message_content(
         &mut self,
         heading: &'a Block,
         blocks: &mut Cursor<'a>,
         ends: impl Fn(&Block) -> bool,
-        allowed: &[Role],
+        kind: Kind,
     ) -> &'a Message<'a> {
-        let open = self.open(heading, blocks, |block| ends(block) || allowed.contains(&block.role));
+        let open = self.open(heading, blocks, |block| ends(block) || block.role.is_section_of(kind, self.rules));
         let mut payload =
             Payload { block: self.tree.id_of(heading), signature_loc: open.frame.heading_loc, ..Payload::default() };
-        self.payload_sections(&mut payload, blocks.take_run(|block| !ends(block)), allowed);
+        self.payload_sections(&mut payload, blocks.take_run(|block| !ends(block)), kind);
         let frame = self.close(&open, blocks);
         self.bump.alloc(Message { frame, payload: Payload { extent: frame.extent, ..payload } })
     }
@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
     /// `## Name`, with a Body and a Schema.
     pub(super) fn schema_type(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) -> &'a Message<'a> {
         let ends = |block: &Block| ends_definitions(block) || is_definition(block);
-        let definition = self.message_content(heading, blocks, ends, &[Role::Body, Role::Schema]);
+        let definition = self.message_content(heading, blocks, ends, Kind::SchemaStructures);
         let (name, loc, payload) = (definition.frame.heading.text, definition.frame.heading_loc, &definition.payload);
         self.record.section(Kind::NamedType, heading, self.tree.line_at(blocks), Subject::SchemaType(definition));
         self.record.word(Kind::Name, heading, name);

@@ -6,6 +6,7 @@ use crate::record::Kind;
 use crate::scan::LineKind;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
 use crate::syntax::{after_keyword, is_identifier};
+use crate::vocabulary::Tail;
 
 const MEMBER: Grammar = Grammar { description_mark: DescriptionMark::FreeHyphen, ..Grammar::PROPERTY };
 
@@ -72,21 +73,21 @@ impl<'a> Place<'a, '_> {
     fn in_item(&self, text: &str) -> Vec<Completion<'a>> {
         let items = self.items();
         let (word, rest) = text.split_at(text.find([' ', '\t', '(', ':']).unwrap_or(text.len()));
-        let keyword = items.iter().find(|(_, keyword)| keyword.trim_ascii_end().eq_ignore_ascii_case(word));
+        let keyword = items.iter().find(|keyword| keyword.name().eq_ignore_ascii_case(word));
         let is_parameter = self.parent() == Kind::Parameters;
         let has_type = is_parameter || self.base_type().is_some();
         let argument = rest.trim_ascii_start();
-        match (keyword.map(|(kind, _)| *kind).filter(|_| !rest.is_empty()), open_definition(text, MEMBER)) {
-            (Some(Kind::Request | Kind::Response | Kind::Model), _) if rest.contains('(') => {
+        match (keyword.map(|keyword| keyword.tail).filter(|_| !rest.is_empty()), open_definition(text, MEMBER)) {
+            (Some(Tail::Label | Tail::Status | Tail::MediaType), _) if rest.contains('(') => {
                 let typed = open_definition(text, Grammar::LABEL).filter(|typed| !typed.contains(';'));
                 typed.map(|typed| self.media_types(typed.trim_ascii_start())).unwrap_or_default()
             }
-            (Some(Kind::Response), _) if argument.bytes().all(|byte| byte.is_ascii_digit()) => self.statuses(argument),
-            (Some(Kind::Mixin), _) if !rest.contains([':', ')']) => self.mixins(last_word(argument)),
-            (Some(Kind::Attributes), Some(list)) => self.in_definition(list, false),
+            (Some(Tail::Status), _) if argument.bytes().all(|byte| byte.is_ascii_digit()) => self.statuses(argument),
+            (Some(Tail::Type), _) if !rest.contains([':', ')']) => self.mixins(last_word(argument)),
+            (Some(Tail::Definition), Some(list)) => self.in_definition(list, false),
             (_, Some(list)) if has_type => self.in_definition(list, is_parameter),
             _ if is_parameter && rest.is_empty() => self.variables(text),
-            _ => self.keywords(&items, text),
+            _ => items.iter().filter_map(|keyword| self.keyword(keyword, text)).collect(),
         }
     }
 

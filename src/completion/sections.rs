@@ -1,13 +1,11 @@
-//! The sections that may stand in each other. A test parses each one where it is offered.
+//! The sections that are offered at a place. A test parses each one there.
 
 use super::Completion;
 use super::place::Place;
 use crate::dialect::InlineValues;
 use crate::model::BaseType;
 use crate::record::{Kind, Subject};
-
-/// A section, and its keyword with what must follow that.
-pub(super) type Section = (Kind, &'static str);
+use crate::vocabulary::{Content, Form, KEYWORDS, Keyword, Role, Tail};
 
 impl<'a> Place<'a, '_> {
     /// The type of the value whose members stand here, if this is MSON.
@@ -30,98 +28,67 @@ impl<'a> Place<'a, '_> {
     }
 
     /// The sections that a list item may open here.
-    pub fn items(&self) -> Vec<Section> {
+    pub fn items(&self) -> Vec<&'static Keyword> {
         let rules = self.document.tree.rules;
-        let revision_9 = rules.revision_9_sections;
-        let mut all = Vec::new();
-        let mut add = |is_wanted: bool, kind: Kind, keyword: &'static str| {
-            if is_wanted {
-                all.push((kind, keyword));
+        let parent = match self.parent() {
+            Kind::NamedType if self.is_in(Kind::SchemaStructures) => Kind::SchemaStructures,
+            Kind::SchemaStructures => return Vec::new(),
+            kind => kind,
+        };
+        let base = self.base_type().filter(|_| !self.is_in(Kind::Sample) && !self.is_in(Kind::Default));
+        let fits_value = |keyword: &Keyword, base: BaseType| match keyword.form {
+            _ if !keyword.types.contains(&base) => false,
+            Form::Item => parent != Kind::OneOf || !rules.strict_types,
+            // Under a named type, these are headings.
+            _ => {
+                let takes_samples = base != BaseType::Object || rules.inline_values == InlineValues::Content;
+                matches!(parent, Kind::Attributes | Kind::Member)
+                    && (takes_samples || keyword.content != Content::Value)
             }
         };
-        let parent = self.parent();
-        let (is_resource, is_action) = (parent == Kind::Resource, parent == Kind::Action);
-        let is_payload = matches!(parent, Kind::Request | Kind::Response | Kind::Model);
-        let has_content = is_payload || parent == Kind::Message;
-        let has_assets = has_content || (parent == Kind::NamedType && self.is_in(Kind::SchemaStructures));
-        add(is_action || parent == Kind::Prototype, Kind::Response, "Response ");
-        add(is_action, Kind::Request, "Request");
-        add(is_resource || is_action || (revision_9 && parent == Kind::Request), Kind::Parameters, "Parameters");
-        add(has_content || (revision_9 && (is_resource || is_action)), Kind::Attributes, "Attributes");
-        add(is_payload, Kind::Headers, "Headers");
-        add(has_assets, Kind::Body, "Body");
-        add(has_assets, Kind::Schema, "Schema");
-        add(revision_9 && is_resource, Kind::Model, "Model");
-        add(revision_9 && is_action, Kind::Relation, "Relation: ");
-        add(parent == Kind::Parameter, Kind::Default, "Default: ");
-        add(parent == Kind::Parameter, Kind::MemberGroup, "Members");
-        if let Some(base) = self.base_type().filter(|_| !self.is_in(Kind::Sample) && !self.is_in(Kind::Default)) {
-            let takes_keywords = parent != Kind::OneOf || !rules.strict_types;
-            add(takes_keywords && !base.is_primitive(), Kind::Mixin, "Include ");
-            add(takes_keywords && base == BaseType::Object, Kind::OneOf, "One Of");
-            add(parent == Kind::OneOf, Kind::MemberGroup, "Properties");
-            // Under a named type, these are headings.
-            if matches!(parent, Kind::Attributes | Kind::Member) {
-                let takes_samples = base != BaseType::Object || rules.inline_values == InlineValues::Content;
-                all.extend(type_sections(base).filter(|(kind, _)| takes_samples || *kind == Kind::MemberGroup));
-            }
-        }
-        all
+        let fits =
+            |keyword: &Keyword| keyword.belongs_in(parent, rules) || base.is_some_and(|base| fits_value(keyword, base));
+        KEYWORDS.iter().filter(|keyword| keyword.may_be_item() && fits(keyword)).collect()
     }
 
     /// The headings that may stand here. Those `with_marks` are for an empty line.
     pub fn headings(&self, typed: &str, with_marks: bool) -> Vec<Completion<'a>> {
-        let mut levels = vec![("### ", Vec::new()), ("## ", Vec::new())];
         let named_type = self.outwards().find_map(|mark| match mark.subject {
             Subject::Structure(structure) if mark.kind == Kind::NamedType => Some(structure.value.base),
             _ => None,
         });
-        levels[0].1.extend(named_type.into_iter().flat_map(type_sections));
-        levels[0].1.extend(self.is_in(Kind::SubGroup).then_some((Kind::Message, "Message ")));
-        let takes_subgroup = self.is_in(Kind::Group) && !self.is_in(Kind::Resource);
-        levels[1].1.extend(takes_subgroup.then_some((Kind::SubGroup, "SubGroup ")));
-        let top_level = vec![
-            (Kind::Group, "Group "),
-            (Kind::DataStructures, "Data Structures"),
-            (Kind::Import, "Import "),
-            (Kind::Prototypes, "Resource Prototypes"),
-            (Kind::SchemaStructures, "Schema Structures"),
-        ];
-        levels.push(("# ", top_level));
-        let mut all = Vec::new();
-        for (marks, sections) in levels {
-            let marks = if with_marks { marks } else { "" };
-            let marked = |own: Completion<'a>| Completion { text: format!("{marks}{}", own.text), ..own };
-            all.extend(self.keywords(&sections, typed).into_iter().map(marked));
-        }
-        all
+        let is_in_place = |keyword: &Keyword| {
+            let mut around = self.outwards().map(|mark| mark.kind).chain([Kind::Document]);
+            around.any(|kind| keyword.belongs_in(kind, self.document.tree.rules))
+                && !(keyword.role == Role::SubGroup && self.is_in(Kind::Resource))
+        };
+        let offer = |keyword: &Keyword| {
+            let marks = match keyword.form {
+                Form::Heading(marks) if is_in_place(keyword) => marks,
+                Form::Either if keyword.types.contains(&named_type?) => "###",
+                _ => return None,
+            };
+            let plain = self.keyword(keyword, typed)?;
+            Some(if with_marks { Completion { text: format!("{marks} {}", plain.text), ..plain } } else { plain })
+        };
+        KEYWORDS.iter().filter_map(offer).collect()
     }
 
-    /// After the first word, only the keywords that go on as `typed` does: the rest is a name or prose.
-    pub fn keywords(&self, sections: &[Section], typed: &str) -> Vec<Completion<'a>> {
-        let is_one_word = typed.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let mut all = Vec::new();
-        for (kind, keyword) in sections {
-            let label = keyword.trim_end_matches([':', ' ']);
-            if is_one_word || label.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed)) {
-                let plain = self.offer(*kind, label, "", typed);
-                let ends_line = plain.range.end == self.byte + self.after.len();
-                all.push(if ends_line { Completion { text: (*keyword).to_owned(), ..plain } } else { plain });
-            }
+    /// After the first word, only a keyword that goes on as `typed` does: the rest is a name or prose.
+    pub fn keyword(&self, keyword: &Keyword, typed: &str) -> Option<Completion<'a>> {
+        let (label, is_one_word) = (keyword.name(), typed.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        if !is_one_word && !label.get(..typed.len())?.eq_ignore_ascii_case(typed) {
+            return None;
         }
-        all
+        let mut completion = self.offer(keyword.kind, label, "", typed);
+        if completion.range.end == self.byte + self.after.len() {
+            completion.text += match keyword.tail {
+                Tail::Value => ": ",
+                Tail::OptionalValues if self.parent() == Kind::Parameter => ": ",
+                Tail::Name | Tail::OptionalName | Tail::Path | Tail::Type | Tail::Status => " ",
+                _ => "",
+            };
+        }
+        Some(completion)
     }
-}
-
-fn type_sections(base: BaseType) -> impl Iterator<Item = Section> {
-    let group = match base {
-        BaseType::Object => Some("Properties"),
-        BaseType::Array => Some("Items"),
-        BaseType::Enum => Some("Members"),
-        _ => None,
-    };
-    group
-        .map(|group| (Kind::MemberGroup, group))
-        .into_iter()
-        .chain([(Kind::Sample, "Sample"), (Kind::Default, "Default")])
 }

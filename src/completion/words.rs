@@ -5,19 +5,14 @@ use std::collections::HashSet;
 use super::Completion;
 use super::http::{MEDIA_TYPES, STATUSES};
 use super::place::Place;
-use crate::model::{Attrs, BaseType};
+use crate::model::{Attrs, BaseType, Constraint};
 use crate::mson::{NamedType, Origin};
 use crate::record::{Kind, Mark, Subject};
 use crate::syntax::signature::split_list;
 
-const BASE_TYPES: &str = "string number boolean object array enum";
-const PARAMETER_TYPES: &str = "string number boolean enum";
-const ATTRIBUTES: &str = "required optional nullable fixed fixed-type sample default pattern= format= min-length= max-length= minimum= maximum=";
-const PARAMETER_ATTRIBUTES: &str = "required optional";
-
 impl<'a> Place<'a, '_> {
     /// Each label once.
-    fn offer_all(&self, kind: Kind, labels: impl Iterator<Item = &'a str>, typed: &str) -> Vec<Completion<'a>> {
+    fn offer_all<'l: 'a>(&self, kind: Kind, labels: impl Iterator<Item = &'l str>, typed: &str) -> Vec<Completion<'a>> {
         let mut seen = HashSet::new();
         let labels = labels.filter(|label| !label.is_empty() && seen.insert(*label));
         labels.map(|label| self.offer(kind, label, "", typed)).collect()
@@ -120,10 +115,10 @@ impl<'a> Place<'a, '_> {
     }
 
     pub fn types(&self, typed: &str, is_parameter: bool) -> Vec<Completion<'a>> {
-        let bases = if is_parameter { PARAMETER_TYPES } else { BASE_TYPES };
-        let mut all = self.offer_all(Kind::TypeName, bases.split(' '), typed);
-        let fits_in_uri = |base: BaseType| base.is_primitive() || base == BaseType::Enum;
-        all.extend(self.named_types(typed, |named| !is_parameter || fits_in_uri(named.base)));
+        let fits = |base: BaseType| !is_parameter || base.is_primitive() || base == BaseType::Enum;
+        let bases = BaseType::OF_MSON.into_iter().filter(|base| fits(*base));
+        let mut all = self.offer_all(Kind::TypeName, bases.map(BaseType::name), typed);
+        all.extend(self.named_types(typed, |named| fits(named.base)));
         all
     }
 
@@ -140,8 +135,10 @@ impl<'a> Place<'a, '_> {
             };
             !split_list(earlier).any(is_settled_by)
         };
-        let attributes = if is_parameter { PARAMETER_ATTRIBUTES } else { ATTRIBUTES };
-        all.extend(self.offer_all(Kind::TypeAttribute, attributes.split(' ').filter(is_new), typed));
+        let (flags, constraints) =
+            if is_parameter { (Attrs::PRESENCE, &[][..]) } else { (Attrs::ANY, Constraint::OPENINGS) };
+        let attributes = flags.names().chain(constraints.iter().copied());
+        all.extend(self.offer_all(Kind::TypeAttribute, attributes.filter(is_new), typed));
         all
     }
 }

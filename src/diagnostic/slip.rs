@@ -40,7 +40,7 @@ problems! {
         SectionAsProse(text: &'a str) => "{text} is read as prose: it must stand, unindented, under an action such as '## Name [GET /path]'";
         UrlAsProse(text: &'a str) => "{text} is read as prose; write only the part of the URL that follows the HOST";
         NearKeyword(text: &'a str, keyword: Word<'a>) => "{text} is read as prose, with all under it; for a section, write '{keyword}'";
-        MemberAsProse(text: &'a str, group: Word<'a>) => "{text} is read as part of the description; put the members after a description under '{group}'";
+        MemberAsProse(text: &'a str, marks: Word<'a>, group: Word<'a>) => "{text} is read as part of the description; put the members after a description under '{marks} {group}'";
         DefinitionAsProse(text: &'a str) => "{text} is read as part of the description; put it before the ' - ', or the value in backticks";
     }
     UnreadText {

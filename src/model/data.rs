@@ -2,6 +2,7 @@
 
 use crate::json::Json;
 use crate::source::Loc;
+pub(crate) use crate::vocabulary::{Attrs, Constraint};
 
 /// An index into the table of named types.
 pub(crate) type TypeId = u32;
@@ -27,6 +28,10 @@ pub enum BaseType {
 }
 
 impl BaseType {
+    /// All but the extension `file`.
+    pub(crate) const OF_MSON: [Self; 6] =
+        [Self::String, Self::Number, Self::Boolean, Self::Object, Self::Array, Self::Enum];
+
     /// The name that MSON gives the type, such as `string`.
     pub fn name(self) -> &'static str {
         match self {
@@ -63,108 +68,7 @@ impl BaseType {
     }
 }
 
-/// A set of type attributes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Attrs(u8);
-
-impl Attrs {
-    pub const NONE: Self = Self(0);
-    pub const REQUIRED: Self = Self(1);
-    pub const OPTIONAL: Self = Self(2);
-    pub const FIXED: Self = Self(4);
-    pub const FIXED_TYPE: Self = Self(8);
-    pub const NULLABLE: Self = Self(16);
-    pub const SAMPLE: Self = Self(32);
-    pub const DEFAULT: Self = Self(64);
-
-    /// Those that say whether a property must be there.
-    pub const PRESENCE: Self = Self(Self::REQUIRED.0 | Self::OPTIONAL.0);
-    /// Those that allow no other members.
-    pub const CLOSED: Self = Self(Self::FIXED.0 | Self::FIXED_TYPE.0);
-    /// Those that say what the inline value is, and are no part of the type.
-    pub const VALUE_ROLE: Self = Self(Self::SAMPLE.0 | Self::DEFAULT.0);
-
-    /// Those that API Elements list, with their names there.
-    pub const LISTED: [(Self, &'static str); 5] = [
-        (Self::REQUIRED, "required"),
-        (Self::OPTIONAL, "optional"),
-        (Self::FIXED, "fixed"),
-        (Self::FIXED_TYPE, "fixedType"),
-        (Self::NULLABLE, "nullable"),
-    ];
-
-    pub fn from_name(name: &str) -> Option<Self> {
-        Some(match name {
-            "required" => Self::REQUIRED,
-            "optional" => Self::OPTIONAL,
-            "fixed" => Self::FIXED,
-            "fixed-type" => Self::FIXED_TYPE,
-            "nullable" => Self::NULLABLE,
-            "sample" => Self::SAMPLE,
-            "default" => Self::DEFAULT,
-            _ => return None,
-        })
-    }
-
-    /// Whether any of `others` is in the set.
-    pub fn has(self, others: Self) -> bool {
-        self.0 & others.0 != 0
-    }
-
-    /// Whether the set could contradict itself, or ask for a value.
-    pub fn may_conflict(self) -> bool {
-        self.0.count_ones() > 1 || self.has(Self::VALUE_ROLE)
-    }
-
-    pub fn with(self, others: Self) -> Self {
-        Self(self.0 | others.0)
-    }
-
-    pub fn without(self, others: Self) -> Self {
-        Self(self.0 & !others.0)
-    }
-
-    pub fn only(self, others: Self) -> Self {
-        Self(self.0 & others.0)
-    }
-}
-
-/// A validation attribute.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Constraint {
-    Pattern,
-    Format,
-    MinLength,
-    MaxLength,
-    Minimum,
-    Maximum,
-}
-
 impl Constraint {
-    pub fn from_name(name: &str) -> Option<Self> {
-        Some(match name {
-            "pattern" => Self::Pattern,
-            "format" => Self::Format,
-            "min-length" => Self::MinLength,
-            "max-length" => Self::MaxLength,
-            "minimum" => Self::Minimum,
-            "maximum" => Self::Maximum,
-            _ => return None,
-        })
-    }
-
-    /// Its name in API Elements.
-    pub fn element_name(self) -> &'static str {
-        match self {
-            Self::Pattern => "pattern",
-            Self::Format => "format",
-            Self::MinLength => "minLength",
-            Self::MaxLength => "maxLength",
-            Self::Minimum => "minimum",
-            Self::Maximum => "maximum",
-        }
-    }
-
     /// Its keyword in the JSON Schema of a `base`, if it applies to that.
     pub fn keyword(self, base: BaseType) -> Option<&'static str> {
         match (self, base) {

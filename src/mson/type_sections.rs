@@ -119,13 +119,8 @@ impl<'a> MsonParser<'a> {
         if !self.record.is_on() {
             return;
         }
-        let kind = match section.role {
-            Role::Sample => Kind::Sample,
-            Role::Default => Kind::Default,
-            _ => Kind::MemberGroup,
-        };
         let end_line = content.last().map_or(0, |last| last.end_line).max(section.end_line);
-        self.record.section(kind, section, end_line, Subject::None);
+        self.record.section(section.role.kind(), section, end_line, Subject::None);
         let line = if section.is_item() { self.tree.signature(section) } else { self.tree.written_heading(section) };
         self.record.word(Kind::Keyword, section, Signature::read(line, Grammar::KEYWORD, false).name);
     }

@@ -19,9 +19,6 @@ use crate::syntax::{Block, BlockId, UnitId};
 /// A foreign name is held against this many named types, of which one may be meant instead.
 const NEAR_TYPES: usize = 1024;
 
-const BASES: [BaseType; 6] =
-    [BaseType::Boolean, BaseType::Number, BaseType::String, BaseType::Array, BaseType::Enum, BaseType::Object];
-
 /// What other languages call the base types. These are errors, with the base type suggested.
 const FOREIGN_NAMES: [(BaseType, &[&str]); 5] = [
     (BaseType::Number, &["int", "integer", "int32", "int64", "uint", "long", "float", "double", "decimal", "numeric"]),
@@ -258,7 +255,9 @@ impl<'a> MsonParser<'a> {
     pub(super) fn base_type(&self, name: &str) -> Option<BaseType> {
         let found = match BaseType::from_name(name) {
             Some(base) if base != BaseType::File => return Some(base),
-            None if self.rules.reads_slips => BASES.into_iter().find(|base| base.name().eq_ignore_ascii_case(name)),
+            None if self.rules.reads_slips => {
+                BaseType::OF_MSON.into_iter().find(|base| base.name().eq_ignore_ascii_case(name))
+            }
             other => other,
         };
         found.filter(|_| self.types.find(name).is_none())
@@ -324,7 +323,7 @@ impl<'a> MsonParser<'a> {
         let has_other_case = || known.clone().take(NEAR_TYPES).any(|known| known.eq_ignore_ascii_case(name));
         match FOREIGN_NAMES.iter().find(is_meant).filter(|_| self.rules.reads_slips && !has_other_case()) {
             Some((base, _)) => self.report.add_with_suggestion(loc, problem, base.name()),
-            None => self.report.add_unknown(loc, problem, name, known.chain(BASES.map(BaseType::name))),
+            None => self.report.add_unknown(loc, problem, name, known.chain(BaseType::OF_MSON.map(BaseType::name))),
         }
     }
 

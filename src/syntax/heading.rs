@@ -1,6 +1,6 @@
 //! What a heading says: a group, a resource, an action, or another section.
 
-use super::keyword::{Keywords, Role, after_keyword, after_word, is_identifier};
+use super::keyword::{Keywords, Role, is_identifier};
 
 #[rustfmt::skip]
 pub(super) const METHODS: [&str; 16] = [
@@ -66,7 +66,7 @@ fn split_rare_method(text: &str) -> Option<(&str, &str)> {
 impl Keywords {
     /// `Import path`
     pub fn import_path(self, text: &str) -> Option<&str> {
-        after_word(text, "import").filter(|path| !self.rules.extensions_need_context || path.ends_with(".apib"))
+        self.name_after(Role::Import, text)
     }
 
     /// Splits `title (Prototype, Prototype)`.
@@ -87,7 +87,10 @@ impl Keywords {
                 return section;
             }
         }
-        self.titled(text, plain).unwrap_or_else(|| self.other(plain))
+        self.titled(text, plain).unwrap_or_else(|| {
+            let (role, name) = self.keyword_heading(text);
+            (role, Heading { name, ..plain })
+        })
     }
 
     /// For a line with its marks, before there are blocks.
@@ -108,7 +111,7 @@ impl Keywords {
         if title.ends_with(']') {
             return self.bracketed(title, heading);
         }
-        let name = after_word(title, "group").filter(|name| is_identifier(name))?;
+        let name = self.name_after(Role::Group, title)?;
         Some((Role::Group, Heading { name, ..heading }))
     }
 
@@ -141,34 +144,5 @@ impl Keywords {
         let uri = rest.trim_ascii_start();
         let is_uri = uri.starts_with('/') && !(self.rules.strict_signatures && uri.contains('('));
         (is_uri || uri.is_empty()).then_some((method, uri, uri.len() < rest.len()))
-    }
-
-    fn other(self, heading: Heading<'_>) -> (Role, Heading<'_>) {
-        let text = heading.text;
-        let is_two_words = |first, second, may_be_singular: bool| {
-            let ending = after_word(text, first).and_then(|rest| after_keyword(rest, second));
-            ending == Some("s") || (may_be_singular && ending == Some(""))
-        };
-        let named = |role, name| (role, Heading { name, ..heading });
-        let subgroup = after_keyword(text, "sub").and_then(|rest| after_word(rest, "group"));
-        let needs_space = self.rules.extensions_need_context;
-        let message = after_keyword(text, "message")
-            .filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']) || !needs_space)
-            .map(str::trim_ascii_start);
-        if is_two_words("data", "structure", true) {
-            (Role::DataStructures, heading)
-        } else if is_two_words("schema", "structure", true) {
-            (Role::SchemaStructures, heading)
-        } else if is_two_words("resource", "prototype", false) {
-            (Role::Prototypes, heading)
-        } else if let Some(path) = self.import_path(text) {
-            named(Role::Import, path)
-        } else if let Some(name) = subgroup.filter(|name| is_identifier(name)) {
-            named(Role::SubGroup, name)
-        } else if let Some(name) = message.filter(|name| name.is_empty() || is_identifier(name)) {
-            named(Role::Message, name)
-        } else {
-            (self.type_section(text), heading)
-        }
     }
 }

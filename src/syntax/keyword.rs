@@ -1,79 +1,13 @@
-//! The keywords that make a list item or a heading a section.
+//! Recognises the keywords that make a list item or a heading a section.
 
 use super::signature::split_media_type;
 use crate::dialect::Rules;
 use crate::simd::ByteSet;
+pub(crate) use crate::vocabulary::Role;
+use crate::vocabulary::{Form, KEYWORDS, Keyword, Tail, find_keyword};
 
 static OPENING: ByteSet = ByteSet::of(b"(");
 static BRACKETS: ByteSet = ByteSet::of(b"[]()");
-
-/// The section that a block would open. Whether it does depends on where the block stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    None,
-    // Headings.
-    Group,
-    SubGroup,
-    Message,
-    /// `/uri` or `Name [/uri]`
-    Resource,
-    /// `GET /uri`
-    Endpoint,
-    /// `Name [GET /uri]`
-    NamedEndpoint,
-    /// `GET` or `Name [GET]`
-    Action,
-    DataStructures,
-    SchemaStructures,
-    Prototypes,
-    Import,
-    // Items.
-    Request,
-    Response,
-    Model,
-    Headers,
-    Body,
-    Schema,
-    Attributes,
-    Parameters,
-    Values,
-    Relation,
-    Include,
-    OneOf,
-    // Either.
-    Sample,
-    Default,
-    Items,
-    Members,
-    Properties,
-}
-
-impl Role {
-    pub fn is_payload(self) -> bool {
-        matches!(self, Self::Request | Self::Response | Self::Model)
-    }
-
-    pub fn is_payload_section(self) -> bool {
-        matches!(self, Self::Headers | Self::Body | Self::Schema | Self::Attributes | Self::Parameters)
-    }
-
-    pub fn is_member_group(self) -> bool {
-        matches!(self, Self::Items | Self::Members | Self::Properties)
-    }
-
-    pub fn is_type_section(self) -> bool {
-        matches!(self, Self::Sample | Self::Default) || self.is_member_group()
-    }
-
-    pub fn opens_resource(self) -> bool {
-        matches!(self, Self::Resource | Self::Endpoint | Self::NamedEndpoint)
-    }
-
-    /// Whether the section stands directly in the API, and so ends every other.
-    pub fn is_top_level(self) -> bool {
-        matches!(self, Self::Group | Self::DataStructures | Self::SchemaStructures | Self::Prototypes | Self::Import)
-    }
-}
 
 /// The text after `keyword`, whose first letter may have either case. `keyword` is given in lower case.
 #[inline]
@@ -83,10 +17,22 @@ pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str>
     (first.to_ascii_lowercase() == *wanted_first && rest.starts_with(wanted_rest)).then(|| &text[keyword.len()..])
 }
 
-/// The text after `keyword` and the white space that must follow it.
-#[inline]
-pub(super) fn after_word<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
-    after_keyword(text, keyword).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_ascii_start)
+/// The text after a `spelling` from the table. A capital may be in lower case, and a space may be any white space.
+#[inline(always)]
+fn after_spelling<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
+    text.strip_prefix(spelling).or_else(|| after_variant(text, spelling))
+}
+
+fn after_variant<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
+    let mut rest = text.as_bytes();
+    for wanted in spelling.bytes() {
+        rest = match rest {
+            [b' ' | b'\t', ..] if wanted == b' ' => rest.trim_ascii_start(),
+            [found, after @ ..] if *found == wanted || *found == wanted.to_ascii_lowercase() => after,
+            _ => return None,
+        };
+    }
+    text.get(text.len() - rest.len()..)
 }
 
 /// Whether an item may start with a keyword. For most members, three letters show that they do not.
@@ -98,9 +44,12 @@ pub(super) fn may_be_keyword(text: &[u8]) -> bool {
     }
     static IS_START: [bool; 512] = {
         let mut table = [false; 512];
-        let mut starts: &[u8] = b"att bod def hea inc ite mem one par pro rel req res sam sch val ";
-        while let [a, b, c, _, rest @ ..] = starts {
-            (table[slot(&[*a, *b, *c])], starts) = (true, rest);
+        let mut keywords = KEYWORDS;
+        while let [keyword, rest @ ..] = keywords {
+            if let Some(letters) = keyword.spellings[0].as_bytes().first_chunk() {
+                table[slot(letters)] |= keyword.may_be_item();
+            }
+            keywords = rest;
         }
         table
     };
@@ -134,58 +83,73 @@ impl Keywords {
     }
 
     fn leading_keyword(self, text: &str) -> Role {
-        let (strict, revision_9) = (self.rules.strict_signatures, self.rules.revision_9_sections);
-        let is = |keyword| after_keyword(text, keyword) == Some("");
-        let opens_with = |keyword, fits: &dyn Fn(&str) -> bool| after_keyword(text, keyword).is_some_and(fits);
-        match text.as_bytes().first().map_or(0, u8::to_ascii_lowercase) {
-            b'a' if opens_with("attribute", &|rest| self.is_attributes(rest)) => Role::Attributes,
-            b'b' if is("body") => Role::Body,
-            b'h' if is("headers") || (!strict && is("header")) => Role::Headers,
-            b'i' if after_word(text, "include").is_some() => Role::Include,
-            b'o' if after_word(text, "one").and_then(|rest| after_keyword(rest, "of")) == Some("") => Role::OneOf,
-            b'p' if is("parameters") || is("parameter") => Role::Parameters,
-            b'r' if opens_with("response", &|rest| !strict || is_labelled(rest, true)) => Role::Response,
-            b'r' if opens_with("request", &|rest| !strict || is_labelled(rest, false)) => Role::Request,
-            b'r' if revision_9 && opens_with("relation", &|rest| rest.trim_ascii().starts_with(':')) => Role::Relation,
-            b's' if is("schema") => Role::Schema,
-            b'v' if revision_9 && is("values") => Role::Values,
-            b'd' | b'i' | b'm' | b'p' | b's' => self.type_section(text),
-            _ => Role::None,
-        }
+        self.find(text, Keyword::may_be_item).map_or(Role::None, |(role, _)| role)
     }
 
-    /// `Sample`, `Default`, `Items`, `Members` or `Properties`.
-    #[inline]
-    pub fn type_section(self, text: &str) -> Role {
-        let strict = self.rules.strict_signatures;
-        let is =
-            |keyword: &str| after_keyword(text, keyword) == Some("") || (strict && text.eq_ignore_ascii_case(keyword));
-        let has_values = |keyword| {
-            after_keyword(text, keyword).is_some_and(|rest| match rest.trim_ascii_start() {
-                "" => true,
-                values if strict => values.len() > 1 && rest.starts_with(':'),
-                values => values.starts_with(':'),
-            })
+    /// The role of a heading that starts with a keyword, and the name after that.
+    pub fn keyword_heading(self, text: &str) -> (Role, &str) {
+        self.find(text, |keyword| keyword.form != Form::Item).unwrap_or((Role::None, ""))
+    }
+
+    /// The name after the keyword of `role`, if a text starts with that.
+    #[inline(always)]
+    pub fn name_after(self, role: Role, text: &str) -> Option<&str> {
+        self.find(text, |keyword| keyword.role == role).map(|(_, name)| name)
+    }
+
+    /// The role of the keyword that a text starts with, among those that are `wanted`, and the name after it.
+    #[inline(always)]
+    fn find(self, text: &str, wanted: impl Fn(&Keyword) -> bool) -> Option<(Role, &str)> {
+        let (initial, strict) = (text.as_bytes().first()?.to_ascii_uppercase(), self.rules.strict_signatures);
+        find_keyword(
+            #[inline(always)]
+            |keyword| {
+                if !wanted(keyword) || initial != keyword.name().as_bytes()[0] || !keyword.exists(self.rules) {
+                    return None;
+                }
+                let rest =
+                    after_spelling(text, keyword.name()).or_else(|| after_other_spelling(text, keyword, strict))?;
+                Some((keyword.role, self.name_in(rest, keyword.tail)?))
+            },
+        )
+    }
+
+    /// If `rest` is such a `tail`, the name or the path in it, which may be empty.
+    #[inline(always)]
+    fn name_in(self, rest: &str, tail: Tail) -> Option<&str> {
+        let (strict, needs_context) = (self.rules.strict_signatures, self.rules.extensions_need_context);
+        let (is_spaced, text) = (rest.starts_with([' ', '\t']), || rest.trim_ascii_start());
+        let fits = match tail {
+            Tail::Nothing => rest.is_empty(),
+            Tail::Name => is_spaced && is_identifier(text()),
+            Tail::OptionalName => text().is_empty() || ((is_spaced || !needs_context) && is_identifier(text())),
+            Tail::Path => is_spaced && (!needs_context || rest.ends_with(".apib")),
+            Tail::Type => is_spaced,
+            Tail::Definition => match text().as_bytes() {
+                [] | [b'(', .., b')'] => true,
+                [b'(', inside @ ..] => self.tolerant || (strict && inside.contains(&b')')),
+                [b':' | b'-', ..] => strict,
+                _ => false,
+            },
+            Tail::Label | Tail::Status => !strict || is_labelled(rest, tail == Tail::Status),
+            // A name may stand before the keyword, so `is_model` looks for it.
+            Tail::MediaType => false,
+            Tail::Value => text().starts_with(':'),
+            Tail::OptionalValues if strict => text().is_empty() || (rest.len() > 1 && rest.starts_with(':')),
+            Tail::OptionalValues => text().is_empty() || text().starts_with(':'),
         };
-        match text.as_bytes().first().map_or(0, u8::to_ascii_lowercase) {
-            b'd' if has_values("default") => Role::Default,
-            b's' if has_values("sample") => Role::Sample,
-            b'i' if is("items") => Role::Items,
-            b'm' if is("members") => Role::Members,
-            b'p' if is("properties") => Role::Properties,
-            _ => Role::None,
-        }
+        fits.then(|| if matches!(tail, Tail::Name | Tail::OptionalName | Tail::Path) { text() } else { "" })
     }
+}
 
-    /// What may follow `Attribute`: an `s`, and a type definition.
-    fn is_attributes(self, rest: &str) -> bool {
-        match rest.strip_prefix('s').unwrap_or(rest).trim_ascii_start().as_bytes() {
-            [] | [b'(', .., b')'] => true,
-            [b'(', rest @ ..] => self.tolerant || (self.rules.strict_signatures && rest.contains(&b')')),
-            [b':' | b'-', ..] => self.rules.strict_signatures,
-            _ => false,
-        }
+/// The text after a spelling that is not the regular one. Strict signatures take a member group in any letter case.
+#[inline(always)]
+fn after_other_spelling<'a>(text: &'a str, keyword: &Keyword, strict: bool) -> Option<&'a str> {
+    if keyword.role.is_member_group() {
+        return (strict && text.eq_ignore_ascii_case(keyword.name())).then_some("");
     }
+    let mut others = keyword.spellings[1..].iter().copied().chain(keyword.lenient.filter(|_| !strict));
+    others.find_map(|spelling| after_variant(text, spelling))
 }
 
 /// Whether an item with this role is a request or a response by more than its first word, as prose hardly is.
@@ -224,22 +188,4 @@ pub(crate) fn split_model(label: &str) -> Option<(&str, &str)> {
     let name = label.strip_suffix("odel")?.strip_suffix(['m', 'M'])?;
     let is_name = name.is_empty() || (name.ends_with([' ', '\t']) && is_identifier(name));
     is_name.then(|| (name.trim_ascii(), &label[name.len()..]))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Keywords, Role, may_be_keyword};
-
-    #[test]
-    fn the_first_letters_let_every_keyword_through() {
-        let keywords = Keywords { rules: crate::Dialect::Standard.rules(), tolerant: false };
-        let items = "Attributes,Body,Default,Headers,Include A,Items,Members,One Of,Parameters,Properties,Relation: a,\
-            Request,Response,Sample,Schema,Values";
-        for item in items.split(',') {
-            assert_ne!(keywords.item(item, false, true), Role::None, "{item}");
-            for spelling in [item.to_lowercase(), item.to_uppercase(), item.into()] {
-                assert!(may_be_keyword(spelling.as_bytes()), "{spelling}");
-            }
-        }
-    }
 }

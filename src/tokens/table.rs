@@ -110,6 +110,7 @@ impl Table<'_> {
         if kind == Kind::MediaType {
             self.is_json = Some(node.text().contains("json"));
         }
+        let opens = |section| node.parent().and_then(Node::parent).is_some_and(|owner| owner.kind() == section);
         let is_definition = || node.parent().is_some_and(|parent| parent.kind() == Kind::TypeDefinition);
         match (kind, node.text()) {
             (Kind::Text, _) if lexer == Lexer::Json => self.json_line(range),
@@ -122,7 +123,7 @@ impl Table<'_> {
             }
             (Kind::Ignored, _) => self.push(range, Lexer::Apib, "ignore"),
             (Kind::Include, _) => self.push(range, Lexer::Apib, kind.name()),
-            (Kind::Keyword, "Attributes" | "attributes") => self.push(range, Lexer::Apib, kind.name()),
+            (Kind::Keyword, _) if opens(Kind::Attributes) => self.push(range, Lexer::Apib, kind.name()),
             _ => self.push(range, lexer, kind.name()),
         }
     }

@@ -63,7 +63,7 @@ fn a_definition_takes_one_type_and_each_attribute_once() {
     let member = |line: &str| offered(&format!("{ACTION}+ Attributes\n    + {line}{TYPES}"));
     assert!(member("a-b: -1 (|").starts_with("string,number,boolean,object,array,enum,Tag,Note,List,required,"));
     assert_eq!(member("a (array[Tag, N|])"), "string,number,boolean,object,array,enum,Tag,Note,List");
-    assert!(member("a (Tag, required, |)").starts_with("nullable,fixed,"));
+    assert!(member("a (Tag, required, |)").starts_with("fixed,fixed-type,nullable,"));
     assert_eq!(member("Include |"), "Note");
     assert!(offered(&format!("{ACTION}+ Attributes (N|{TYPES}")).contains("Note"));
     assert!(offered(&format!("{TYPES}## Own (|)\n")).contains("List,required"));

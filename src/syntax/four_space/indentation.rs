@@ -10,6 +10,7 @@ use crate::scan::{Line, LineKind};
 use crate::source::Span;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
 use crate::syntax::{Block, BlockKind, Role, is_plainly_payload, skip_blank_lines};
+use crate::vocabulary::{Attrs, Content};
 
 /// A payload above a doubtful line is looked for among this many blocks, which keeps the search linear.
 const MAX_BLOCKS_ABOVE: usize = 64;
@@ -46,8 +47,8 @@ impl<'a> FourSpace<'a, '_, '_> {
     /// Whether a member has a value or a type that rules members of its own out.
     fn is_leaf(&self, at: usize) -> bool {
         let signature = self.as_member(at);
-        let mut types =
-            signature.attribute_list().filter(|word| !matches!(*word, "required" | "optional" | "nullable"));
+        let says_nothing = Attrs::PRESENCE.with(Attrs::NULLABLE);
+        let mut types = signature.attribute_list().filter(|word| !says_nothing.names().any(|name| name == *word));
         match types.next() {
             Some(written) => {
                 let name = written.split_whitespace().next().unwrap_or_default();
@@ -114,8 +115,7 @@ impl<'a> FourSpace<'a, '_, '_> {
             return is_in_section.then(|| top.first.indent());
         }
         if grandparent.is_payload() && self.is_payload_section(at) && self.is_payload_section(parent.line) {
-            let holds_no_items = matches!(parent.role, Role::Headers | Role::Body | Role::Schema);
-            return (holds_no_items || depth == 1).then(|| parent.first.indent());
+            return (parent.role.holds(Content::Code) || depth == 1).then(|| parent.first.indent());
         }
         if !(1..LEVEL).contains(&depth)
             || parent.role != Role::None
@@ -146,7 +146,7 @@ impl<'a> FourSpace<'a, '_, '_> {
         let is_meant = match item.role {
             role if role.is_payload() => self.is_payload_section(next),
             Role::Attributes | Role::Parameters => true,
-            Role::OneOf | Role::Members | Role::Items | Role::Properties | Role::Values => self.holds_members(),
+            role if role.holds(Content::Members) => self.holds_members(),
             Role::None if self.holds_members() => {
                 let is_parameter = self.nesting.items.iter().any(|item| item.role == Role::Parameters);
                 let role = self.role_of_line(next);

@@ -2,10 +2,12 @@
 
 use super::{FourSpace, LEVEL, has_marker};
 use crate::diagnostic::{Fix, Slip};
+use crate::record::Kind;
 use crate::scan::{LineKind, NO_BREAK_SPACE};
 use crate::source::Span;
 use crate::syntax::spelling::respell_keyword;
 use crate::syntax::{Role, is_plainly_payload};
+use crate::vocabulary::Content;
 
 impl FourSpace<'_, '_, '_> {
     /// The role of the item in line `at` once its keyword is spelt out, if it has the place and the content for that.
@@ -23,18 +25,14 @@ impl FourSpace<'_, '_, '_> {
         });
         let is_in_payload = self.nesting.items.len() == 1 && parent.is_some_and(Role::is_payload);
         let is_meant = match role {
-            Role::Request | Role::Response | Role::Model => {
-                parent.is_none() && (nested.is_some() || is_plainly_payload(role, text))
-            }
-            Role::Headers | Role::Body | Role::Schema => is_in_payload && nested.is_some(),
-            Role::Parameters | Role::Attributes => {
-                (parent.is_none() || is_in_payload) && (has_list || text.contains('('))
-            }
-            Role::Relation => parent.is_none(),
+            _ if role.is_payload() => parent.is_none() && (nested.is_some() || is_plainly_payload(role, text)),
+            _ if role.holds(Content::Code) => is_in_payload && nested.is_some(),
+            _ if role.is_payload_section() => (parent.is_none() || is_in_payload) && (has_list || text.contains('(')),
+            _ if role.is_section_of(Kind::Action, self.writer.keywords.rules) => parent.is_none(),
             // In lower case, or straight under Parameters, these are names.
             _ if !text.starts_with(char::is_uppercase) || parent == Some(Role::Parameters) => false,
             Role::Include => !self.signature(at).contains(':'),
-            Role::Sample | Role::Default => nested.is_some() || text.contains(':'),
+            _ if role.holds(Content::Value) => nested.is_some() || text.contains(':'),
             _ => has_list,
         };
         if is_meant { role } else { Role::None }

@@ -4,7 +4,7 @@ use super::{LEVEL, fence_label, has_marker};
 use crate::arena::ArenaVec;
 use crate::scan::{Line, LineKind};
 use crate::syntax::blocks::BlockWriter;
-use crate::syntax::keyword::Role;
+use crate::vocabulary::{Content, Role};
 
 /// A list item whose last line is still to come.
 #[derive(Clone, Copy)]
@@ -206,7 +206,7 @@ fn keywords_may_nest(writer: &BlockWriter<'_, '_>, parents: &[OpenItem], item: &
     let signature = |line: &Line| writer.sources.slice(writer.signature_start(line), line.end).trim_ascii_end();
     let role = |line: &Line| writer.keywords.item(signature(line), false, true);
     let is_capitalised = |line: &Line| signature(line).starts_with(|c: char| c.is_ascii_uppercase());
-    if matches!(role(&item.first), Role::Headers | Role::Body | Role::Schema) && is_capitalised(&item.first) {
+    if role(&item.first).holds(Content::Code) && is_capitalised(&item.first) {
         return false;
     }
     let Some(parent) = parents.last() else { return true };

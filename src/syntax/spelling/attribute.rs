@@ -1,10 +1,9 @@
 //! Slips in the parentheses: a type attribute in another letter case, and a missing comma.
 
 use super::{Respelling, spelling_of, words};
+use crate::model::BaseType;
 use crate::syntax::offset_in;
-
-const TYPE_ATTRIBUTES: &[&str] = &["required", "optional", "fixed", "fixed-type", "nullable", "sample", "default"];
-const BASE_TYPES: &[&str] = &["string", "number", "boolean", "array", "enum", "object"];
+use crate::vocabulary::Attrs;
 
 /// The most words that can run together: a type of several words, and each type attribute.
 const MAX_WORDS: usize = 16;
@@ -19,12 +18,13 @@ pub(crate) enum Vocabulary<'v> {
 }
 
 pub(crate) fn is_type_attribute(word: &str) -> bool {
-    spelling_of(word, TYPE_ATTRIBUTES).is_some()
+    spelling_of(word, Attrs::ANY.names()).is_some()
 }
 
 /// Whether a word is a type attribute or a base type, in any letter case.
 pub(crate) fn is_type_word(word: &str) -> bool {
-    is_type_attribute(word) || spelling_of(word.split('[').next().unwrap_or(word), BASE_TYPES).is_some()
+    is_type_attribute(word)
+        || spelling_of(word.split('[').next().unwrap_or(word), BaseType::OF_MSON.map(BaseType::name)).is_some()
 }
 
 /// Spells out what stands between two commas, if it is a type attribute with a slip, or has one among its words.
@@ -34,23 +34,23 @@ pub(crate) fn respell_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -
     if matches!(text, "required" | "optional" | "string" | "number") {
         return None;
     }
-    let known = if matches!(vocabulary, Vocabulary::Parameter) { &TYPE_ATTRIBUTES[..2] } else { TYPE_ATTRIBUTES };
+    let known = if matches!(vocabulary, Vocabulary::Parameter) { Attrs::PRESENCE } else { Attrs::ANY };
     let has_space = text.bytes().any(|byte| matches!(byte, b' ' | b'\t' | 0xC2));
-    let may_be_slip = has_space || spelling_of(text, known).is_some_and(|attribute| attribute != text);
+    let may_be_slip = has_space || spelling_of(text, known.names()).is_some_and(|attribute| attribute != text);
     if may_be_slip { respell_words(text, known, vocabulary) } else { None }
 }
 
 #[cold]
-fn respell_words<'a>(text: &'a str, known: &[&'static str], vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
+fn respell_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
     // In brackets that never close, a comma would divide nothing.
-    if !words(text).any(|word| spelling_of(word, known).is_some()) || text.rfind('[') > text.rfind(']') {
+    if !words(text).any(|word| spelling_of(word, known.names()).is_some()) || text.rfind('[') > text.rfind(']') {
         return None;
     }
     let is_defined = |name: &str| matches!(vocabulary, Vocabulary::Mson(is_defined) if is_defined(name));
     if is_defined(text.split('[').next()?) && !text.contains("] ") || words(text).nth(MAX_WORDS).is_some() {
         return None;
     }
-    let mut others = words(text).filter(|word| spelling_of(word, known).is_none());
+    let mut others = words(text).filter(|word| spelling_of(word, known.names()).is_none());
     if let Some(first) = others.next() {
         let last = others.next_back().unwrap_or(first);
         let type_text = &text[offset_in(text, first)?..offset_in(text, last)? + last.len()];
@@ -65,9 +65,9 @@ fn respell_words<'a>(text: &'a str, known: &[&'static str], vocabulary: Vocabula
     let mut respelling = Respelling::of(text);
     let mut previous: Option<&str> = None;
     for word in words(text) {
-        let attribute = spelling_of(word, known);
+        let attribute = spelling_of(word, known.names());
         if let Some(previous) = previous.replace(word)
-            && (attribute.is_some() || spelling_of(previous, known).is_some())
+            && (attribute.is_some() || spelling_of(previous, known.names()).is_some())
         {
             respelling.insert_after(previous, ",");
         }

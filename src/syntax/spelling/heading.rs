@@ -66,7 +66,7 @@ fn respell_target<'a>(
 ) -> Option<()> {
     let mut parts = words(target);
     let first = parts.next()?;
-    let method = spelling_of(first, &METHODS).or_else(|| spelling_of(first, &RARE_METHODS));
+    let method = spelling_of(first, METHODS).or_else(|| spelling_of(first, RARE_METHODS));
     if method.is_none() && !is_bracketed {
         return None;
     }
@@ -118,7 +118,7 @@ fn respell_keywords(respelling: &mut Respelling<'_>, around: &impl Surroundings)
     let colon = &text[text.strip_suffix(':').unwrap_or(text).len()..];
     match second {
         Some(second) if first.eq_ignore_ascii_case("data") && third.is_none() => {
-            if let Some(structures) = spelling_of(second, &["Structures", "Structure"]).filter(|_| around.has_members())
+            if let Some(structures) = spelling_of(second, ["Structures", "Structure"]).filter(|_| around.has_members())
             {
                 respelling.replace(first, "Data");
                 respelling.replace(second, structures);

@@ -5,12 +5,20 @@ use crate::diagnostic::Slip;
 use crate::scan::NO_BREAK_SPACE;
 use crate::syntax::keyword::may_be_keyword;
 use crate::syntax::{Role, offset_in};
+use crate::vocabulary::{Keyword, Tail, find_keyword};
 
-#[rustfmt::skip]
-const KEYWORDS: &[&str] = &[
-    "Attributes", "Body", "Default", "Headers", "Include", "Items", "Members", "Model", "One", "Parameters",
-    "Properties", "Relation", "Request", "Response", "Sample", "Schema", "Values",
-];
+/// The keyword of an item that starts with `word`, in any letter case.
+#[inline]
+fn keyword_of(word: &str) -> Option<&'static Keyword> {
+    find_keyword(
+        #[inline(always)]
+        |keyword| {
+            let (start, rest) = keyword.name().as_bytes().split_at_checked(word.len())?;
+            let is_first_word = matches!(rest, [] | [b' ', ..]) && start.eq_ignore_ascii_case(word.as_bytes());
+            (keyword.may_be_item() && is_first_word).then_some(keyword)
+        },
+    )
+}
 
 fn split_letters(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count())
@@ -26,8 +34,7 @@ fn respell_word(respelling: &mut Respelling<'_>, word: &str, keyword: &'static s
 /// Whether a line opens with a keyword in any letter case.
 #[inline]
 pub(crate) fn may_be_loose_keyword(line: &str) -> bool {
-    let may_be_model = line.starts_with(['m', 'M']);
-    (may_be_keyword(line.as_bytes()) || may_be_model) && spelling_of(split_letters(line).0, KEYWORDS).is_some()
+    may_be_keyword(line.as_bytes()) && keyword_of(split_letters(line).0).is_some()
 }
 
 /// Spells out a keyword in another letter case, or with a colon or a no-break space after it.
@@ -36,14 +43,15 @@ pub(crate) fn respell_keyword(line: &str) -> Option<Respelling<'_>> {
     if !(rest.is_empty() || rest.starts_with([' ', '\t', ':', '(', '\u{a0}'])) {
         return None;
     }
-    let keyword = spelling_of(word, KEYWORDS)?;
+    let keyword = keyword_of(word)?;
     let mut respelling = Respelling::of(line);
-    respell_word(&mut respelling, word, keyword);
-    if keyword == "One" {
-        (word, rest) = split_letters(rest.trim_start());
-        respell_word(&mut respelling, word, spelling_of(word, &["Of"])?);
+    for (index, meant) in keyword.name().split(' ').enumerate() {
+        if index > 0 {
+            (word, rest) = split_letters(rest.trim_start());
+        }
+        respell_word(&mut respelling, word, spelling_of(word, [meant])?);
     }
-    let takes_colon = matches!(keyword, "Default" | "Relation" | "Sample");
+    let takes_colon = matches!(keyword.tail, Tail::Value | Tail::OptionalValues);
     if let Some(after_colon) = rest.trim_start().strip_prefix(':')
         && !takes_colon
     {
@@ -59,7 +67,7 @@ pub(crate) fn respell_keyword(line: &str) -> Option<Respelling<'_>> {
 #[cold]
 pub(crate) fn respell_payload(line: &str, role: Role) -> Option<Respelling<'_>> {
     let (keyword, rest) = split_letters(line);
-    spelling_of(keyword, &["Request", "Response", "Model"])?;
+    keyword_of(keyword).filter(|keyword| keyword.role.is_payload())?;
     let mut respelling = respell_keyword(line).unwrap_or(Respelling::of(line));
     let rest = rest.trim_start().strip_prefix(':').unwrap_or(rest).trim_start();
     let (label, group) = rest.split_at(rest.find('(').unwrap_or(rest.len()));

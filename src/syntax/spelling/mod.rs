@@ -124,6 +124,6 @@ fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
 }
 
 /// The one of `spellings` that `word` is, in any letter case.
-fn spelling_of(word: &str, spellings: &[&'static str]) -> Option<&'static str> {
-    spellings.iter().copied().find(|spelling| spelling.eq_ignore_ascii_case(word))
+fn spelling_of(word: &str, spellings: impl IntoIterator<Item = &'static str>) -> Option<&'static str> {
+    spellings.into_iter().find(|spelling| spelling.eq_ignore_ascii_case(word))
 }

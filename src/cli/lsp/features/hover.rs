@@ -124,11 +124,7 @@ fn definition(value: Value<'_>, description: &str) -> String {
     if !items.is_empty() {
         text += &format!("[{}]", items.join(", "));
     }
-    let flags =
-        [value.is_required(), value.is_optional(), value.is_nullable(), value.is_fixed(), value.is_fixed_type()];
-    for (_, name) in
-        flags.into_iter().zip("required optional nullable fixed fixed-type".split(' ')).filter(|flag| flag.0)
-    {
+    for name in value.flags() {
         text += &format!(", {name}");
     }
     match description.trim().lines().next() {
