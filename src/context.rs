@@ -10,7 +10,7 @@ use crate::model::Prose;
 use crate::record::{Kind, Recorder};
 use crate::source::Loc;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
-use crate::syntax::spelling::{RARE_BYTES, Respelling, may_have_slip, respell_keyword, respell_member};
+use crate::syntax::slips::{Correction, RARE_BYTES, correct_keyword, correct_member, may_have_slip};
 use crate::syntax::{Block, Cursor, Tree};
 
 #[derive(Clone, Copy)]
@@ -61,19 +61,20 @@ impl<'a> Context<'a> {
 
     /// Warns of a slip at `loc`, and returns the text as it should be.
     #[cold]
-    pub fn respell(&self, respelling: &Respelling<'a>, loc: Loc) -> &'a str {
-        let respelt = respelling.report(self.bump, self.tree.sources, self.report, loc);
-        self.record.respelt(respelt);
-        respelt.read
+    pub fn correct(&self, correction: &Correction<'a>, loc: Loc) -> &'a str {
+        correction.report(self.bump, self.tree.sources, self.report, loc);
+        let corrected = correction.apply(self.bump);
+        self.record.corrected(corrected);
+        corrected.read
     }
 
     /// Warns of the keyword of a section, if it is a slip.
     #[inline]
     pub fn check_keyword(&self, section: &Block) {
         if section.is_slip
-            && let Some(respelling) = respell_keyword(self.tree.signature(section))
+            && let Some(correction) = correct_keyword(self.tree.signature(section))
         {
-            self.respell(&respelling, self.tree.signature_loc(section));
+            self.correct(&correction, self.tree.signature_loc(section));
         }
     }
 
@@ -98,9 +99,9 @@ impl<'a> Context<'a> {
         let mut signature = self.lex(line, read, grammar);
         if reads_slips
             && may_have_slip(read, &signature, has_rare_bytes)
-            && let Some(respelling) = respell_member(read, grammar, &is_one_value)
+            && let Some(correction) = correct_member(read, grammar, &is_one_value)
         {
-            signature = Signature::read(self.respell(&respelling, loc), grammar, true);
+            signature = Signature::read(self.correct(&correction, loc), grammar, true);
         }
         if reads_slips && signature.definition.is_empty() && signature.description.ends_with(')') {
             self.check_swallowed_definition(signature.description, loc);

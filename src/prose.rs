@@ -6,7 +6,7 @@ use crate::model::BaseType;
 use crate::scan::LineKind;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature};
-use crate::syntax::spelling::{is_status, is_type_attribute, is_type_word};
+use crate::syntax::slips::{is_status, is_type_attribute, is_type_word};
 use crate::syntax::{Block, BlockKind, Cursor, Role, is_plainly_payload};
 use crate::vocabulary::{Content, KEYWORDS, Keyword};
 

@@ -10,7 +10,7 @@ use crate::model::Pair;
 use crate::record::Kind;
 use crate::scan::LineKind;
 use crate::source::Loc;
-use crate::syntax::spelling::Respelling;
+use crate::syntax::slips::Correction;
 use crate::syntax::{Block, BlockKind};
 
 const CONTENT_TYPE: &str = "Content-Type";
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
             if let Some((mut name, value)) = header {
                 // HTTP does not mind the letter case, but other parsers find the media type only in this one.
                 if name.eq_ignore_ascii_case(CONTENT_TYPE) && name != CONTENT_TYPE && self.rules.reads_slips {
-                    name = self.respell(&Respelling::of_word(name, CONTENT_TYPE), loc);
+                    name = self.correct(&Correction::of_word(name, CONTENT_TYPE), loc);
                 }
                 self.record.pair(Kind::Header, at, name, value);
                 self.headers.push(Pair { name, value, loc });

@@ -2,10 +2,11 @@
 
 use super::Parser;
 use crate::arena::{ArenaString, ArenaVec, new_map};
-use crate::diagnostic::{Fix, Problem, Slip};
+use crate::diagnostic::{Problem, Slip};
 use crate::model::Pair;
 use crate::record::Kind;
-use crate::source::{Loc, Span};
+use crate::source::Loc;
+use crate::syntax::slips::Correction;
 use crate::syntax::{Block, BlockKind, Cursor};
 
 impl<'a> Parser<'a> {
@@ -79,17 +80,18 @@ impl<'a> Parser<'a> {
         while let Some(block) = blocks.next_if(|block| self.is_plainly_metadata(block) && !is_known(block, pairs)) {
             let (loc, top) = (tree.loc(block), tree.line(title.first_line));
             let line_end = tree.sources.slice(top.end, top.next());
-            let (mut moved, mut changes) = (ArenaString::new_in(self.bump), ArenaVec::new_in(self.bump));
+            let mut moved = ArenaString::new_in(self.bump);
             for at in block.first_line..block.text_end_line {
-                let line = tree.line(at);
                 pairs.extend(self.metadata_line(block, at).map(|(name, value)| Pair { name, value, loc }));
-                moved.extend([tree.content(line), line_end]);
-                changes.push((Span { start: line.start, end: line.next() }, ""));
+                moved.extend([tree.content(tree.line(at)), line_end]);
             }
             moved.push_str(line_end);
-            changes.insert(0, (Span { start: top.start, end: top.start }, moved.into_bump_str()));
-            let fix = self.bump.alloc(Fix::Replace(changes.into_bump_slice()));
-            self.report.add_with_fix(loc, Slip::LateMetadata, Some(fix));
+            let mut correction = Correction::of_lines(Slip::LateMetadata);
+            correction.replace_span(top.start, top.start, moved.into_bump_str());
+            for line in (block.first_line..block.text_end_line).map(|at| tree.line(at)) {
+                correction.replace_span(line.start, line.next(), "");
+            }
+            correction.report(self.bump, tree.sources, self.report, loc);
         }
     }
 

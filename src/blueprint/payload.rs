@@ -10,7 +10,7 @@ use crate::model::{Pair, Part, Payload};
 use crate::record::{Kind, Subject};
 use crate::source::Loc;
 use crate::syntax::signature::split_media_type;
-use crate::syntax::spelling::{is_status, respell_payload};
+use crate::syntax::slips::{correct_payload, is_status};
 use crate::syntax::{Block, Cursor, Role, split_model};
 
 /// The keyword in the first line of a payload, the name or the status beside it, and the media type.
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
         let strict = self.rules.strict_signatures;
         let mut parts = split_payload(item.role, line, self.rules);
         if self.rules.reads_slips && (parts.is_none() || item.is_slip) {
-            parts = self.respelt_payload(item.role, line, loc);
+            parts = self.corrected_payload(item.role, line, loc);
         }
         if let Some((keyword, name, media_type)) = parts {
             // A strict signature keeps the spaces in a request's name and around the media type.
@@ -108,10 +108,10 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn respelt_payload(&self, role: Role, line: &'a str, loc: Loc) -> Option<(&'a str, &'a str, &'a str)> {
-        let respelling = respell_payload(line, role)?;
-        split_payload(role, respelling.apply(self.bump).read, self.rules)?;
-        split_payload(role, self.respell(&respelling, loc), self.rules)
+    fn corrected_payload(&self, role: Role, line: &'a str, loc: Loc) -> Option<(&'a str, &'a str, &'a str)> {
+        let correction = correct_payload(line)?;
+        split_payload(role, correction.apply(self.bump).read, self.rules)?;
+        split_payload(role, self.correct(&correction, loc), self.rules)
     }
 
     /// Where the headers of a payload start on their stack, just after its signature has been read.

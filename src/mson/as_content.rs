@@ -11,7 +11,7 @@ use crate::record::Kind;
 use crate::scan::inline::{strip_code_span, strip_emphasis};
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_values};
-use crate::syntax::spelling::Respelling;
+use crate::syntax::slips::Correction;
 
 const CONFLICTS: [(Attrs, Attrs, &str); 4] = [
     (Attrs::FIXED, Attrs::OPTIONAL, "'fixed' and 'optional'"),
@@ -259,7 +259,7 @@ impl<'a> MsonParser<'a> {
         literal(base, text).or_else(|| {
             let meant = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(text));
             let meant = meant.filter(|_| base == BaseType::Boolean)?;
-            literal(base, self.respell(&Respelling::of_word(text, meant), loc))
+            literal(base, self.correct(&Correction::of_word(text, meant), loc))
         })
     }
 

@@ -16,7 +16,7 @@ use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::Block;
 use crate::syntax::signature::{Signature, split_list};
-use crate::syntax::spelling::{Respelling, Vocabulary, respell_attribute};
+use crate::syntax::slips::{Correction, Vocabulary, correct_attribute};
 
 static BRACKETS: ByteSet = ByteSet::of(b"[])");
 
@@ -159,10 +159,10 @@ impl<'a> MsonParser<'a> {
         let mut has_type = false;
         let mut words = split_list(attributes);
         // The words that a slip was spelt out as, in reverse.
-        let mut respelt = SmallVec::<[&'a str; 2]>::new();
+        let mut corrected = SmallVec::<[&'a str; 2]>::new();
         loop {
-            let is_as_written = respelt.is_empty();
-            let Some(text) = respelt.pop().or_else(|| words.next()) else { break };
+            let is_as_written = corrected.is_empty();
+            let Some(text) = corrected.pop().or_else(|| words.next()) else { break };
             let mut is_mapped = true;
             let base = BaseType::from_name(text);
             if let Some(flag) = Attrs::from_name(text) {
@@ -189,9 +189,9 @@ impl<'a> MsonParser<'a> {
                 if let Some(value) = self.constraint_value(constraint, value, &listed, loc) {
                     listed.push(Attribute::Constraint(constraint, value));
                 }
-            } else if is_as_written && let Some(respelling) = self.respell_attribute(text) {
-                respelt.extend(split_list(self.respell(&respelling, loc)));
-                respelt.reverse();
+            } else if is_as_written && let Some(correction) = self.correct_attribute(text) {
+                corrected.extend(split_list(self.correct(&correction, loc)));
+                corrected.reverse();
             } else if !(has_type || (strict && text.contains('='))) {
                 has_type = true;
                 self.read_type(text, place, definition);
@@ -209,16 +209,16 @@ impl<'a> MsonParser<'a> {
     }
 
     #[inline]
-    pub(super) fn respell_attribute(&self, text: &'a str) -> Option<Respelling<'a>> {
+    pub(super) fn correct_attribute(&self, text: &'a str) -> Option<Correction<'a>> {
         let is_defined = |name: &str| self.types.find(name).is_some();
-        self.rules.reads_slips.then(|| respell_attribute(text, Vocabulary::Mson(&is_defined)))?
+        self.rules.reads_slips.then(|| correct_attribute(text, Vocabulary::Mson(&is_defined)))?
     }
 
     /// Warns of the `name` of a base type in another letter case.
     #[inline]
     fn check_type_spelling(&self, name: &'a str, found: &Value<'a>, loc: Loc) {
         if found.named.is_none() && name != found.type_name && name.eq_ignore_ascii_case(found.type_name) {
-            self.respell(&Respelling::of_word(name, found.type_name), loc);
+            self.correct(&Correction::of_word(name, found.type_name), loc);
         }
     }
 

@@ -209,7 +209,7 @@ impl<'a> MsonParser<'a> {
     fn read_specification(&mut self, id: TypeId) {
         let (mut attrs, mut specification) = (Attrs::NONE, "");
         for written in split_list(self.types[id].specification) {
-            let read = self.respell_attribute(written).map_or(written, |slip| slip.apply(self.bump).read);
+            let read = self.correct_attribute(written).map_or(written, |slip| slip.apply(self.bump).read);
             attrs = split_list(read).filter_map(Attrs::from_name).fold(attrs, Attrs::with);
             if specification.is_empty() {
                 specification = type_text(read);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::syntax::offset_in;
-use crate::syntax::spelling::Respelt;
+use crate::syntax::slips::Corrected;
 
 struct Copy<'a> {
     written: &'a str,
@@ -40,7 +40,7 @@ impl<'a> Copies<'a> {
         });
     }
 
-    pub fn add_respelt(&mut self, Respelt { written, read, changes }: Respelt<'a>) {
+    pub fn add_corrected(&mut self, Corrected { written, read, changes }: Corrected<'a>) {
         let mut differences = Vec::new();
         let (mut read_end, mut written_end) = (0, 0);
         for (range, text) in changes {

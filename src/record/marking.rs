@@ -6,7 +6,7 @@ use super::{Kind, Recorder, Subject};
 use crate::scan::LineKind;
 use crate::source::Span;
 use crate::syntax::signature::Signature;
-use crate::syntax::spelling::Respelt;
+use crate::syntax::slips::Corrected;
 use crate::syntax::{Block, BlockKind, Cursor, offset_in};
 
 impl<'a> Recorder<'a> {
@@ -119,9 +119,9 @@ impl<'a> Recorder<'a> {
     }
 
     /// Says that the parser reads a text as it should have been spelt.
-    pub fn respelt(&self, respelt: Respelt<'a>) {
+    pub fn corrected(&self, corrected: Corrected<'a>) {
         if self.is_listening {
-            self.copies.borrow_mut().add_respelt(respelt);
+            self.copies.borrow_mut().add_corrected(corrected);
         }
     }
 

@@ -59,8 +59,8 @@ pub(crate) struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     pub fn new(tree: &'a Tree<'a>, report: &'a Report<'a>, is_listening: bool) -> Self {
         let recorder = Self { is_listening, tree, report, marks: RefCell::default(), copies: RefCell::default() };
-        for heading in tree.respelt_headings {
-            recorder.respelt(*heading);
+        for heading in tree.corrected_headings {
+            recorder.corrected(*heading);
         }
         recorder
     }

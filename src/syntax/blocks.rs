@@ -3,10 +3,10 @@
 use bumpalo::Bump;
 
 use super::keyword::{Keywords, Role, may_be_keyword};
-use super::spelling::may_be_loose_keyword;
+use super::slips::{Correction, may_be_loose_keyword};
 use super::{Block, BlockId, BlockKind, skip_blank_lines};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Fix, Problem, Report, Slip};
+use crate::diagnostic::{Problem, Report};
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE};
 use crate::source::{Loc, Sources, Span};
 
@@ -70,9 +70,9 @@ impl<'a, 'w> BlockWriter<'a, 'w> {
         self.report.has_room(count * size_of::<(Span, &str)>(), self.line_loc(at))
     }
 
-    #[cold]
-    pub fn report_slip(&self, at: usize, slip: Slip<'_>, fix: Option<Fix<'a>>) {
-        self.report.add_with_fix(self.line_loc(at), slip, fix.map(|fix| &*self.bump().alloc(fix)));
+    /// Warns of a slip in line `at`.
+    pub fn report_slip(&self, at: usize, correction: &Correction<'a>) {
+        correction.report(self.bump(), self.sources, self.report, self.line_loc(at));
     }
 
     pub fn into_headings(self) -> &'a [BlockId] {

@@ -15,7 +15,7 @@ mod keyword;
 mod outline;
 mod reader;
 pub(crate) mod signature;
-pub(crate) mod spelling;
+pub(crate) mod slips;
 mod text;
 
 use bumpalo::Bump;
@@ -134,7 +134,7 @@ pub(crate) struct Tree<'a> {
     /// See [`Tree::heading`].
     headings: &'a [Heading<'a>],
     /// The headings whose text is not what was written.
-    pub respelt_headings: &'a [spelling::Respelt<'a>],
+    pub corrected_headings: &'a [slips::Corrected<'a>],
     /// The entry file comes first.
     pub units: &'a [Unit<'a>],
     /// The bytes that have been read.

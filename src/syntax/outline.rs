@@ -3,7 +3,7 @@
 //! In the standard dialect, the keyword of an extension is prose unless what stands around it shows that it is meant.
 
 use super::keyword::{Keywords, Role, is_plainly_payload};
-use super::spelling::{Surroundings, respell_heading};
+use super::slips::{Surroundings, correct_heading};
 use super::{Block, BlockId, Cursor, Heading, Tree};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
 use crate::diagnostic::Report;
@@ -21,7 +21,7 @@ const NOT_STORED: u32 = u32::MAX;
 pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report: &Report<'a>) {
     let keywords = tree.keywords();
     let mut headings = ArenaVec::with_capacity_in(tree.heading_count().min(STORED_HEADINGS), tree.bump);
-    let mut respelt_headings = ArenaVec::new_in(tree.bump);
+    let mut corrected_headings = ArenaVec::new_in(tree.bump);
     let mut has_extensions = false;
     for unit in tree.units {
         let mut is_in_resource = false;
@@ -32,12 +32,13 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
                 let rest = Cursor { blocks: &blocks[..unit.blocks.1 as usize], at: id as BlockId + 1 };
                 let below = Below { tree, keywords, rest, is_in_resource };
                 if role == Role::None
-                    && let Some(respelling) = respell_heading(heading.text, &below)
-                    && keywords.heading(respelling.apply(tree.bump).read, |_| false).0 != Role::None
+                    && let Some(correction) = correct_heading(heading.text, &below)
+                    && let corrected = correction.apply(tree.bump)
+                    && keywords.heading(corrected.read, |_| false).0 != Role::None
                 {
-                    let respelt = respelling.report(tree.bump, tree.sources, report, tree.loc(&blocks[id]));
-                    (role, heading) = keywords.heading(respelt.read, |_| false);
-                    respelt_headings.push(respelt);
+                    correction.report(tree.bump, tree.sources, report, tree.loc(&blocks[id]));
+                    (role, heading) = keywords.heading(corrected.read, |_| false);
+                    corrected_headings.push(corrected);
                 } else if role == Role::Action && heading.may_be_a_word() && !below.has_payloads() {
                     (role, heading) = (Role::None, Heading { text: heading.text, ..Heading::default() });
                 }
@@ -64,7 +65,7 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
     if has_extensions && keywords.rules.extensions_need_context {
         settle_extensions(tree, blocks, &mut headings, report);
     }
-    (tree.headings, tree.respelt_headings) = (headings.into_bump_slice(), respelt_headings.into_bump_slice());
+    (tree.headings, tree.corrected_headings) = (headings.into_bump_slice(), corrected_headings.into_bump_slice());
 }
 
 #[inline]

@@ -194,7 +194,7 @@ impl<'a> Tree<'a> {
             lines,
             blocks: &[],
             headings: &[],
-            respelt_headings: &[],
+            corrected_headings: &[],
             units: &[],
             size: 0,
             unread: None,

@@ -41,8 +41,8 @@ fn dropped_words(old: &str, new: &str) -> Vec<String> {
     let keywords = ["parameters", "attributes", "headers", "request", "response", "body", "schema"];
     let added: Vec<_> =
         keywords.iter().filter(|keyword| surplus.get(**keyword).is_some_and(|count| *count > 0)).collect();
-    let is_respelt = |word: &str| added.iter().any(|keyword| word.starts_with(&keyword[..1]));
-    surplus.iter().filter(|(word, count)| **count < 0 && !is_respelt(word)).map(|(word, _)| word.clone()).collect()
+    let is_corrected = |word: &str| added.iter().any(|keyword| word.starts_with(&keyword[..1]));
+    surplus.iter().filter(|(word, count)| **count < 0 && !is_corrected(word)).map(|(word, _)| word.clone()).collect()
 }
 
 fn reading(document: &Document<'_>) -> Value {

@@ -15,7 +15,7 @@ use crate::scan::inline::{BACKTICK, strip_code_span};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
-use crate::syntax::spelling::{Vocabulary, is_type_attribute, respell_attribute, respell_member};
+use crate::syntax::slips::{Vocabulary, correct_attribute, correct_member, is_type_attribute};
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
@@ -125,14 +125,14 @@ impl<'a> Parser<'a> {
         [Syntax::Mson, Syntax::Old]
             .into_iter()
             .find(|syntax| syntax.fits(rest))
-            .or_else(|| self.syntax_once_respelt(line))
+            .or_else(|| self.syntax_once_corrected(line))
     }
 
     #[cold]
-    fn syntax_once_respelt(&self, line: &'a str) -> Option<Syntax> {
+    fn syntax_once_corrected(&self, line: &'a str) -> Option<Syntax> {
         let is_old = line.contains(" ... ") || line.contains(" = ");
         let syntax = if is_old { Syntax::Old } else { Syntax::Mson };
-        let read = respell_member(line, syntax.grammar(), &|_| true)?.apply(self.bump).read;
+        let read = correct_member(line, syntax.grammar(), &|_| true)?.apply(self.bump).read;
         syntax.fits(after_name(read)?).then_some(syntax)
     }
 
@@ -167,9 +167,9 @@ impl<'a> Parser<'a> {
     fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Places<'a> {
         let mut places = Places::default();
         for word in signature.attribute_list() {
-            match respell_attribute(word, Vocabulary::Parameter) {
-                Some(respelling) => {
-                    split_list(self.respell(&respelling, loc)).for_each(|word| places.put(word, syntax))
+            match correct_attribute(word, Vocabulary::Parameter) {
+                Some(correction) => {
+                    split_list(self.correct(&correction, loc)).for_each(|word| places.put(word, syntax))
                 }
                 None => places.put(word, syntax),
             }

@@ -2,9 +2,9 @@
 
 use super::{FourSpace, LEVEL, fence_label};
 use crate::arena::ArenaVec;
-use crate::diagnostic::{Fix, Slip};
+use crate::diagnostic::Slip;
 use crate::scan::{Line, LineKind};
-use crate::source::Span;
+use crate::syntax::slips::Correction;
 use crate::syntax::{Block, BlockKind, Role, fence_marks, is_plainly_payload};
 
 /// The next fence line of the same level is looked for among this many, which keeps the search linear.
@@ -38,7 +38,7 @@ impl<'a> FourSpace<'a, '_, '_> {
             }
         }
         if self.nesting.text_end > first + 1 {
-            self.writer.report_slip(first, Slip::FenceToEnd, None);
+            self.writer.report_slip(first, &Correction::of_lines(Slip::FenceToEnd));
         }
         let end = self.nesting.block_end();
         self.writer.push_leaf(Block::new(BlockKind::FencedCode, margin, first, end), end);
@@ -101,14 +101,11 @@ impl<'a> FourSpace<'a, '_, '_> {
         let (opening, last) = (self.writer.lines[first], self.writer.lines[self.nesting.text_end - 1]);
         let sources = self.writer.sources;
         let marks = fence_marks(self.writer.content(&opening));
-        let closing = [sources.slice(last.end, last.next()), self.spaces(opening.indent()), marks].concat();
-        let change = (Span { start: last.end, end: last.end }, &*self.writer.bump().alloc_str(&closing));
+        let closing = [sources.slice(last.end, last.next()), &" ".repeat(opening.indent()), marks].concat();
         let section = self.writer.content(&self.writer.lines[self.nesting.at]);
-        self.writer.report_slip(
-            first,
-            Slip::FenceEndsAt(section),
-            Some(Fix::Replace(self.writer.bump().alloc([change]))),
-        );
+        let mut correction = Correction::of_lines(Slip::FenceEndsAt(section));
+        correction.replace_span(last.end, last.end, self.writer.bump().alloc_str(&closing));
+        self.writer.report_slip(first, &correction);
         self.nesting.leave_fence();
         self.nesting.place_again(self.writer);
         let block = Block::new(BlockKind::FencedCode, margin, first, self.nesting.text_end);

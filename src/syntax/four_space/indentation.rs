@@ -1,21 +1,31 @@
 //! Slips of indentation, which are read as the author meant them.
 //!
-//! A line with a slip is changed in the table of lines, and then placed anew. The fix makes the same change to the
-//! text, so it cannot change what is read. Only sections and members are touched: a list in prose stays as it is.
+//! A line with a slip is changed in the table of lines, and then placed anew. Its correction notes the same change
+//! for the text. Only sections and members are touched: a list in prose stays as it is.
 
+use super::nesting::OpenItem;
 use super::{FourSpace, LEVEL, has_marker};
-use crate::arena::ArenaVec;
-use crate::diagnostic::{Fix, Slip};
+use crate::diagnostic::Slip;
 use crate::scan::{Line, LineKind};
-use crate::source::Span;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
+use crate::syntax::slips::Correction;
 use crate::syntax::{Block, BlockKind, Role, is_plainly_payload, skip_blank_lines};
 use crate::vocabulary::{Attrs, Content};
 
 /// A payload above a doubtful line is looked for among this many blocks, which keeps the search linear.
 const MAX_BLOCKS_ABOVE: usize = 64;
 
-const SPACES: &str = "                                                                ";
+/// The item in line `at`, and the open items that it would nest in.
+#[derive(Clone, Copy)]
+struct Nested {
+    at: usize,
+    role: Role,
+    top: OpenItem,
+    parent: OpenItem,
+    grandparent: Role,
+    /// How many columns it is deeper than its parent.
+    depth: usize,
+}
 
 impl<'a> FourSpace<'a, '_, '_> {
     pub(super) fn signature(&self, at: usize) -> &'a str {
@@ -103,24 +113,41 @@ impl<'a> FourSpace<'a, '_, '_> {
         self.move_left(at..end, line.indent() - column, Slip::Misindented(self.writer.content(&line), column))
     }
 
+    /// The column that the item in line `at` is meant to have. The first slip that knows one decides.
     fn meant_column(&mut self, at: usize, role: Role) -> Option<usize> {
         let (top, parent) = (*self.nesting.items.first()?, *self.nesting.items.last()?);
         let grandparent = self.nesting.items.iter().rev().nth(1).map_or(Role::None, |item| item.role);
         let depth = self.writer.lines[at].indent().saturating_sub(parent.first.indent());
-        let is_in_top = self.nesting.items.len() == 1;
-        if is_plainly_payload(role, self.signature(at))
-            || (role.is_payload() && is_in_top && top.role.is_payload() && depth < LEVEL)
-        {
-            let is_in_section = top.role != Role::None && self.writer.current_section() != Role::DataStructures;
-            return is_in_section.then(|| top.first.indent());
-        }
-        if grandparent.is_payload() && self.is_payload_section(at) && self.is_payload_section(parent.line) {
-            return (parent.role.holds(Content::Code) || depth == 1).then(|| parent.first.indent());
-        }
+        let item = Nested { at, role, top, parent, grandparent, depth };
+        [Self::nested_payload, Self::nested_payload_section, Self::nested_member]
+            .iter()
+            .find_map(|find| find(self, item))
+    }
+
+    /// A request or a response in another section.
+    fn nested_payload(&mut self, Nested { at, role, top, depth, .. }: Nested) -> Option<usize> {
+        let is_beside_top =
+            role.is_payload() && self.nesting.items.len() == 1 && top.role.is_payload() && depth < LEVEL;
+        let is_meant = (is_beside_top || is_plainly_payload(role, self.signature(at)))
+            && top.role != Role::None
+            && self.writer.current_section() != Role::DataStructures;
+        is_meant.then(|| top.first.indent())
+    }
+
+    /// `+ Body` in `+ Headers`.
+    fn nested_payload_section(&mut self, Nested { at, parent, grandparent, depth, .. }: Nested) -> Option<usize> {
+        let are_sections =
+            grandparent.is_payload() && self.is_payload_section(at) && self.is_payload_section(parent.line);
+        (are_sections && (parent.role.holds(Content::Code) || depth == 1)).then(|| parent.first.indent())
+    }
+
+    /// A member that is less than a level deeper than the one above.
+    fn nested_member(&mut self, Nested { at, role, parent, grandparent, depth, .. }: Nested) -> Option<usize> {
         if !(1..LEVEL).contains(&depth)
             || parent.role != Role::None
             || role.is_type_section()
             || role == Role::Values
+            || is_plainly_payload(role, self.signature(at))
             || !self.holds_members()
         {
             return None;
@@ -218,7 +245,7 @@ impl<'a> FourSpace<'a, '_, '_> {
     }
 
     /// Moves the current line and some after it, and places it anew.
-    fn move_left(&mut self, lines: std::ops::Range<usize>, columns: usize, slip: Slip<'_>) -> bool {
+    fn move_left(&mut self, lines: std::ops::Range<usize>, columns: usize, slip: Slip<'a>) -> bool {
         let has_moved = self.shift(lines, columns, 0, slip);
         if has_moved {
             self.nesting.place_again(self.writer);
@@ -227,26 +254,18 @@ impl<'a> FourSpace<'a, '_, '_> {
     }
 
     /// Moves lines left by so many `columns`, and then right to `margin` if they fall short of it.
-    fn shift(&mut self, lines: std::ops::Range<usize>, columns: usize, margin: usize, slip: Slip<'_>) -> bool {
+    fn shift(&mut self, lines: std::ops::Range<usize>, columns: usize, margin: usize, slip: Slip<'a>) -> bool {
         let first = lines.start;
         if !self.writer.has_room_for_changes(lines.len(), first) {
             return false;
         }
-        let mut changes = ArenaVec::with_capacity_in(lines.len(), self.writer.bump());
-        for at in lines {
-            let line = &mut self.writer.lines[at];
-            if !line.is_blank() {
-                line.indent = line.indent().saturating_sub(columns).max(margin) as u16;
-                let (span, indent) = (Span { start: line.start, end: line.text }, line.indent());
-                changes.push((span, self.spaces(indent)));
-            }
+        let (mut correction, bump) = (Correction::of_lines(slip), self.writer.bump());
+        for line in self.writer.lines[lines].iter_mut().filter(|line| !line.is_blank()) {
+            line.indent = line.indent().saturating_sub(columns).max(margin) as u16;
+            correction.indent(line, line.indent(), bump);
         }
-        self.writer.report_slip(first, slip, Some(Fix::Replace(changes.into_bump_slice())));
+        self.writer.report_slip(first, &correction);
         true
-    }
-
-    pub(super) fn spaces(&self, count: usize) -> &'a str {
-        SPACES.get(..count).unwrap_or_else(|| self.writer.bump().alloc_str(&" ".repeat(count)))
     }
 
     /// Warns of line `at`, which only its two spaces nest, in the top-level item `id` that has just ended.
@@ -257,13 +276,13 @@ impl<'a> FourSpace<'a, '_, '_> {
         if is_prose || !self.writer.has_room_for_changes(self.writer.blocks().len() - id, at) {
             return;
         }
-        let mut changes = ArenaVec::new_in(self.writer.bump());
+        let mut correction = Correction::of_lines(Slip::TwoSpaceNesting);
         for Block { kind, margin, first_line, .. } in &self.writer.blocks()[id + 1..] {
             let line = &self.writer.lines[*first_line as usize];
             if line.indent < *margin && matches!(kind, BlockKind::Item | BlockKind::Paragraph) {
-                changes.push((Span { start: line.start, end: line.text }, self.spaces(usize::from(*margin))));
+                correction.indent(line, usize::from(*margin), self.writer.bump());
             }
         }
-        self.writer.report_slip(at, Slip::TwoSpaceNesting, Some(Fix::Replace(changes.into_bump_slice())));
+        self.writer.report_slip(at, &correction);
     }
 }

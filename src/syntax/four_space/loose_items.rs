@@ -1,11 +1,10 @@
 //! List items whose marker or keyword has a slip. What stands around such a line shows whether it is meant as one.
 
 use super::{FourSpace, LEVEL, has_marker};
-use crate::diagnostic::{Fix, Slip};
+use crate::diagnostic::Slip;
 use crate::record::Kind;
 use crate::scan::{LineKind, NO_BREAK_SPACE};
-use crate::source::Span;
-use crate::syntax::spelling::respell_keyword;
+use crate::syntax::slips::{Correction, correct_keyword};
 use crate::syntax::{Role, is_plainly_payload};
 use crate::vocabulary::Content;
 
@@ -13,8 +12,8 @@ impl FourSpace<'_, '_, '_> {
     /// The role of the item in line `at` once its keyword is spelt out, if it has the place and the content for that.
     #[cold]
     pub(super) fn loose_role(&self, at: usize) -> Role {
-        let Some(respelling) = respell_keyword(self.signature(at)) else { return Role::None };
-        let text = respelling.apply(self.writer.bump()).read;
+        let Some(correction) = correct_keyword(self.signature(at)) else { return Role::None };
+        let text = correction.apply(self.writer.bump()).read;
         let parent = self.nesting.items.last().map(|parent| parent.role);
         let role = self.writer.keywords.item(text, parent.is_none(), true);
         let nested = self.next_text(at).map(|next| self.writer.lines[next]);
@@ -60,9 +59,9 @@ impl FourSpace<'_, '_, '_> {
             return false;
         }
         self.writer.lines[at].kind = LineKind::Bullet;
-        let change = (Span { start: line.text + 1, end: line.text + 1 + gap as u32 }, " ");
-        let fix = Fix::Replace(self.writer.bump().alloc([change]));
-        self.writer.report_slip(at, Slip::NoSpaceAfterMarker(text), Some(fix));
+        let mut correction = Correction::of_lines(Slip::NoSpaceAfterMarker(text));
+        correction.replace_span(line.text + 1, line.text + 1 + gap as u32, " ");
+        self.writer.report_slip(at, &correction);
         self.nesting.place_again(self.writer);
         true
     }
@@ -76,7 +75,7 @@ impl FourSpace<'_, '_, '_> {
         if is_plainly_payload(self.role_of_line(at), signature) || self.is_payload_section(at) {
             return has_gap || marker != b'*';
         }
-        if has_gap && (self.role_of_line(at) != Role::None || respell_keyword(signature).is_some()) {
+        if has_gap && (self.role_of_line(at) != Role::None || correct_keyword(signature).is_some()) {
             return true;
         }
         let sibling = self.nesting.items.iter().find(|item| item.first.indent == line.indent);

@@ -1,10 +1,11 @@
 //! A site generator's header between two lines of dashes or plus signs, at the very top. Its `key: value` lines are read as metadata.
 
 use super::TreeBuilder;
-use crate::diagnostic::{Fix, Slip};
+use crate::diagnostic::Slip;
 use crate::scan::{Line, LineKind};
-use crate::source::{Loc, Span};
+use crate::source::Loc;
 use crate::syntax::Role;
+use crate::syntax::slips::Correction;
 
 /// A header is looked for in this many lines.
 const MAX_LINES: usize = 256;
@@ -31,11 +32,18 @@ impl TreeBuilder<'_, '_> {
         if (!is_header && text(first) == "---") || inside.iter().any(|line| self.is_of_blueprint(line)) {
             return;
         }
-        let dashes = [Span { start: first.start, end: first.next() }, Span { start: last.text, end: last.end }];
-        let is_only_metadata = inside.iter().all(|line| line.is_blank() || is_pair(line));
-        let fix =
-            is_only_metadata.then(|| &*self.bump.alloc(Fix::Replace(self.bump.alloc(dashes.map(|span| (span, ""))))));
-        self.report.add_with_fix(Loc { start: first.text, end: last.next(), margin: 0 }, Slip::FrontMatter, fix);
+        let mut correction = Correction::of_lines(Slip::FrontMatter);
+        if inside.iter().all(|line| line.is_blank() || is_pair(line)) {
+            correction.replace_span(first.start, first.next(), "");
+            correction.replace_span(last.text, last.end, "");
+        }
+        correction.report(
+            self.bump,
+            &self.sources,
+            self.report,
+            Loc { start: first.text, end: last.next(), margin: 0 },
+        );
+        drop(correction);
         let unread: Vec<usize> = (0..count + 2).filter(|at| !is_pair(&self.lines[*at])).collect();
         for at in unread {
             self.lines[at].kind = LineKind::Blank;

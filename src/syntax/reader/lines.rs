@@ -4,12 +4,13 @@
 use std::ops::Range;
 
 use super::TreeBuilder;
-use crate::arena::{ArenaString, ArenaVec};
+use crate::arena::ArenaString;
 use crate::diagnostic::{Fix, Problem, Slip};
 use crate::memory;
 use crate::scan::{Line, LineKind, NO_BREAK_SPACE, Scanner, next_line};
-use crate::source::{FileId, FileRange, Loc, Span};
+use crate::source::{FileId, FileRange, Loc};
 use crate::syntax::directive::{self, Action, Directive};
+use crate::syntax::slips::Correction;
 
 /// What including a file costs beside its bytes, so that many inclusions of an empty file reach the size limit too.
 const INCLUDE_COST: usize = 64;
@@ -209,10 +210,10 @@ impl<'a> TreeBuilder<'a, '_> {
             let loc = Loc { start: at, end: lines[index].end - rest.len() as u32, margin: 0 };
             let (fix, count) = self.plain_indents(&lines[index..]);
             if self.keywords.rules.reads_slips {
-                self.report.add_with_fix(loc, Slip::NoBreakIndentation, Some(fix));
+                self.report.add_with_fix(loc, Slip::NoBreakIndentation, fix);
                 (first_line + index..).take(count).for_each(|at| self.count_no_break_indent(at));
             } else {
-                self.report.add_with_fix(loc, Problem::NoBreakSpaceInIndentation, Some(fix));
+                self.report.add_with_fix(loc, Problem::NoBreakSpaceInIndentation, fix);
             }
         }
     }
@@ -231,19 +232,15 @@ impl<'a> TreeBuilder<'a, '_> {
 
     /// Makes ordinary spaces of the no-break spaces that indent the first of `lines`, and those that follow it.
     /// Also returns how many lines those are.
-    fn plain_indents(&self, lines: &[Line]) -> (&'a Fix<'a>, usize) {
-        let bump = self.bump;
-        let mut changes = ArenaVec::new_in(bump);
-        for line in lines {
+    fn plain_indents(&self, lines: &[Line]) -> (Option<&'a Fix<'a>>, usize) {
+        let mut correction = Correction::of_lines(Slip::NoBreakIndentation);
+        let count = lines.iter().take_while(|line| self.content(line).starts_with(NO_BREAK_SPACE)).count();
+        for line in &lines[..count] {
             let content = self.content(line);
-            if !content.starts_with(NO_BREAK_SPACE) {
-                break;
-            }
             let indent = &content[..content.len() - content.trim_start_matches(SPACES).len()];
-            let span = Span { start: line.text, end: line.text + indent.len() as u32 };
-            changes.push((span, &*bump.alloc_str(&indent.replace(NO_BREAK_SPACE, " "))));
+            let spaces = self.bump.alloc_str(&indent.replace(NO_BREAK_SPACE, " "));
+            correction.replace_span(line.text, line.text + indent.len() as u32, spaces);
         }
-        let count = changes.len();
-        (bump.alloc(Fix::Replace(changes.into_bump_slice())), count)
+        (correction.fix(self.bump, &self.sources), count)
     }
 }

@@ -1,6 +1,6 @@
 //! Slips in the parentheses: a type attribute in another letter case, and a missing comma.
 
-use super::{Respelling, spelling_of, words};
+use super::{Correction, spelling_of, words};
 use crate::model::BaseType;
 use crate::syntax::offset_in;
 use crate::vocabulary::Attrs;
@@ -29,7 +29,7 @@ pub(crate) fn is_type_word(word: &str) -> bool {
 
 /// Spells out what stands between two commas, if it is a type attribute with a slip, or has one among its words.
 #[inline]
-pub(crate) fn respell_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
+pub(crate) fn correct_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
     // Nearly all words are these.
     if matches!(text, "required" | "optional" | "string" | "number") {
         return None;
@@ -37,11 +37,11 @@ pub(crate) fn respell_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -
     let known = if matches!(vocabulary, Vocabulary::Parameter) { Attrs::PRESENCE } else { Attrs::ANY };
     let has_space = text.bytes().any(|byte| matches!(byte, b' ' | b'\t' | 0xC2));
     let may_be_slip = has_space || spelling_of(text, known.names()).is_some_and(|attribute| attribute != text);
-    if may_be_slip { respell_words(text, known, vocabulary) } else { None }
+    if may_be_slip { correct_words(text, known, vocabulary) } else { None }
 }
 
 #[cold]
-fn respell_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) -> Option<Respelling<'a>> {
+fn correct_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
     // In brackets that never close, a comma would divide nothing.
     if !words(text).any(|word| spelling_of(word, known.names()).is_some()) || text.rfind('[') > text.rfind(']') {
         return None;
@@ -62,20 +62,20 @@ fn respell_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) ->
             return None;
         }
     }
-    let mut respelling = Respelling::of(text);
+    let mut correction = Correction::of(text);
     let mut previous: Option<&str> = None;
     for word in words(text) {
         let attribute = spelling_of(word, known.names());
         if let Some(previous) = previous.replace(word)
             && (attribute.is_some() || spelling_of(previous, known.names()).is_some())
         {
-            respelling.insert_after(previous, ",");
+            correction.insert_after(previous, ",");
         }
         if let Some(attribute) = attribute
             && !(matches!(vocabulary, Vocabulary::Parameter) && word[1..] == attribute[1..])
         {
-            respelling.replace(word, attribute);
+            correction.replace(word, attribute);
         }
     }
-    respelling.if_changed()
+    correction.if_changed()
 }
