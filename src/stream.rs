@@ -177,7 +177,7 @@ impl<'a, 'l> Stream<'a, 'l> {
             let document = Document::of_api(&scratch, context, read.api, read.types, &mut budget);
             for data in document.diagnostics {
                 // The responses of a prototype get their assets in each part.
-                if data.rule != Rule::AssetTooLarge || left_out.insert((data.loc, data.message.to_owned())) {
+                if data.rule != Rule::AssetTooLarge || left_out.insert((data.loc, data.message().to_owned())) {
                     report.add_copy(data);
                 }
             }

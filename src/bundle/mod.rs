@@ -84,6 +84,6 @@ fn first_gap(document: &Document<'_>) -> Option<(Loc, Cause)> {
         _ => false,
     };
     let reported = document.diagnostics.iter().find(|found| stops_reading(found.rule, found.loc));
-    let reported = reported.map(|found| (found.loc, Cause::Reported(found.message.to_owned())));
+    let reported = reported.map(|found| (found.loc, Cause::Reported(found.message().to_owned())));
     reported.or(unread.map(|loc| (loc, Cause::Unread)))
 }

@@ -67,7 +67,7 @@ impl<'a> Document<'a> {
         let sources = self.tree.sources;
         let mut findings = Findings { document: self, list: broken_contracts };
         let silences = Silences::read(&mut findings);
-        findings.list.sort_by_key(|(range, data)| (range.file, range.start, data.message));
+        findings.list.sort_by_key(|(range, data)| (range.file, range.start, data.message()));
 
         let mut all: Vec<_> = self.diagnostics.iter().map(|data| (sources.first_range(data.loc), *data)).collect();
         all.append(&mut findings.list);
@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
         // A file may be included twice, and a body that payloads share can break their contracts in the same way.
         if all.windows(2).any(|pair| pair[0].0.start == pair[1].0.start) {
             let mut seen = HashSet::with_hasher(foldhash::fast::RandomState::default());
-            all.retain(|(range, data)| seen.insert((range.file, range.start, data.rule, data.message)));
+            all.retain(|(range, data)| seen.insert((range.file, range.start, data.rule, data.message())));
         }
         all.into_iter()
             .map(|(range, data)| {

@@ -1,6 +1,9 @@
 //! How a typed problem becomes a message.
 
+use std::cell::OnceCell;
 use std::fmt::{self, Write};
+
+use bumpalo::Bump;
 
 use super::Rule;
 use crate::simd::ByteSet;
@@ -11,6 +14,37 @@ const QUOTE_CHARS: usize = 80;
 /// A problem, which prints as its message. [`problems`] defines a table of them.
 pub(crate) trait Message: fmt::Display {
     fn rule(&self) -> Rule;
+
+    /// A copy that lives as long as the arena. What a problem speaks of may be gone before it is printed.
+    fn keep<'b>(&self, bump: &'b Bump) -> &'b dyn Kept;
+}
+
+/// A problem in an arena.
+pub(crate) trait Kept {
+    fn problem(&self) -> &dyn Message;
+
+    /// The message, which is put into the arena when it is first asked for.
+    fn text(&self) -> &str;
+}
+
+pub(crate) fn kept<'b>(bump: &'b Bump, problem: impl Message + 'b) -> &'b dyn Kept {
+    bump.alloc(InArena { problem, bump, text: OnceCell::new() })
+}
+
+struct InArena<'b, M> {
+    problem: M,
+    bump: &'b Bump,
+    text: OnceCell<&'b str>,
+}
+
+impl<M: Message> Kept for InArena<'_, M> {
+    fn problem(&self) -> &dyn Message {
+        &self.problem
+    }
+
+    fn text(&self) -> &str {
+        self.text.get_or_init(|| self.bump.alloc_str(&self.problem.to_string()))
+    }
 }
 
 /// Defines an enum of problems, grouped by their rules: `Rule { Variant(field: Type) => "message with {field}"; }`.
@@ -21,11 +55,24 @@ macro_rules! problems {
             $($($variant $(($($type),+))?,)+)+
         }
 
+        impl $name<'_> {
+            pub fn copied_to<'b>(self, bump: &'b bumpalo::Bump) -> $name<'b> {
+                match self {
+                    $($(Self::$variant $(($($field),+))? =>
+                        $name::$variant $(($($crate::diagnostic::Argument::copied_to($field, bump)),+))?,)+)+
+                }
+            }
+        }
+
         impl $crate::diagnostic::Message for $name<'_> {
             fn rule(&self) -> $crate::diagnostic::Rule {
                 match self {
                     $($(Self::$variant { .. })|+ => $crate::diagnostic::Rule::$rule,)+
                 }
+            }
+
+            fn keep<'b>(&self, bump: &'b bumpalo::Bump) -> &'b dyn $crate::diagnostic::Kept {
+                $crate::diagnostic::kept(bump, self.copied_to(bump))
             }
         }
 
@@ -44,32 +91,63 @@ macro_rules! problems {
 pub(crate) use problems;
 
 /// What a message can speak of.
-pub(crate) trait Argument {
+pub(crate) trait Argument: Copy {
+    type Copy<'b>;
     type Shown;
+
+    fn copied_to(self, bump: &Bump) -> Self::Copy<'_>;
 
     fn shown(self) -> Self::Shown;
 }
 
 impl<'a> Argument for &'a str {
+    type Copy<'b> = &'b str;
     type Shown = Quoted<'a>;
 
     fn shown(self) -> Quoted<'a> {
         Quoted(self)
     }
+
+    /// One character more than is shown tells that the text goes on.
+    fn copied_to(self, bump: &Bump) -> &str {
+        bump.alloc_str(first_chars(self, QUOTE_CHARS + 1))
+    }
 }
 
-macro_rules! shown_as_it_is {
+impl Argument for Word<'_> {
+    type Copy<'b> = Word<'b>;
+    type Shown = Self;
+
+    fn shown(self) -> Self {
+        self
+    }
+
+    fn copied_to(self, bump: &Bump) -> Word<'_> {
+        Word(bump.alloc_str(self.0))
+    }
+}
+
+macro_rules! plain_arguments {
     ($($type:ty),+) => {$(
         impl Argument for $type {
+            type Copy<'b> = Self;
             type Shown = Self;
 
             fn shown(self) -> Self {
                 self
             }
+
+            fn copied_to(self, _: &Bump) -> Self {
+                self
+            }
         }
     )+};
 }
-shown_as_it_is!(usize, u32, char, Bytes, Word<'_>);
+plain_arguments!(usize, u32, char, Bytes);
+
+fn first_chars(text: &str, count: usize) -> &str {
+    if text.len() <= count { text } else { text.char_indices().nth(count).map_or(text, |(cut, _)| &text[..cut]) }
+}
 
 /// Words of our own in a message.
 #[derive(Clone, Copy)]
@@ -87,13 +165,7 @@ pub(crate) struct Quoted<'a>(pub &'a str);
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         static LINE_END: ByteSet = ByteSet::of(b"\n");
-        let mut shown = self.0;
-        if shown.len() > QUOTE_CHARS
-            && let Some((cut, _)) = shown.char_indices().nth(QUOTE_CHARS)
-        {
-            shown = &shown[..cut];
-        }
-        shown = LINE_END.split(shown).0;
+        let shown = LINE_END.split(first_chars(self.0, QUOTE_CHARS)).0;
         f.write_char('\'')?;
         f.write_str(shown)?;
         f.write_str(if shown.len() < self.0.len() { "…'" } else { "'" })

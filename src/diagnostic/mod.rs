@@ -6,19 +6,18 @@ mod rule;
 mod slip;
 mod suggest;
 
-use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::fmt::Write;
 
 use bumpalo::Bump;
 
-pub(crate) use message::{Argument, Bytes, Message, Quoted, Word, problems};
+pub(crate) use message::{Argument, Bytes, Kept, Message, Quoted, Word, kept, problems};
 pub(crate) use problem::Problem;
 pub use rule::{Rule, Severity};
 pub(crate) use slip::Slip;
 pub(crate) use suggest::nearest;
 
-use crate::arena::{ArenaString, ArenaVec};
+use crate::arena::ArenaVec;
 use crate::memory::{self, Memory};
 use crate::source::{Loc, Sources, Span};
 
@@ -26,30 +25,42 @@ use crate::source::{Loc, Sources, Span};
 const MAX_SUGGESTIONS: u32 = 64;
 /// A search through more names than this counts as several.
 const NAMES_PER_SUGGESTION: u32 = 1024;
+/// Few messages have more bytes.
+const USUAL_MESSAGE: usize = 192;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct DiagnosticData<'a> {
     pub rule: Rule,
     pub loc: Loc,
-    pub message: &'a str,
-    /// The defined name that the author probably meant.
-    pub suggestion: Option<&'a str>,
+    problem: &'a dyn Kept,
+    pub suggestion: Option<&'a Suggestion<'a>>,
     /// Several diagnostics may share one fix.
     pub fix: Option<&'a Fix<'a>>,
     /// For sorting: the file, the byte, and a number that breaks ties, as a stable sort would allocate.
     order: (u32, u32, u32),
 }
 
+/// The defined name that the author probably `meant`, in the place of the one that is `written`.
+pub(crate) struct Suggestion<'a> {
+    pub written: &'a str,
+    pub meant: &'a str,
+}
+
+impl<'a> Suggestion<'a> {
+    pub fn new(bump: &'a Bump, written: &str, meant: &str) -> &'a Self {
+        bump.alloc(Self { written: bump.alloc_str(written), meant: bump.alloc_str(meant) })
+    }
+}
+
 impl<'a> DiagnosticData<'a> {
-    /// One that is found after parsing, and that its finder gives a place.
-    #[cfg(feature = "check")]
+    /// Its finder gives it a place.
     pub fn unplaced(bump: &'a Bump, problem: &dyn Message) -> Self {
-        Self::new(problem.rule(), bump.alloc_str(&problem.to_string()))
+        let (rule, problem) = (problem.rule(), problem.keep(bump));
+        Self { rule, loc: Loc::NONE, problem, suggestion: None, fix: None, order: (0, 0, 0) }
     }
 
-    #[cfg(feature = "check")]
-    pub fn new(rule: Rule, message: &'a str) -> Self {
-        Self { rule, loc: Loc::NONE, message, suggestion: None, fix: None, order: (0, 0, 0) }
+    pub fn message(&self) -> &'a str {
+        self.problem.text()
     }
 
     pub fn copied_to<'b>(&self, bump: &'b Bump) -> DiagnosticData<'b> {
@@ -62,17 +73,19 @@ impl<'a> DiagnosticData<'a> {
                 Fix::Indent { lines, columns, with_tabs, above: copy(above) }
             }
         });
-        let (message, suggestion) = (copy(self.message), self.suggestion.map(copy));
+        let problem = self.problem.problem().keep(bump);
+        let suggestion = self.suggestion.map(|own| Suggestion::new(bump, own.written, own.meant));
         let fix = fix.map(|fix| &*bump.alloc(fix));
-        DiagnosticData { rule: self.rule, loc: self.loc, message, suggestion, fix, order: self.order }
+        DiagnosticData { rule: self.rule, loc: self.loc, problem, suggestion, fix, order: self.order }
     }
 
     /// The message, with the suggestion after it.
-    pub fn full_message(&self) -> Cow<'a, str> {
-        match self.suggestion {
-            Some(name) => format!("{}; did you mean '{name}'?", self.message).into(),
-            None => self.message.into(),
-        }
+    pub fn full_message(&self) -> String {
+        let mut text = String::with_capacity(USUAL_MESSAGE);
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{}", self.problem.problem());
+        text.extend(self.suggestion.into_iter().flat_map(|own| ["; did you mean '", own.meant, "'?"]));
+        text
     }
 }
 
@@ -95,8 +108,6 @@ impl Fix<'_> {
 pub(crate) struct Report<'a> {
     bump: &'a Bump,
     diagnostics: RefCell<ArenaVec<'a, DiagnosticData<'a>>>,
-    /// Where a message is put together, so that it takes no more of the arena than it needs.
-    draft: RefCell<ArenaString<'a>>,
     is_tolerant: bool,
     is_muted: Cell<bool>,
     suggestions_left: Cell<u32>,
@@ -108,7 +119,6 @@ impl<'a> Report<'a> {
         Self {
             bump,
             diagnostics: RefCell::new(ArenaVec::new_in(bump)),
-            draft: RefCell::new(ArenaString::new_in(bump)),
             is_tolerant,
             is_muted: Cell::new(false),
             suggestions_left: Cell::new(MAX_SUGGESTIONS),
@@ -161,19 +171,19 @@ impl<'a> Report<'a> {
         let mut count = 0;
         let suggestion = nearest(name, known.inspect(|_| count += 1));
         self.suggestions_left.update(|left| left.saturating_sub(1 + count / NAMES_PER_SUGGESTION));
-        self.suggest(suggestion);
+        self.suggest(name, suggestion);
     }
 
     /// The same where it is known what is `meant`.
-    pub fn add_with_suggestion(&self, loc: Loc, problem: Problem<'_>, meant: &'a str) {
+    pub fn add_with_suggestion(&self, loc: Loc, problem: Problem<'_>, name: &str, meant: &str) {
         if !self.is_tolerant && self.try_push(loc, &problem, None) {
-            self.suggest(Some(meant));
+            self.suggest(name, Some(meant));
         }
     }
 
-    fn suggest(&self, name: Option<&'a str>) {
+    fn suggest(&self, written: &str, meant: Option<&str>) {
         if let Some(added) = self.diagnostics.borrow_mut().last_mut() {
-            added.suggestion = name;
+            added.suggestion = meant.map(|meant| Suggestion::new(self.bump, written, meant));
         }
     }
 
@@ -188,14 +198,9 @@ impl<'a> Report<'a> {
     }
 
     fn push(&self, loc: Loc, problem: &dyn Message, fix: Option<&'a Fix<'a>>) {
-        let mut draft = self.draft.borrow_mut();
-        draft.clear();
-        // Writing to a string cannot fail.
-        let _ = write!(draft, "{problem}");
-        let message = self.bump.alloc_str(&draft);
         let mut all = self.diagnostics.borrow_mut();
         let order = (0, 0, all.len() as u32);
-        all.push(DiagnosticData { rule: problem.rule(), loc, message, suggestion: None, fix, order });
+        all.push(DiagnosticData { loc, fix, order, ..DiagnosticData::unplaced(self.bump, problem) });
     }
 
     /// Runs `read` with diagnostics off, if `is_muted`. Text that is read twice is reported once.

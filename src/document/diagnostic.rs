@@ -93,17 +93,17 @@ impl<'a> Diagnostic<'a> {
 
     /// What is wrong. It may quote the input, control characters included, and its wording may change.
     pub fn message(&self) -> &'a str {
-        self.data.message
+        self.data.message()
     }
 
     /// The message with the suggestion after it, as an annotation of the parse result has it.
     pub fn full_message(&self) -> std::borrow::Cow<'a, str> {
-        self.data.full_message()
+        self.data.full_message().into()
     }
 
     /// For an unknown name, the defined name that is nearest to it.
     pub fn suggestion(&self) -> Option<&'a str> {
-        self.data.suggestion
+        Some(self.data.suggestion?.meant)
     }
 
     /// The edits that make the problem go away, in order, if it has a fix. [`Document::fix`](crate::Document::fix)

@@ -322,7 +322,7 @@ impl<'a> MsonParser<'a> {
         let known = self.types.all.iter().map(|named| named.name);
         let has_other_case = || known.clone().take(NEAR_TYPES).any(|known| known.eq_ignore_ascii_case(name));
         match FOREIGN_NAMES.iter().find(is_meant).filter(|_| self.rules.reads_slips && !has_other_case()) {
-            Some((base, _)) => self.report.add_with_suggestion(loc, problem, base.name()),
+            Some((base, _)) => self.report.add_with_suggestion(loc, problem, name, base.name()),
             None => self.report.add_unknown(loc, problem, name, known.chain(BaseType::OF_MSON.map(BaseType::name))),
         }
     }

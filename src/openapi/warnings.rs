@@ -5,7 +5,7 @@ use std::fmt;
 use bumpalo::Bump;
 
 use crate::Rule;
-use crate::diagnostic::{DiagnosticData, Message, Quoted, Report, Word, problems};
+use crate::diagnostic::{DiagnosticData, Kept, Message, Quoted, Report, Word, kept, problems};
 use crate::source::{Loc, Sources};
 
 problems! {
@@ -55,6 +55,10 @@ impl fmt::Display for Moved<'_> {
 impl Message for Moved<'_> {
     fn rule(&self) -> Rule {
         self.0.rule()
+    }
+
+    fn keep<'b>(&self, bump: &'b Bump) -> &'b dyn Kept {
+        kept(bump, Moved(self.0.copied_to(bump), bump.alloc_str(self.1)))
     }
 }
 

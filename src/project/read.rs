@@ -34,7 +34,7 @@ impl Project<'_> {
 fn refuse_excess(source: &Source, sources: &Sources<'_>, diagnostics: &[DiagnosticData<'_>]) -> Result<(), Failure> {
     let Some(excess) = diagnostics.iter().find(|data| data.rule == Rule::InputTooLarge) else { return Ok(()) };
     let place = Location::new(sources, excess.loc);
-    let message = format!("cannot read {}: at {place}, {}", source.name(), excess.message);
+    let message = format!("cannot read {}: at {place}, {}", source.name(), excess.message());
     Err(Failure::new(message).because_of(&io::ErrorKind::FileTooLarge.into()))
 }
 

@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::fmt;
 use std::ops::Range;
 
+use bumpalo::Bump;
+
 use super::survey::Id;
-use crate::diagnostic::{DiagnosticData, Fix};
+use crate::diagnostic::{DiagnosticData, Fix, Kept, Message, Suggestion, kept};
 use crate::source::{Decoded, File, FileRange, Loc, Sources, Span};
 use crate::{Arena, Diagnostic, Rule, Severity};
 
@@ -22,8 +25,27 @@ struct Stored {
     agreeing: usize,
     end: u32,
     severity: Severity,
-    suggestion: Option<String>,
+    suggestion: Option<[String; 2]>,
     edits: Vec<(Range<usize>, String)>,
+}
+
+/// A problem that was printed, so that the same one from several blueprints is known.
+struct Printed<'a>(Rule, &'a str);
+
+impl fmt::Display for Printed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.1)
+    }
+}
+
+impl Message for Printed<'_> {
+    fn rule(&self) -> Rule {
+        self.0
+    }
+
+    fn keep<'b>(&self, bump: &'b Bump) -> &'b dyn Kept {
+        kept(bump, Printed(self.0, bump.alloc_str(self.1)))
+    }
 }
 
 impl StoredFile {
@@ -44,7 +66,7 @@ impl StoredFile {
             agreeing: 1,
             end: location.range.end,
             severity: diagnostic.severity(),
-            suggestion: diagnostic.suggestion().map(str::to_owned),
+            suggestion: diagnostic.data.suggestion.map(|own| [own.written, own.meant].map(str::to_owned)),
             edits: edits.into_iter().map(|edit| (edit.location().bytes(), edit.text)).collect(),
         };
         match self.found.entry((location.range.start, diagnostic.rule(), diagnostic.message().to_owned())) {
@@ -74,8 +96,8 @@ impl StoredFile {
         all.sort_unstable_by_key(|((start, ..), stored)| (*start, stored.order));
         let mut diagnostics = Vec::new();
         for ((start, rule, message), stored) in all {
-            let mut data = DiagnosticData::new(*rule, message);
-            data.suggestion = stored.suggestion.as_deref();
+            let mut data = DiagnosticData::unplaced(bump, &Printed(*rule, message));
+            data.suggestion = stored.suggestion.as_ref().map(|[written, meant]| Suggestion::new(bump, written, meant));
             if !stored.edits.is_empty() && stored.agreeing >= entries {
                 let span = |range: &Range<usize>| Span { start: range.start as u32, end: range.end as u32 };
                 let edits = stored.edits.iter().map(|(range, text)| (span(range), text.as_str()));

@@ -99,14 +99,14 @@ fn start_of_line(part: &Part<'_>, byte: usize) -> usize {
     part.text.whole[..byte].rfind(['\r', '\n']).map_or(0, |found| found + 1)
 }
 
-/// The word that a diagnostic about an unknown name quotes, without its backticks.
+/// The word that a diagnostic says is not defined, without its backticks.
 fn unknown_name(tree: &SyntaxTree<'_>, found: &Diagnostic<'_>) -> Option<Range<usize>> {
-    let within = found.location().bytes();
+    let (within, written) = (found.location().bytes(), found.data.suggestion?.written);
     let names = tree.root().descendants();
     let names = names.filter(|node| matches!(node.kind(), Kind::TypeName | Kind::ModelName | Kind::PrototypeName));
     let mut names = names.filter(|node| within.contains(&bytes_of(*node).start));
     names.find_map(|node| {
-        let name = node.value().filter(|name| found.message().contains(&format!("'{name}'")))?;
+        let name = node.value().filter(|name| name == written)?;
         let start = bytes_of(node).start + node.text().find(&*name)?;
         Some(start..start + name.len())
     })
