@@ -30,6 +30,7 @@ mod check;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod cli;
+mod compare;
 pub mod completion;
 mod context;
 mod diagnostic;

@@ -4,7 +4,6 @@
 //! as the API that it was made of.
 
 mod error;
-mod fingerprint;
 mod guard;
 mod header;
 mod lines;

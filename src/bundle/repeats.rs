@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::error::{BundleError, Cause, place};
-use super::fingerprint;
 use crate::Document;
+use crate::compare::Outline;
 use crate::model::{Category, Resource, Section};
 use crate::source::Loc;
 
@@ -63,8 +63,7 @@ pub(super) fn find(documents: &[&Document<'_>]) -> Result<Vec<Repeats>, BundleEr
 impl<'a> Finder<'_, 'a> {
     /// Returns whether all of the section is left out.
     fn visit(&mut self, section: Section<'a>) -> Result<bool, BundleError> {
-        let document = self.documents[self.current];
-        let whole = || fingerprint::of_section(document, section);
+        let whole = || self.fingerprint(|outline| outline.section(0, section));
         match section {
             // The instances of generic types are not written anywhere.
             Section::Category(category) if category.frame.extent.is_none() => Ok(false),
@@ -81,7 +80,7 @@ impl<'a> Finder<'_, 'a> {
 
     /// A category goes if all in it does, unless its heading or description says something new.
     fn category(&mut self, category: &'a Category<'a>) -> Result<bool, BundleError> {
-        let opening = fingerprint::of_opening(self.documents[self.current], category);
+        let opening = self.fingerprint(|outline| _ = outline.heading(0, category.kind as u8, &category.frame, ()));
         let mut is_repeat = self.is_in_earlier_document(opening);
         for section in category.sections {
             is_repeat &= self.visit(*section)?;
@@ -93,22 +92,28 @@ impl<'a> Finder<'_, 'a> {
     }
 
     fn resource(&mut self, resource: &'a Resource<'a>) -> Result<bool, BundleError> {
-        let document = self.documents[self.current];
         let mut defines_nothing_new = true;
         if let Some(named) = resource.attributes.filter(|attributes| !attributes.name.is_empty()) {
-            let fingerprint = fingerprint::of_section(document, Section::Structure(named));
+            let fingerprint = self.fingerprint(|outline| outline.section(0, Section::Structure(named)));
             defines_nothing_new &= self.define("type", named.name, fingerprint, named.extent)?;
         }
         if let Some(model) = resource.model.filter(|model| !model.name.is_empty()) {
-            let fingerprint = fingerprint::of_model(document, model);
+            let fingerprint = self.fingerprint(|outline| outline.payload(0, "model", model, 0));
             defines_nothing_new &= self.define("model", model.name, fingerprint, model.extent)?;
         }
-        let fingerprint = fingerprint::of_section(document, Section::Resource(resource));
+        let fingerprint = self.fingerprint(|outline| outline.section(0, Section::Resource(resource)));
         let is_repeat = self.is_in_earlier_document(fingerprint) && defines_nothing_new;
         if is_repeat {
             self.repeats.add(resource.frame.extent);
         }
         Ok(is_repeat)
+    }
+
+    /// A hash of the sections that `add` lists.
+    fn fingerprint(&self, add: impl FnOnce(&mut Outline<'_, 'a>)) -> u64 {
+        let mut outline = Outline::new(self.documents[self.current]);
+        add(&mut outline);
+        outline.fingerprint()
     }
 
     fn is_in_earlier_document(&mut self, fingerprint: u64) -> bool {

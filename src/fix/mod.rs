@@ -1,14 +1,13 @@
 //! Applies the fixes that diagnostics carry.
 //!
-//! Each set of them is parsed and held against an [`Inventory`] before it is taken.
+//! A fix makes the change to the text that the parser has already assumed, so it is safe by construction. As a guard,
+//! the result is parsed and compared with the original.
 
-mod inventory;
-mod meaning;
+mod guard;
 mod proposal;
 
 use std::collections::BTreeMap;
 
-use inventory::Inventory;
 use proposal::Proposal;
 
 use crate::source::FileId;
@@ -21,11 +20,8 @@ struct ReferencePage;
 /// One fix can bring the next to light. Real files settle in two or three rounds.
 const MAX_ROUNDS: usize = 12;
 
-/// Telling the harmful fixes from the others takes a parse for each try. A round may parse about this many bytes
-/// for each file that has fixes.
-const TRIAL_BYTES: usize = 32 << 20;
-const MIN_TRIALS: usize = 8;
-const MAX_TRIALS: usize = 512;
+/// How often a round may leave out the repairs that the guard refuses, and try the others.
+const MAX_TRIES: usize = 8;
 
 /// A file after [`Document::fix`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,51 +106,36 @@ impl Blueprints for OneFile<'_> {
 
 /// Changes nothing where the fixes do not settle, so that a second run agrees with the first.
 pub(crate) fn settle(blueprints: &dyn Blueprints) -> Changes {
-    let (mut changes, mut inventories) = (Changes::new(), None);
+    let mut changes = Changes::new();
+    let mut proposal = Proposal::of(blueprints, &changes);
     for _ in 0..=MAX_ROUNDS {
-        let proposal = Proposal::of(blueprints, &changes);
         // No-break spaces come first, since they hide which block a line is in.
-        let mut apply = |of_spaces| apply_harmless(blueprints, &proposal, of_spaces, &mut changes, &mut inventories);
-        if !apply(true) && !apply(false) {
-            return changes;
+        match [true, false].into_iter().find_map(|of_spaces| round(blueprints, &proposal, &changes, of_spaces)) {
+            Some(next) => (changes, proposal) = next,
+            None => return changes,
         }
     }
     Changes::new()
 }
 
-/// Tries all the repairs at once, and halves any set that does harm. Returns whether any was taken.
-fn apply_harmless(
+/// Adds the repairs of a proposal to the `earlier` changes, but for those in a section that would read differently.
+/// Also gives what is left to repair then.
+fn round(
     blueprints: &dyn Blueprints,
     proposal: &Proposal,
+    earlier: &Changes,
     of_spaces: bool,
-    changes: &mut Changes,
-    inventories: &mut Option<Vec<Inventory>>,
-) -> bool {
-    let repairs = proposal.separate_repairs(of_spaces);
-    if repairs.is_empty() {
-        return false;
-    }
-    let take_inventories = |changes: &Changes| {
-        let mut all = Vec::new();
-        blueprints.read(changes, &mut |reading| all.push(Inventory::of(reading.document)));
-        all
-    };
-    let before = inventories.get_or_insert_with(|| take_inventories(changes));
-    let files = repairs.chunk_by(|one, other| one.file == other.file).count();
-    let trials = ((TRIAL_BYTES / (proposal.size + 1)).max(MIN_TRIALS).saturating_mul(files)).min(MAX_TRIALS);
-    let earlier = changes.clone();
-    let (mut taken, mut pending) = (Vec::new(), vec![&repairs[..]]);
-    for _ in 0..trials {
-        let Some(tried) = pending.pop() else { break };
-        let changed = proposal.applied(&[&taken, tried].concat(), &earlier);
-        let after = take_inventories(&changed);
-        if Inventory::all_improve(&after, before) {
-            taken.extend(tried);
-            (*changes, *before) = (changed, after);
-        } else if tried.len() > 1 {
-            let (first, second) = tried.split_at(tried.len() / 2);
-            pending.extend([second, first]);
+) -> Option<(Changes, Proposal)> {
+    let mut repairs = proposal.separate_repairs(of_spaces);
+    for _ in 0..MAX_TRIES {
+        if repairs.is_empty() {
+            break;
+        }
+        let changes = proposal.applied(&repairs, earlier);
+        let next = Proposal::of(blueprints, &changes);
+        if guard::accepts(&proposal.snapshots, &next.snapshots, &mut repairs) {
+            return Some((changes, next));
         }
     }
-    !taken.is_empty()
+    None
 }

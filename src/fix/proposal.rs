@@ -1,48 +1,59 @@
 //! The fixes that blueprints ask for, as changes to the bytes of their files.
 
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
+use super::guard::Snapshot;
 use super::{Blueprints, Changes, Fixed, Reading};
-use crate::Rule;
 use crate::source::{Rewriter, spliced};
+use crate::{Diagnostic, Rule};
 
 /// The fix of one diagnostic.
-#[derive(PartialEq, Eq, Hash)]
 pub(super) struct Repair {
-    pub file: usize,
+    file: usize,
     is_of_spaces: bool,
     edits: Vec<(Range<usize>, Vec<u8>)>,
+    /// Each blueprint that asks for it, and the section that it is in there.
+    pub sections: Vec<(usize, usize)>,
 }
 
 #[derive(Default)]
 pub(super) struct Proposal {
     /// The bytes of each file, and the repairs that all the blueprints that read it ask for.
     files: BTreeMap<usize, (Vec<u8>, Vec<Repair>)>,
-    /// How much text the blueprints have together.
-    pub size: usize,
+    /// One for each blueprint, unless nothing in it can have changed or can be repaired.
+    pub snapshots: Vec<Option<Snapshot>>,
 }
 
 impl Proposal {
     pub fn of(blueprints: &dyn Blueprints, changes: &Changes) -> Self {
         let mut proposal = Self::default();
-        blueprints.read(changes, &mut |reading| proposal.add(reading));
+        blueprints.read(changes, &mut |reading| proposal.add(reading, !changes.is_empty()));
         proposal
     }
 
-    fn add(&mut self, reading: &Reading<'_>) {
-        let sources = reading.document.tree.sources;
-        self.size += sources.len() as usize;
-        for ((file, number), repairs) in sources.files.iter().zip(reading.numbers).zip(repairs_by_file(reading)) {
+    fn add(&mut self, reading: &Reading<'_>, may_have_changed: bool) {
+        let mut wanted = (reading.wanted)();
+        wanted.retain(|diagnostic| diagnostic.data.fix.is_some());
+        // The diagnostics that share a fix follow one another.
+        wanted.dedup_by_key(|diagnostic| diagnostic.data.fix.map(std::ptr::from_ref));
+        let snapshot = (may_have_changed || !wanted.is_empty()).then(|| Snapshot::of(reading.document));
+        let section_at = |offset| (self.snapshots.len(), snapshot.as_ref().map_or(0, |own| own.section_at(offset)));
+        let repairs = repairs_by_file(reading, &wanted, &section_at);
+        self.snapshots.push(snapshot);
+        for ((file, number), repairs) in reading.document.tree.sources.files.iter().zip(reading.numbers).zip(repairs) {
             let Some(number) = number else { continue };
             match self.files.entry(*number) {
                 Entry::Vacant(place) => {
                     place.insert((if repairs.is_empty() { Vec::new() } else { file.bytes.to_vec() }, repairs));
                 }
                 Entry::Occupied(place) => {
-                    let repairs: HashSet<Repair> = repairs.into_iter().collect();
-                    place.into_mut().1.retain(|repair| repairs.contains(repair));
+                    let asked: HashMap<_, _> = repairs.into_iter().map(|own| (own.edits, own.sections)).collect();
+                    place
+                        .into_mut()
+                        .1
+                        .retain_mut(|own| asked.get(&own.edits).map(|more| own.sections.extend(more)).is_some());
                 }
             }
         }
@@ -81,18 +92,17 @@ impl Proposal {
     }
 }
 
-/// For each file of the blueprint. A fix that spans two files, or that the encoding cannot hold, is left out.
-fn repairs_by_file(reading: &Reading<'_>) -> Vec<Vec<Repair>> {
+/// For each file of the blueprint. A fix is left out if it spans two files, if the encoding cannot hold it, or if it
+/// changes nothing.
+fn repairs_by_file(
+    reading: &Reading<'_>,
+    wanted: &[Diagnostic<'_>],
+    section_at: &dyn Fn(u32) -> (usize, usize),
+) -> Vec<Vec<Repair>> {
     let files = &reading.document.tree.sources.files;
     let rewriters: Vec<_> = files.iter().map(Rewriter::new).collect();
     let mut repairs: Vec<Vec<Repair>> = files.iter().map(|_| Vec::new()).collect();
-    let mut previous = None;
-    for diagnostic in (reading.wanted)() {
-        // The diagnostics that share a fix follow one another.
-        let address = diagnostic.data.fix.map(std::ptr::from_ref);
-        if address.is_none() || std::mem::replace(&mut previous, address) == address {
-            continue;
-        }
+    for diagnostic in wanted {
         let edits = diagnostic.fix().unwrap_or_default();
         let Some(id) = edits.first().map(|edit| edit.location.range.file as usize) else { continue };
         let in_bytes = |edit: &crate::Edit<'_>| {
@@ -100,9 +110,12 @@ fn repairs_by_file(reading: &Reading<'_>) -> Vec<Vec<Repair>> {
             Some((rewriters[id].bytes(range.start..range.end), rewriters[id].encode(edit.text()).ok()?))
         };
         if let Some(&Some(file)) = reading.numbers.get(id)
-            && let Some(edits) = edits.iter().map(in_bytes).collect()
+            && let Some(edits) = edits.iter().map(in_bytes).collect::<Option<Vec<_>>>()
+            && edits.iter().any(|(range, bytes)| files[id].bytes.get(range.clone()) != Some(bytes))
         {
-            repairs[id].push(Repair { file, is_of_spaces: diagnostic.rule() == Rule::NoBreakSpace, edits });
+            let (is_of_spaces, section) =
+                (diagnostic.rule() == Rule::NoBreakSpace, section_at(diagnostic.data.loc.start));
+            repairs[id].push(Repair { file, is_of_spaces, edits, sections: vec![section] });
         }
     }
     repairs

@@ -190,7 +190,7 @@ fn another_host_is_an_error_if_it_has_endpoints() {
 fn a_type_of_one_blueprint_cannot_capture_a_word_of_another() {
     let user = "## GET /a\n+ Response 200 (application/json)\n    + Attributes\n        + id: 7 (Number)\n";
     let error = joined(&[user, "# Data Structures\n## Number (string)\n"]).unwrap_err();
-    assert!(error.starts_with("a.apib:1:1: in one file this section would read differently"), "{error}");
+    assert!(error.starts_with("a.apib:2:1: in one file this section would read differently"), "{error}");
 }
 
 /// Moves a run of lines to a new file, without the indentation that they share.

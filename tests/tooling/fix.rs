@@ -104,3 +104,13 @@ fn the_text_of_a_sample_keeps_every_space() {
     let fixed = with_document(format!("{ACTION}{sample}        +b: 1\n"), |document| document.fix());
     assert_eq!(str::from_utf8(fixed.bytes()).unwrap(), format!("{ACTION}{sample}        + b: 1\n"));
 }
+
+#[test]
+fn a_section_that_would_read_differently_is_left_alone_and_the_others_are_fixed() {
+    let sample = "    + Attributes\n        + a\n            + Sample\n\n                +item\n\n";
+    let file = |body| format!("{ACTION}{sample}+ Response 400\n{body}\n");
+    with_document(file("    {}"), |document| {
+        assert_eq!(document.diagnostics().filter(|found| found.fix().is_some()).count(), 2);
+        assert_eq!(str::from_utf8(document.fix().bytes()).unwrap(), file("\n        {}"));
+    });
+}

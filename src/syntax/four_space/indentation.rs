@@ -44,8 +44,14 @@ impl<'a> FourSpace<'a, '_, '_> {
 
     /// Whether the items in the innermost open one are members or parameters.
     pub(super) fn holds_members(&mut self) -> bool {
-        self.nesting.items.iter().any(|item| matches!(item.role, Role::Attributes | Role::Parameters))
-            || self.writer.current_section() == Role::DataStructures
+        // A sample that starts with text is that text, to its last space.
+        let is_text = |item: &OpenItem| {
+            let first = item.role.holds(Content::Value).then(|| self.next_text(item.line)).flatten();
+            first.is_some_and(|first| first < self.nesting.at && self.writer.lines[first].kind == LineKind::Text)
+        };
+        !self.nesting.items.iter().any(is_text)
+            && (self.nesting.items.iter().any(|item| matches!(item.role, Role::Attributes | Role::Parameters))
+                || self.writer.current_section() == Role::DataStructures)
     }
 
     /// A line read as a property, whose name and value may have hyphens.
