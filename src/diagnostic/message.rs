@@ -108,9 +108,9 @@ impl<'a> Argument for &'a str {
         Quoted(self)
     }
 
-    /// One character more than is shown tells that the text goes on.
+    /// No more than a message can show, and a little to tell that the text goes on.
     fn copied_to(self, bump: &Bump) -> &str {
-        bump.alloc_str(first_chars(self, QUOTE_CHARS + 1))
+        bump.alloc_str(if self.len() > 4 * QUOTE_CHARS { first_chars(self, QUOTE_CHARS + 1) } else { self })
     }
 }
 

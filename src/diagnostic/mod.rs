@@ -25,8 +25,6 @@ use crate::source::{Loc, Sources, Span};
 const MAX_SUGGESTIONS: u32 = 64;
 /// A search through more names than this counts as several.
 const NAMES_PER_SUGGESTION: u32 = 1024;
-/// Few messages have more bytes.
-const USUAL_MESSAGE: usize = 192;
 
 #[derive(Clone, Copy)]
 pub(crate) struct DiagnosticData<'a> {
@@ -79,13 +77,14 @@ impl<'a> DiagnosticData<'a> {
         DiagnosticData { rule: self.rule, loc: self.loc, problem, suggestion, fix, order: self.order }
     }
 
-    /// The message, with the suggestion after it.
-    pub fn full_message(&self) -> String {
-        let mut text = String::with_capacity(USUAL_MESSAGE);
+    /// Puts the message, with the suggestion after it, in the place of `text`.
+    pub fn print_to(&self, text: &mut String) {
+        text.clear();
         // Writing to a string cannot fail.
         let _ = write!(text, "{}", self.problem.problem());
-        text.extend(self.suggestion.into_iter().flat_map(|own| ["; did you mean '", own.meant, "'?"]));
-        text
+        if let Some(suggestion) = self.suggestion {
+            text.extend(["; did you mean '", suggestion.meant, "'?"]);
+        }
     }
 }
 

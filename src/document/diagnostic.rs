@@ -98,7 +98,9 @@ impl<'a> Diagnostic<'a> {
 
     /// The message with the suggestion after it, as an annotation of the parse result has it.
     pub fn full_message(&self) -> std::borrow::Cow<'a, str> {
-        self.data.full_message().into()
+        let mut text = String::new();
+        self.data.print_to(&mut text);
+        text.into()
     }
 
     /// For an unknown name, the defined name that is nearest to it.
@@ -124,7 +126,7 @@ impl<'a> Diagnostic<'a> {
 /// `file:line:column: severity: message`
 impl fmt::Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}: {}", self.location(), self.severity(), self.data.full_message())
+        write!(f, "{}: {}: {}", self.location(), self.severity(), self.full_message())
     }
 }
 

@@ -109,8 +109,10 @@ impl<'w> ResultWriter<'w> {
 
     /// These follow the API.
     pub fn annotations<'a>(&mut self, document: &Document<'a>, diagnostics: &[DiagnosticData<'a>]) {
+        let mut message = String::new();
         for diagnostic in diagnostics {
-            in_format!(self, document, annotation(diagnostic));
+            diagnostic.print_to(&mut message);
+            in_format!(self, document, annotation(diagnostic, &message));
             self.sink.flush_if_full();
         }
     }
@@ -159,7 +161,7 @@ impl<'a, 's, 'w, const TUPLES: bool> Writer<'a, 's, 'w, TUPLES> {
         }
     }
 
-    fn annotation(&mut self, diagnostic: &DiagnosticData<'a>) {
+    fn annotation(&mut self, diagnostic: &DiagnosticData<'a>, message: &str) {
         let mut element = self.open("annotation");
         self.class(&mut element, diagnostic.rule.severity().name());
         if self.shape.annotation_codes {
@@ -167,6 +169,6 @@ impl<'a, 's, 'w, const TUPLES: bool> Writer<'a, 's, 'w, TUPLES> {
             self.plain_number(diagnostic.rule.code() as usize);
         }
         self.annotation_map(&mut element, diagnostic.loc);
-        self.close_with_text(element, &diagnostic.full_message());
+        self.close_with_text(element, message);
     }
 }

@@ -20,7 +20,7 @@ pub(crate) fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str>
 /// The text after a `spelling` from the table. A capital may be in lower case, and a space may be any white space.
 #[inline(always)]
 fn after_spelling<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
-    text.strip_prefix(spelling).or_else(|| after_variant(text, spelling))
+    if text.starts_with(spelling) { text.get(spelling.len()..) } else { after_variant(text, spelling) }
 }
 
 fn after_variant<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
@@ -35,12 +35,17 @@ fn after_variant<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
     text.get(text.len() - rest.len()..)
 }
 
+/// Three letters in lower case, as one number.
+#[inline(always)]
+const fn initials(letters: &[u8; 3]) -> u32 {
+    u32::from_le_bytes([letters[0], letters[1], letters[2], 0]) | 0x20_2020
+}
+
 /// Whether an item may start with a keyword. For most members, three letters show that they do not.
 #[inline]
 pub(super) fn may_be_keyword(text: &[u8]) -> bool {
     const fn slot(letters: &[u8; 3]) -> usize {
-        let in_lower_case = u32::from_le_bytes([letters[0], letters[1], letters[2], 0]) | 0x20_2020;
-        (in_lower_case.wrapping_mul(0x9E37_79B9) >> 23) as usize
+        (initials(letters).wrapping_mul(0x9E37_79B9) >> 23) as usize
     }
     static IS_START: [bool; 512] = {
         let mut table = [false; 512];
@@ -100,15 +105,20 @@ impl Keywords {
     /// The role of the keyword that a text starts with, among those that are `wanted`, and the name after it.
     #[inline(always)]
     fn find(self, text: &str, wanted: impl Fn(&Keyword) -> bool) -> Option<(Role, &str)> {
-        let (initial, strict) = (text.as_bytes().first()?.to_ascii_uppercase(), self.rules.strict_signatures);
+        let (start, strict) = (initials(text.as_bytes().first_chunk()?), self.rules.strict_signatures);
         find_keyword(
             #[inline(always)]
             |keyword| {
-                if !wanted(keyword) || initial != keyword.name().as_bytes()[0] || !keyword.exists(self.rules) {
+                if !wanted(keyword)
+                    || start != initials(keyword.name().as_bytes().first_chunk()?)
+                    || !keyword.exists(self.rules)
+                {
                     return None;
                 }
-                let rest =
-                    after_spelling(text, keyword.name()).or_else(|| after_other_spelling(text, keyword, strict))?;
+                let rest = match after_spelling(text, keyword.name()) {
+                    None => after_other_spelling(text, keyword, strict)?,
+                    Some(rest) => rest,
+                };
                 Some((keyword.role, self.name_in(rest, keyword.tail)?))
             },
         )
@@ -143,7 +153,7 @@ impl Keywords {
 }
 
 /// The text after a spelling that is not the regular one. Strict signatures take a member group in any letter case.
-#[inline(always)]
+#[cold]
 fn after_other_spelling<'a>(text: &'a str, keyword: &Keyword, strict: bool) -> Option<&'a str> {
     if keyword.role.is_member_group() {
         return (strict && text.eq_ignore_ascii_case(keyword.name())).then_some("");

@@ -72,7 +72,7 @@ impl Places {
 
 pub(crate) struct Keyword {
     pub role: Role,
-    /// The regular one comes first. A capital in them may also be written in lower case.
+    /// The regular one comes first, and all have its first three letters. A capital may be written in lower case.
     pub spellings: &'static [&'static str],
     /// Its node in the tree and the tokens.
     pub kind: Kind,
