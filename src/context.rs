@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
     /// Where the problems of a member or a parameter are reported.
     #[inline]
     pub fn member_loc(&self, item: &Block) -> Loc {
-        if self.rules.strict_signatures { self.tree.loc(item) } else { self.tree.signature_loc(item) }
+        if self.rules.places_whole_members { self.tree.loc(item) } else { self.tree.signature_loc(item) }
     }
 
     /// Warns of a slip at `loc`, and returns the text as it should be.
@@ -144,7 +144,7 @@ impl<'a> Context<'a> {
         if inline.is_empty() {
             return below;
         }
-        let loc = if self.rules.strict_signatures { self.tree.sources.loc_of(inline) } else { signature };
+        let loc = if self.rules.shape.maps_words { self.tree.sources.loc_of(inline) } else { signature };
         if below.is_empty() {
             return Prose { text: inline, loc };
         }

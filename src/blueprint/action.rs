@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
         blocks: &mut Cursor<'a>,
         scope: &mut Scope<'a>,
     ) -> &'a Action<'a> {
-        let (rules, revision_9) = (self.rules, self.rules.revision_9_sections);
+        let (rules, endpoints_are_resources) = (self.rules, self.rules.endpoints_are_resources);
         let is_section = |block: &Block| block.role.is_section_of(Kind::Action, rules);
         let mut open = self.open(heading, blocks, |block| ends_action(block) || is_section(block));
         let inherited = self.inherit(&open.frame);
@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
                         example_start = payloads.len();
                     }
                     let payload = self.payload(block, blocks, "");
-                    if self.rules.checks_http {
+                    if self.rules.checks_payloads {
                         let method = open.frame.heading.method;
                         self.check_payload_in_action(block, payload, method, &payloads[example_start..]);
                     }
@@ -85,7 +85,7 @@ impl<'a> Parser<'a> {
         let examples = self.examples(&payloads, open.frame.heading_loc);
         self.inherited.truncate(inherited);
 
-        if heading.role == Role::Endpoint && revision_9 {
+        if heading.role == Role::Endpoint && endpoints_are_resources {
             open.frame.heading = self.bump.alloc(Heading { uri: "", ..*open.frame.heading });
         }
         let frame = self.close(&open, blocks);

@@ -99,13 +99,13 @@ impl<'a> Parser<'a> {
             && section == Role::Resource
             && let resource_name = self.name_of(resource)
             && !resource_name.is_empty()
-            && self.rules.revision_9_sections
+            && self.rules.resource_attributes
         {
             self.mson.declare(Some(resource_name), Origin::Resource, block);
         }
         if block.is_heading()
             && block.role == Role::None
-            && self.rules.checks_http
+            && self.rules.checks_uris
             && self.tree.written_heading(block).ends_with(']')
         {
             self.check_plain_heading(block);

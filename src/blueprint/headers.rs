@@ -22,7 +22,7 @@ impl<'a> Parser<'a> {
     /// Pushes the headers of `item`. Those that they join start at `mark` on the stack.
     pub(super) fn headers_section(&mut self, item: &'a Block, mark: usize) {
         self.record.keyword_item(Kind::Headers, item);
-        if !self.rules.implicit_bodies {
+        if !self.rules.headers_outside_code {
             if let Some(code) = self.strict_code(item) {
                 self.header_block(code, mark);
             }
@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
             if !self.report.memory.reserve(&mut self.headers, 1, loc) {
                 return;
             }
-            let header = if self.rules.checks_http {
+            let header = if self.rules.checks_headers {
                 self.checked_header(trimmed, loc, mark)
             } else {
                 self.plain_header(text, loc)

@@ -5,7 +5,6 @@ use super::declarations::{ends_definitions, is_definition};
 use super::parts::offset_of;
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::Problem;
-use crate::dialect::ListRule;
 use crate::model::{Api, Category, CategoryKind, Frame, Pair, Prose, Section, Structure};
 use crate::mson::{NamedType, Origin, Types};
 use crate::record::{Kind, Subject};
@@ -46,9 +45,10 @@ impl<'a> Parser<'a> {
 
     /// The API's name and description. A missing name is reported at `start`.
     fn overview(&self, blocks: &mut Cursor<'a>, start: Loc, metadata: &mut ArenaVec<'a, Pair<'a>>) -> Frame<'a> {
-        let strict = self.rules.strict_signatures;
-        let opens_section =
-            |block: &Block| if strict { block.is_heading() && !is_definition(block) } else { ends_definitions(block) };
+        let ends_early = self.rules.any_section_ends_overview;
+        let opens_section = |block: &Block| {
+            if ends_early { block.is_heading() && !is_definition(block) } else { ends_definitions(block) }
+        };
         let mut frame = Frame::default();
         if let Some(title) = blocks.next_if(|block| block.is_heading() && !opens_section(block)) {
             let text = self.tree.heading(title).text;
@@ -61,7 +61,7 @@ impl<'a> Parser<'a> {
         frame.description = self.overview_description(blocks.take_run(|block| !opens_section(block)));
         if frame.heading.name.is_empty() && self.options.require_name {
             self.report.add(start, Problem::NoRequiredName);
-        } else if frame.heading.name.is_empty() && !frame.description.is_empty() && !strict {
+        } else if frame.heading.name.is_empty() && !frame.description.is_empty() && self.rules.warns_without_name {
             self.report.add(start, Problem::NoName);
         }
         frame
@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
         self.check_prose(blocks);
         let mut opening = Prose::NONE;
         // Crafter reads a list that opens the description as one block.
-        if self.rules.trims_descriptions {
+        if self.rules.lists_are_blocks {
             let list = tree.take_list(&mut blocks);
             if let (Some(first), Some(last)) = (list.peek(), list.last()) {
                 opening.text = tree.trimmed_lines(first.first_line..last.end_line);
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
                     }
                 }
                 role if role.opens_resource() => self.resource(block, blocks),
-                _ if block.is_item() && self.rules.lists == ListRule::CommonMark => self.skip_list(block, blocks),
+                _ if block.is_item() && self.rules.lists_are_blocks => self.skip_list(block, blocks),
                 _ => self.skip_unrecognized(block),
             }
         }

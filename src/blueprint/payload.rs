@@ -78,16 +78,18 @@ impl<'a> Parser<'a> {
     /// Reads the name and the media type. That is pushed as the first header.
     fn payload_signature(&mut self, item: &Block, payload: &mut Payload<'a>) {
         let (line, loc) = (self.unescape(self.tree.signature(item)), payload.signature_loc);
-        let strict = self.rules.strict_signatures;
+        let keeps_spaces = self.rules.keeps_payload_spaces;
         let mut parts = split_payload(item.role, line, self.rules);
         if self.rules.reads_slips && (parts.is_none() || item.is_slip) {
             parts = self.corrected_payload(item.role, line, loc);
         }
         if let Some((keyword, name, media_type)) = parts {
-            // A strict signature keeps the spaces in a request's name and around the media type.
-            payload.name =
-                if strict && item.role == Role::Request { name.get(1..).unwrap_or("") } else { name.trim_ascii() };
-            payload.media_type = if strict { media_type } else { media_type.trim_ascii() };
+            payload.name = if keeps_spaces && item.role == Role::Request {
+                name.get(1..).unwrap_or("")
+            } else {
+                name.trim_ascii()
+            };
+            payload.media_type = if keeps_spaces { media_type } else { media_type.trim_ascii() };
             self.record.word(Kind::Keyword, item, keyword);
             self.record.word(if item.role == Role::Response { Kind::Status } else { Kind::Name }, item, name);
             self.record.word(Kind::MediaType, item, media_type);
@@ -96,13 +98,14 @@ impl<'a> Parser<'a> {
                 if item.role == Role::Request { "Request name (media type)" } else { "Response 200 (media type)" };
             self.report.add(loc, Problem::UnreadablePayload(line, Word(form)));
         }
-        if item.role == Role::Response && payload.name.is_empty() && self.rules.checks_http {
+        if item.role == Role::Response && payload.name.is_empty() && self.rules.checks_payloads {
             self.report.add(loc, Problem::NoStatus);
         } else if item.role == Role::Response && payload.name.ends_with(|last: char| last.is_ascii_alphabetic()) {
             self.report.add(loc, Slip::StatusRange(payload.name));
         }
         if !payload.media_type.is_empty() {
-            payload.headers_loc = if strict { self.tree.sources.loc_of(payload.media_type) } else { loc };
+            payload.headers_loc =
+                if self.rules.shape.maps_words { self.tree.sources.loc_of(payload.media_type) } else { loc };
             self.headers.push(Pair { name: "Content-Type", value: payload.media_type, loc: payload.headers_loc });
         }
     }

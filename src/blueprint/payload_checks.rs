@@ -10,7 +10,7 @@ const REPEAT_WINDOW: usize = 128;
 
 impl<'a> Parser<'a> {
     pub(super) fn check_body(&self, role: Role, payload: &Payload<'a>, is_reference: bool) {
-        if !self.rules.checks_http {
+        if !self.rules.checks_payloads {
             return;
         }
         if payload.body().is_some() {

@@ -14,12 +14,12 @@ use crate::syntax::{Block, Cursor, Heading, Role};
 impl<'a> Parser<'a> {
     /// `# Name [/uri]` or `# /uri`. With a method, the heading is also that of the resource's one action.
     pub(super) fn resource(&mut self, heading: &'a Block, blocks: &mut Cursor<'a>) {
-        let revision_9 = self.rules.revision_9_sections;
+        let endpoints_are_resources = self.rules.endpoints_are_resources;
         let is_endpoint = heading.role != Role::Resource;
         let is_action = |block: &Block| {
             !is_endpoint
                 && (matches!(block.role, Role::Action | Role::NamedEndpoint)
-                    || (block.role == Role::Endpoint && !revision_9))
+                    || (block.role == Role::Endpoint && !endpoints_are_resources))
         };
         let rules = self.rules;
         let is_section = |block: &Block| block.role.is_section_of(Kind::Resource, rules);
@@ -27,13 +27,13 @@ impl<'a> Parser<'a> {
             let is_other = block.role.is_top_level()
                 || block.role.opens_resource()
                 || matches!(block.role, Role::SubGroup | Role::Message);
-            (is_other && !is_action(block)) || (is_endpoint && revision_9)
+            (is_other && !is_action(block)) || (is_endpoint && endpoints_are_resources)
         };
 
         let mut open =
             self.open(heading, blocks, |block| is_endpoint || ends(block) || is_action(block) || is_section(block));
         if !open.frame.heading.prototypes.is_empty()
-            && (heading.role == Role::NamedEndpoint || (is_endpoint && revision_9))
+            && (heading.role == Role::NamedEndpoint || (is_endpoint && endpoints_are_resources))
         {
             open.frame.heading = self.bump.alloc(Heading { prototypes: "", ..*open.frame.heading });
         }
@@ -68,11 +68,11 @@ impl<'a> Parser<'a> {
                 _ => attributes = self.attributes_section(block, title.name, loc),
             }
         }
-        if self.rules.checks_http {
+        if self.rules.checks_uris {
             uri::check(title.uri, loc, self.report);
-            if self.is_repeat(Role::Resource, 0, (title.uri, "")) {
-                self.report.add(loc, Problem::RepeatedResource(title.uri));
-            }
+        }
+        if self.rules.warns_of_repeats && self.is_repeat(Role::Resource, 0, (title.uri, "")) {
+            self.report.add(loc, Problem::RepeatedResource(title.uri));
         }
         self.inherited.truncate(inherited);
         let frame = self.close(&open, blocks);
@@ -96,7 +96,7 @@ impl<'a> Parser<'a> {
         self.has_attributes = true;
         let has_content =
             value.is_typed || value.has_list || value.attrs != Attrs::NONE || !value.more.description.is_empty();
-        (!name.is_empty() || has_content || self.rules.strict_signatures).then_some(structure)
+        (!name.is_empty() || has_content || self.rules.keeps_empty_nodes).then_some(structure)
     }
 
     /// `+ Model`. It has the name of its resource unless it has its own.

@@ -42,7 +42,7 @@ impl<'a> Parser<'a> {
         let may_be_cut =
             self.stop_at != usize::MAX && !end.take_run(|block| !block.role.is_top_level()).any(is_messaging);
         self.group_content(heading, blocks, may_be_cut, self.inherited.len() > inherited);
-        if self.rules.checks_http && self.is_repeat(Role::Group, 0, (name, "")) {
+        if self.rules.warns_of_repeats && self.is_repeat(Role::Group, 0, (name, "")) {
             self.report.add(loc, Problem::RepeatedGroup(name));
         }
         self.inherited.truncate(inherited);
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
                 return;
             }
         }
-        if has_resources && has_messages && self.rules.strict_types {
+        if has_resources && has_messages && self.rules.separates_messages {
             self.report.add(self.tree.loc(heading), Problem::ResourcesAndMessages(self.tree.heading(heading).name));
         }
     }

@@ -176,7 +176,7 @@ impl Writer<'_, '_> {
             self.introduce(is_ungrouped)?;
         }
         let may_be_action =
-            role == Role::NamedEndpoint || (role == Role::Endpoint && !self.tree.rules.revision_9_sections);
+            role == Role::NamedEndpoint || (role == Role::Endpoint && !self.tree.rules.endpoints_are_resources);
         if is_ungrouped && (self.open.group || (self.open.resource && may_be_action)) {
             // An Import ends a group or a resource. In one file only another top-level section does.
             self.lines.end_paragraph();

@@ -38,7 +38,7 @@ impl<'a> Place<'a, '_> {
         let base = self.base_type().filter(|_| !self.is_in(Kind::Sample) && !self.is_in(Kind::Default));
         let fits_value = |keyword: &Keyword, base: BaseType| match keyword.form {
             _ if !keyword.types.contains(&base) => false,
-            Form::Item => parent != Kind::OneOf || !rules.strict_types,
+            Form::Item => parent != Kind::OneOf || !rules.flat_choices,
             // Under a named type, these are headings.
             _ => {
                 let takes_samples = base != BaseType::Object || rules.inline_values == InlineValues::Content;

@@ -92,7 +92,7 @@ impl<'a> Place<'a, '_> {
             if !named.name.is_empty() && is_elsewhere(named) && is_wanted(named) {
                 let mut completion = self.offer(Kind::TypeName, named.name, named.base.name(), typed);
                 let is_reserved = named.name.contains([',', '(', ')', '[', ']']) || typed.starts_with('`');
-                if is_reserved && document.tree.rules.inline_markdown {
+                if is_reserved && document.tree.rules.reserves_characters {
                     completion.text = format!("`{}`", named.name);
                 }
                 all.push(completion);

@@ -57,7 +57,7 @@ impl<'a> MsonParser<'a> {
         if matches!(constraint, Constraint::Pattern | Constraint::Format) {
             return Some(Json::String(text));
         }
-        if self.rules.strict_signatures {
+        if self.rules.checks_limits {
             let number = js_number(self.bump, text);
             if number.is_none() || is_empty_range(constraint, text, earlier) {
                 self.report.add_unless_tolerant(loc, Problem::ConstraintRefused(text, Word(name)));
@@ -81,7 +81,7 @@ impl<'a> MsonParser<'a> {
             return inside;
         }
         let mut plain = ArenaString::with_capacity_in(inside.len(), self.bump);
-        if self.rules.strict_signatures {
+        if self.rules.paired_backslashes {
             for (index, piece) in inside.split('\\').enumerate() {
                 let follows_pair = index > 0 && index % 2 == 0;
                 plain.extend([if follows_pair { "\\" } else { "" }, piece]);

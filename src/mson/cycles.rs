@@ -85,7 +85,7 @@ impl<'a> MsonParser<'a> {
         if self.uses.iter().any(|used| used.how == How::Mixin) {
             self.check_mixins();
         }
-        if self.rules.strict_types && !self.options.tolerant {
+        if self.rules.checks_recursion && !self.options.tolerant {
             self.check_recursive_members();
         }
     }
@@ -94,7 +94,7 @@ impl<'a> MsonParser<'a> {
         for used in self.uses_in_cycles(How::is_inheritance) {
             let NamedType { name, loc, is_circular, .. } = self.types[used.to];
             self.types[used.to].is_circular = true;
-            if self.rules.strict_types && used.from != used.to && !is_circular {
+            if self.rules.checks_recursion && used.from != used.to && !is_circular {
                 self.report.add_unless_tolerant(loc, Problem::MixinCycle(name));
             }
             if used.how == How::Mixin {

@@ -7,7 +7,6 @@ use super::constraint::split_constraint;
 use super::generic::{bind, split_instance};
 use crate::arena::ArenaVec;
 use crate::diagnostic::Problem;
-use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::model::{Attribute, Attrs, BaseType, TypeId, Value};
 use crate::record::Kind;
@@ -154,7 +153,7 @@ impl<'a> MsonParser<'a> {
 
     fn read_attributes(&mut self, attributes: &'a str, place: Place, definition: &mut Definition<'a>) {
         let (loc, strict) = (definition.loc, self.rules.strict_signatures);
-        let keeps_order = self.rules.inline_values == InlineValues::Samples;
+        let keeps_order = self.rules.shape.attributes_as_written;
         let mut listed = ArenaVec::new_in(self.bump);
         let mut has_type = false;
         let mut words = split_list(attributes);
@@ -236,7 +235,7 @@ impl<'a> MsonParser<'a> {
             definition.type_name = own.type_name;
             definition.named = own.named;
         } else if name == "*" {
-            definition.is_any = !self.rules.strict_types;
+            definition.is_any = self.rules.wildcard_type;
         } else if !name.is_empty() {
             self.report_undefined(loc, Problem::UnknownType(name), name);
             definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
@@ -244,7 +243,7 @@ impl<'a> MsonParser<'a> {
         }
         if items.is_empty() {
             let is_array_of_anything = text.ends_with("[]") && definition.base == Some(BaseType::Array);
-            if !is_array_of_anything || self.rules.strict_types {
+            if !is_array_of_anything || !self.rules.wildcard_type {
                 return;
             }
             items = "*";
@@ -258,7 +257,7 @@ impl<'a> MsonParser<'a> {
                 item_types.extend(self.item_type(item, place, definition));
             }
             definition.item_types = item_types.into_bump_slice();
-        } else if self.rules.strict_types {
+        } else if self.rules.strict_item_types {
             self.report.add_unless_tolerant(loc, Problem::ItemTypesRefused(name));
         } else {
             self.report.add(loc, Problem::ItemTypesIgnored(text));
@@ -267,7 +266,7 @@ impl<'a> MsonParser<'a> {
 
     /// One of the types in brackets.
     fn item_type(&mut self, text: &'a str, place: Place, definition: &Definition<'a>) -> Option<Value<'a>> {
-        let strict = self.rules.strict_types;
+        let strict = self.rules.strict_item_types;
         let written = strip_link(text);
         self.record_type_name(definition.block, written);
         let name = bind(self.type_name(written), self.bindings);
@@ -277,7 +276,7 @@ impl<'a> MsonParser<'a> {
                 Value { type_name: "generic", literal: Some(Json::String(found.type_name)), ..found }
             }
             Some(found) => found,
-            None if name == "*" => Value { is_any: !strict, ..Value::of(BaseType::Object) },
+            None if name == "*" => Value { is_any: self.rules.wildcard_type, ..Value::of(BaseType::Object) },
             None => {
                 if !strict && place == Place::Root {
                     self.report_undefined(definition.loc, Problem::UnknownItemType(name), name);
@@ -290,7 +289,7 @@ impl<'a> MsonParser<'a> {
                 Value { type_name: name, ..Value::of(BaseType::Object) }
             }
         };
-        if self.rules.strict_signatures {
+        if self.rules.shape.maps_words {
             value.loc = self.tree.sources.loc_of(name);
         }
         Some(value)
@@ -300,7 +299,7 @@ impl<'a> MsonParser<'a> {
     pub(super) fn type_named(&mut self, name: &'a str) -> Option<Value<'a>> {
         match self.base_type(name) {
             // Drafter's shape has no element for files, so there a file is a string by another name.
-            Some(BaseType::File) if !self.rules.strict_types => {
+            Some(BaseType::File) if !self.rules.file_type => {
                 return Some(Value { type_name: "file", ..Value::of(BaseType::String) });
             }
             Some(base) => return Some(Value::of(base)),
@@ -312,7 +311,7 @@ impl<'a> MsonParser<'a> {
             let type_name = if named.name.len() == name.len() && named.bindings.is_empty() { name } else { named.name };
             return Some(Value { named: Some(id), type_name, ..Value::of(named.base) });
         }
-        if !self.rules.inline_markdown {
+        if !self.rules.generic_types {
             return None;
         }
         let variable = strip_emphasis(name)?;
@@ -346,7 +345,7 @@ impl<'a> MsonParser<'a> {
         let name = self.type_name(written);
         match (self.declared_type(name), split_instance(name)) {
             (Some(id), _) => self.record.reference(Kind::TypeName, block, written, self.types[id].name),
-            (None, Some((generic, arguments))) if depth_left > 0 && self.rules.inline_markdown => {
+            (None, Some((generic, arguments))) if depth_left > 0 && self.rules.generic_types => {
                 self.mark_type_name(block, generic, 0);
                 for argument in split_list(arguments) {
                     self.mark_type(block, argument, depth_left - 1);

@@ -85,7 +85,7 @@ impl<'a> MsonParser<'a> {
     /// The type that `Generic(argument, argument)` stands for.
     #[cold]
     pub(super) fn instantiate(&mut self, name: &'a str, outer: Bindings<'a>) -> Option<TypeId> {
-        if !self.rules.inline_markdown {
+        if !self.rules.generic_types {
             return None;
         }
         let (generic, arguments) = split_instance(name)?;

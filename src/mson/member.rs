@@ -37,7 +37,7 @@ impl<'a> MsonParser<'a> {
         } else {
             *value = self.with_samples(signature, definition, &nested.unwrap_or_default(), place);
         }
-        if self.rules.strict_types {
+        if self.rules.checks_recursion {
             self.add_member_uses(value, place, definition.loc);
         }
         description
@@ -62,7 +62,7 @@ impl<'a> MsonParser<'a> {
             value: Value::of(BaseType::String),
             loc,
         });
-        if self.rules.inline_markdown
+        if self.rules.variable_names
             && let Some(inside) = strip_emphasis(signature.name)
         {
             self.variable_name(item, inside, property);
@@ -76,7 +76,7 @@ impl<'a> MsonParser<'a> {
 
         let property = &*property;
         let has_key = !property.name.is_empty() || property.variable_type.is_some_and(|key| key != "string");
-        if has_key || self.rules.strict_signatures {
+        if has_key || self.rules.keeps_empty_nodes {
             self.entries.push(Entry::Property(property));
         }
         self.record.item(Kind::Member, item, Subject::Property(property));
@@ -104,7 +104,7 @@ impl<'a> MsonParser<'a> {
         let value = self.bump.alloc(Value::of(implied));
         let below = self.read_value(value, &signature, &mut definition, &mut self.tree.children(item), Place::Item);
         // Drafter's shape has no place for the inline description of an object in a list.
-        let has_place = value.base != BaseType::Object || self.rules.inline_values == InlineValues::Samples;
+        let has_place = value.base != BaseType::Object || self.rules.describes_inline_objects;
         let description = self.describe(if has_place { signature.description } else { "" }, "\n", below, loc);
         if !description.is_empty() {
             value.more = More { description, ..*value.more }.store(self.bump);
@@ -127,17 +127,17 @@ impl<'a> MsonParser<'a> {
 
     /// `+ One Of`, where each nested item is a choice.
     pub(super) fn one_of(&mut self, item: &'a Block) {
-        let (tree, strict) = (self.tree, self.rules.strict_signatures);
+        let (tree, keeps_empty) = (self.tree, self.rules.keeps_empty_nodes);
         let mut choices = ArenaVec::new_in(self.bump);
         for block in tree.children(item) {
             if !block.is_item() {
                 self.ignore_block(block);
-            } else if !(strict && tree.signature(block).is_empty()) {
+            } else if !(keeps_empty && tree.signature(block).is_empty()) {
                 choices.push(self.choice(block));
             }
         }
         let loc: Loc = tree.loc(item);
-        if choices.is_empty() && !strict {
+        if choices.is_empty() && !keeps_empty {
             self.report.add(loc, Problem::NoChoices);
         }
         self.check_keyword(item);
@@ -169,7 +169,7 @@ impl<'a> MsonParser<'a> {
 
     /// The signature of a choice, if it is `Properties`. A strict one may have a description.
     fn group_of_choice(&self, item: &Block) -> Option<Signature<'a>> {
-        if item.role != Role::Properties && !self.rules.strict_signatures {
+        if item.role != Role::Properties && !self.rules.flat_choices {
             return None;
         }
         let grammar = Grammar { has_attributes: false, value_mark: None, ..Grammar::PROPERTY };
@@ -179,7 +179,7 @@ impl<'a> MsonParser<'a> {
     }
 
     fn choice_member(&mut self, block: &'a Block) {
-        let may_nest = !self.rules.strict_signatures;
+        let may_nest = !self.rules.flat_choices;
         match block.role {
             _ if !block.is_item() => self.ignore_block(block),
             Role::Include if may_nest && self.is_mixin(block) => drop(self.mixin(block, BaseType::Object)),

@@ -25,7 +25,7 @@ impl<'a> MsonParser<'a> {
 
     /// Returns whether the mixin fits a list of type `within`, and so was added.
     pub(super) fn mixin(&mut self, item: &'a Block, within: BaseType) -> bool {
-        let strict = self.rules.strict_types;
+        let strict = self.rules.strict_mixins;
         let loc = self.member_loc(item);
         let (keyword, mut name) = split_mixin(self.unescape(self.tree.signature(item)));
         if self.rules.inline_markdown {
@@ -77,7 +77,7 @@ impl<'a> MsonParser<'a> {
     /// Reports a mixin that does not fit a list of type `within`. Returns whether it stays in the list.
     fn check_mixin(&self, name: &str, found: &Value<'a>, within: BaseType, loc: Loc) -> bool {
         let (base, around) = (Word(found.base.name()), Word(within.name()));
-        let strict = self.rules.strict_types;
+        let strict = self.rules.strict_mixins;
         if found.base.is_primitive() {
             self.report.add(loc, Problem::PrimitiveMixin(name, base));
             if !strict {

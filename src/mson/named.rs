@@ -4,7 +4,6 @@ use super::cycles::How;
 use super::definition::Place;
 use super::{MsonParser, NamedType, Origin};
 use crate::diagnostic::{Problem, Slip, Word};
-use crate::dialect::InlineValues;
 use crate::model::{BaseType, TypeId, Value};
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
@@ -78,7 +77,7 @@ impl<'a> MsonParser<'a> {
         let signature = self.type_signature(heading);
         let name = strip_code_span(signature.name);
         self.record.signature(Kind::Name, heading, &signature);
-        if self.rules.inline_markdown && !signature.name.starts_with('`') && has_reserved_character(name) {
+        if self.rules.reserves_characters && !signature.name.starts_with('`') && has_reserved_character(name) {
             self.report.add(self.tree.loc(heading), Problem::ReservedInTypeName(name));
         }
         if name.is_empty() {
@@ -116,7 +115,7 @@ impl<'a> MsonParser<'a> {
                 self.refuse_schema_type(loc, "inherited from");
             }
         }
-        if self.rules.inline_values == InlineValues::Content || block.is_heading() {
+        if self.rules.typed_roots || block.is_heading() {
             definition.base.get_or_insert(BaseType::Object);
         }
         let value = self.bump.alloc(Value::of(BaseType::Object));

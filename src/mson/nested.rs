@@ -102,7 +102,7 @@ impl<'a> MsonParser<'a> {
 
     /// The text before the first member. After it, even list items are text until a type section names them members.
     fn block_description(&self, definition: &Definition<'a>, blocks: &mut Cursor<'a>) -> Prose<'a> {
-        let (tree, owner, strict) = (self.tree, definition.block, self.rules.strict_signatures);
+        let (tree, owner, strict) = (self.tree, definition.block, self.rules.member_paragraphs);
         let more_lines = if !owner.is_item() || !owner.has_more_lines() {
             ""
         } else if self.rules.trims_descriptions {
@@ -206,7 +206,7 @@ impl<'a> MsonParser<'a> {
         block: &'a Block,
         nested: &mut Nested<'a>,
     ) -> bool {
-        let is_content = self.rules.inline_values == InlineValues::Content;
+        let is_content = !self.rules.members_need_sections;
         let base = *definition.base.get_or_insert(BaseType::Object);
         if block.next.is_multiple_of(16) {
             self.report.has_room(self.entries.len() * size_of::<Entry<'_>>(), definition.loc);

@@ -8,7 +8,6 @@ use super::definition::type_text;
 use super::generic::{Bindings, bind};
 use crate::arena::{ArenaMap, ArenaVec, map_for, new_map};
 use crate::diagnostic::Problem;
-use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, TypeId, Value};
 use crate::scan::inline::strip_code_span;
@@ -154,7 +153,7 @@ impl<'a> MsonParser<'a> {
             let loc = self.place_of_clash(self.types[earlier].unit, loc);
             return self.report.add_unless_tolerant(loc, Problem::RepeatedType(name));
         }
-        if BaseType::from_name(name).is_some_and(|base| base != BaseType::File) && !self.rules.strict_types {
+        if BaseType::from_name(name).is_some_and(|base| base != BaseType::File) && self.rules.reserves_base_types {
             return self.report.add(loc, Problem::BaseTypeRedefined(name));
         }
         if !self.report.has_room(self.types.all.len() * size_of::<NamedType<'_>>(), loc) {
@@ -195,7 +194,7 @@ impl<'a> MsonParser<'a> {
             self.resolve_base(id);
         }
         // A value takes over the samples of its type, which may be defined further down.
-        if self.rules.inline_values == InlineValues::Samples {
+        if self.rules.inherits_samples {
             for id in 0..self.types.all.len() as TypeId {
                 if self.types[id].base != BaseType::Object {
                     self.define_muted(id);

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::{Block, Cursor, Tree, end_paragraph, fence_marks};
 use crate::arena::ArenaString;
-use crate::dialect::ListRule;
 use crate::source::Loc;
 
 impl<'a> Tree<'a> {
@@ -76,9 +75,7 @@ impl<'a> Tree<'a> {
                     && title.starts_with(['"', '\'', '('])
             })
         };
-        self.rules.lists == ListRule::CommonMark
-            && block.is_paragraph()
-            && (block.first_line..block.text_end_line).all(defines_link)
+        self.rules.link_definitions && block.is_paragraph() && (block.first_line..block.text_end_line).all(defines_link)
     }
 
     /// The trimmed lines of a member after its first. Crafter loses a character for each space after that one.

@@ -76,11 +76,11 @@ impl Keywords {
     /// The role of an item whose first line is `text`.
     #[inline]
     pub fn item(self, text: &str, is_top_level: bool, is_one_line: bool) -> Role {
-        let strict = self.rules.strict_signatures;
+        let strict = self.rules.exact_keywords;
         let role = self.leading_keyword(text);
         if strict && !is_one_line && !matches!(role, Role::Request | Role::Response | Role::Attributes) {
             Role::None
-        } else if role == Role::None && is_top_level && self.rules.revision_9_sections && is_model(text) {
+        } else if role == Role::None && is_top_level && self.rules.resource_sections && is_model(text) {
             Role::Model
         } else {
             role
@@ -105,7 +105,7 @@ impl Keywords {
     /// The role of the keyword that a text starts with, among those that are `wanted`, and the name after it.
     #[inline(always)]
     fn find(self, text: &str, wanted: impl Fn(&Keyword) -> bool) -> Option<(Role, &str)> {
-        let (start, strict) = (initials(text.as_bytes().first_chunk()?), self.rules.strict_signatures);
+        let (start, strict) = (initials(text.as_bytes().first_chunk()?), self.rules.exact_keywords);
         find_keyword(
             #[inline(always)]
             |keyword| {
@@ -127,7 +127,7 @@ impl Keywords {
     /// If `rest` is such a `tail`, the name or the path in it, which may be empty.
     #[inline(always)]
     fn name_in(self, rest: &str, tail: Tail) -> Option<&str> {
-        let (strict, needs_context) = (self.rules.strict_signatures, self.rules.extensions_need_context);
+        let (strict, needs_context) = (self.rules.exact_keywords, self.rules.extensions_need_context);
         let (is_spaced, text) = (rest.starts_with([' ', '\t']), || rest.trim_ascii_start());
         let fits = match tail {
             Tail::Nothing => rest.is_empty(),

@@ -256,7 +256,7 @@ impl<'a> Tree<'a> {
     /// The lines of an item's signature after the first. Drafter's maps take the first one too.
     pub fn more_lines_loc(&self, item: &Block) -> Loc {
         let whole = self.signature_loc(item);
-        if self.rules.lists == ListRule::FourSpace {
+        if self.rules.maps_without_margins {
             whole
         } else {
             Loc { start: self.line(item.first_line + 1).text, ..whole }
@@ -274,7 +274,7 @@ impl<'a> Tree<'a> {
     }
 
     fn loc_margin(&self, margin: u16) -> u32 {
-        if self.rules.lists == ListRule::FourSpace { u32::from(margin) } else { 0 }
+        if self.rules.maps_without_margins { u32::from(margin) } else { 0 }
     }
 
     /// The last character of an item's marker. Items with different ones belong to different lists.

@@ -44,7 +44,10 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
                 }
             }
             // In a resource, `/path [GET]` is an action that is named after its path.
-            if is_in_resource && heading.name.is_empty() && role.opens_resource() && keywords.rules.revision_9_sections
+            if is_in_resource
+                && heading.name.is_empty()
+                && role.opens_resource()
+                && keywords.rules.endpoints_are_resources
             {
                 let action = keywords.bracketed(heading.text, heading).filter(|(role, _)| *role != Role::Resource);
                 (role, heading) = action.unwrap_or((role, heading));

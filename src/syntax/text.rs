@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::{Block, BlockId, BlockKind, Tree, after_margin};
 use crate::arena::ArenaString;
-use crate::dialect::ListRule;
 use crate::scan::{Line, LineKind, inline};
 
 /// Text that may still lie in the input as an indented block. Bodies are most of a blueprint, so they stay there
@@ -69,7 +68,7 @@ impl<'a> Tree<'a> {
     #[inline]
     fn code_lines<'t>(&self, part: CodePart<'t>) -> impl Iterator<Item = &'t Line> + use<'t> {
         // Inside an item, the original Markdown makes one blank line of several.
-        let squeezes = part.block.margin > 0 && self.rules.lists == ListRule::FourSpace;
+        let squeezes = part.block.margin > 0 && self.rules.squeezes_blank_lines;
         let mut after_blank = squeezes & part.follows_blank;
         part.lines.iter().filter(move |line| {
             if !line.is_blank() {
@@ -83,7 +82,7 @@ impl<'a> Tree<'a> {
     /// Whether a line of code counts as empty, whatever white space it has.
     #[inline]
     fn is_empty_code(&self, line: &Line) -> bool {
-        line.is_blank() && self.rules.lists == ListRule::FourSpace
+        line.is_blank() && self.rules.squeezes_blank_lines
     }
 
     /// Gives `push` the content of a code block, piece by piece.
@@ -259,7 +258,7 @@ impl<'a> Tree<'a> {
     /// The same with its backslashes.
     pub fn written_heading(&self, block: &Block) -> &'a str {
         let line = self.content(self.line(block.first_line)).trim_ascii_end();
-        let text = match (block.has_more_lines(), self.rules.inline_markdown) {
+        let text = match (block.has_more_lines(), self.rules.closing_marks) {
             (false, knows_closing_marks) => {
                 let text = &line[line.bytes().take(6).take_while(|byte| *byte == b'#').count()..];
                 if knows_closing_marks && text.ends_with('#') { text.trim_end_matches('#') } else { text }

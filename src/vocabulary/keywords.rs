@@ -191,12 +191,12 @@ impl Keyword {
     /// Whether the dialect has the keyword at all.
     #[inline]
     pub fn exists(&self, rules: &Rules) -> bool {
-        self.places.0 != 0 || !self.types.is_empty() || rules.revision_9_sections
+        self.places.0 != 0 || !self.types.is_empty() || rules.resource_sections
     }
 
     /// Whether it has a regular place in a section of this kind.
     pub fn belongs_in(&self, parent: Kind, rules: &Rules) -> bool {
-        self.places.has(parent) || (rules.revision_9_sections && self.revision_9.has(parent))
+        self.places.has(parent) || (rules.resource_sections && self.revision_9.has(parent))
     }
 
     /// `Properties`, `Items` or `Members`.
@@ -238,7 +238,7 @@ impl Role {
     #[inline]
     pub fn is_section_of(self, parent: Kind, rules: &Rules) -> bool {
         self.keyword().is_some_and(|keyword| {
-            keyword.belongs_in(parent, rules) || (rules.revision_9_sections && keyword.discouraged.has(parent))
+            keyword.belongs_in(parent, rules) || (rules.resource_sections && keyword.discouraged.has(parent))
         })
     }
 

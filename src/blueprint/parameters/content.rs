@@ -4,7 +4,6 @@ use super::signature::{Syntax, code_in};
 use crate::arena::ArenaVec;
 use crate::blueprint::Parser;
 use crate::diagnostic::Problem;
-use crate::dialect::InlineValues;
 use crate::json::Json;
 use crate::model::{BaseType, Parameter, ParameterMember, Prose, Value};
 use crate::record::{Kind, Subject};
@@ -23,7 +22,7 @@ impl<'a> Parser<'a> {
         parameter: &mut Parameter<'a>,
     ) {
         let (tree, mark, loc) = (self.tree, self.unrecognized.len(), parameter.loc);
-        let is_content = self.rules.inline_values == InlineValues::Content;
+        let is_content = !self.rules.typed_parameter_values;
         let is_section = |block: &Block| match (syntax, is_content) {
             (Syntax::Old, _) => block.role == Role::Values,
             (Syntax::Mson, true) => block.role.is_type_section(),
@@ -118,12 +117,12 @@ impl<'a> Parser<'a> {
         if is_old && members.is_empty() {
             self.report.add(self.tree.loc(section), Problem::NoValues);
         }
-        parameter.members = (self.rules.strict_signatures || !members.is_empty()).then(|| members.into_bump_slice());
+        parameter.members = (self.rules.keeps_empty_nodes || !members.is_empty()).then(|| members.into_bump_slice());
     }
 
     /// `+ value - description`
     fn parameter_member(&self, item: &'a Block) -> Option<ParameterMember<'a>> {
-        let (strict, loc) = (self.rules.strict_signatures, self.member_loc(item));
+        let (strict, loc) = (self.rules.typed_parameter_values, self.member_loc(item));
         let signature =
             self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc, |_| false);
         let mut text = signature.value.unwrap_or_default();

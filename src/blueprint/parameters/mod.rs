@@ -14,10 +14,10 @@ use crate::syntax::Block;
 impl<'a> Parser<'a> {
     /// Reads a section. In a dialect where sections add up, its parameters join the `earlier` ones.
     pub(super) fn parameters(&mut self, item: &'a Block, earlier: Option<&Parameters<'a>>) -> &'a Parameters<'a> {
-        let (tree, revision_9) = (self.tree, self.rules.revision_9_sections);
+        let (tree, joins_parameters) = (self.tree, self.rules.joins_parameters);
         let (mark, unrecognized) = (self.parameters.len(), self.unrecognized.len());
         self.record.keyword_item(Kind::Parameters, item);
-        if revision_9 && let Some(earlier) = earlier {
+        if joins_parameters && let Some(earlier) = earlier {
             self.parameters.extend_from_slice_copy(earlier.list);
         }
         if item.has_more_lines() {
@@ -30,7 +30,7 @@ impl<'a> Parser<'a> {
                 None => self.skip_unrecognized(block),
             }
         }
-        if revision_9 {
+        if joins_parameters {
             self.drop_replaced_parameters(mark);
             if self.parameters.len() == mark {
                 self.report.add(tree.loc(item), Problem::NoParameters);
@@ -45,7 +45,7 @@ impl<'a> Parser<'a> {
         earlier: Option<&Parameters<'a>>,
         added: &'a Parameters<'a>,
     ) -> Option<&'a Parameters<'a>> {
-        let (Some(earlier), true) = (earlier, self.rules.revision_9_sections) else { return Some(added) };
+        let (Some(earlier), true) = (earlier, self.rules.joins_parameters) else { return Some(added) };
         let list = ArenaVec::from_iter_in(earlier.list.iter().chain(added.list).copied(), self.bump).into_bump_slice();
         Some(self.bump.alloc(Parameters { list, extent: earlier.extent.join(added.extent), ..*added }))
     }
@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
         } else {
             parameter.description = self.describe(description, "", Prose::NONE, parameter.loc);
         }
-        if self.rules.strict_signatures || parameter.default.is_some() || parameter.members.is_some() {
+        if self.rules.typed_parameter_signatures || parameter.default.is_some() || parameter.members.is_some() {
             self.check_parameter(parameter, item);
         }
         let parameter = &*parameter;
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     }
 
     fn check_parameter(&self, parameter: &Parameter<'a>, item: &Block) {
-        let (name, loc, strict) = (parameter.name, self.tree.loc(item), self.rules.strict_signatures);
+        let (name, loc, strict) = (parameter.name, self.tree.loc(item), self.rules.typed_parameter_signatures);
         let is_required = if strict { parameter.flags.contains(&"required") } else { !parameter.is_optional };
         if is_required && parameter.is_optional {
             self.report.add_unless_tolerant(loc, Problem::RequiredAndOptional(name));

@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
         if !block.is_item() {
             return None;
         }
-        if !self.rules.revision_9_sections {
+        if !self.rules.old_parameter_syntax {
             return is_strict_parameter(self.tree.unescape(self.tree.signature(block))).then_some(Syntax::Mson);
         }
         if let Some(syntax) = self.tree.children(block).find_map(|nested| Syntax::of_section(nested.role)) {
@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
             Syntax::Mson => parameter.example = value,
             Syntax::Old => parameter.default = self.text_value(value),
         }
-        if self.rules.strict_signatures {
+        if self.rules.typed_parameter_signatures {
             self.strict_attributes(item, &signature, parameter);
         } else {
             self.take_places(item, &self.places(&signature, syntax, loc), syntax, parameter);
