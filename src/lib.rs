@@ -53,7 +53,6 @@ mod position;
 pub mod project;
 mod prose;
 mod record;
-mod resolve;
 pub mod scan;
 mod simd;
 mod source;
@@ -62,6 +61,7 @@ mod syntax;
 pub mod tokens;
 pub mod tree;
 mod vocabulary;
+mod types;
 
 pub use arena::Arena;
 pub use bundle::{BundleError, bundle};

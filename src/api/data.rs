@@ -7,7 +7,7 @@ use super::{BaseType, NamedType};
 use crate::json::Json;
 
 use crate::model::{self, Attrs, Entry};
-use crate::resolve::Resolver;
+use crate::types::Resolver;
 use crate::{Document, Location, generate};
 
 view! {

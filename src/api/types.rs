@@ -8,7 +8,7 @@ use crate::generate;
 use crate::json::Json;
 use crate::model::{self, Generated, Section, TypeId};
 use crate::mson::{self, Origin};
-use crate::resolve::Resolver;
+use crate::types::Resolver;
 use crate::{Document, Location};
 
 view! {

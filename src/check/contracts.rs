@@ -4,19 +4,19 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use bumpalo::Bump;
-use serde_json::Value;
 
 use super::cost::{Budget, Excess};
-use super::places::{self, Outline};
+use super::places::{self, Outline, Path};
 use super::prepare::value_of;
 use super::validate::{Unusable, Validator};
-use super::{Finding, Findings, Levels};
+use super::{Finding, Findings, Levels, attributes};
 use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::{self, Bracket, Cause, Escapes, Fault, Json, Token, Visitor};
-use crate::model::{Asset, Payload, Section};
+use crate::model::{Asset, Payload, Section, TypeId};
 use crate::source::{FileRange, Loc};
-use crate::{Document, Rule, generate, model};
+use crate::types::{self, Limit, Resolver, Use};
+use crate::{Document, Rule, model};
 
 /// One mistake, such as a renamed member, often shows in every item of a list.
 const MAX_WARNINGS_PER_BODY: usize = 3;
@@ -26,6 +26,9 @@ const BYTES_PER_STEP: usize = 8;
 
 /// When the validators that are kept for later bodies reach this number, they are dropped.
 const MAX_KEPT_VALIDATORS: usize = 256;
+
+/// When resolved types and the bodies held against them take this much memory, they are dropped.
+const MAX_KEPT_BYTES: usize = 4 << 20;
 
 const SCHEMA: Word<'_> = Word("Schema");
 const ATTRIBUTES: Word<'_> = Word("Attributes");
@@ -41,6 +44,7 @@ pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, levels: &Levels, has_so
         budget: Budget::new(document.tree.size),
         seen: HashSet::new(),
         validators: HashMap::new(),
+        described: Vec::new(),
     };
     for section in document.api.all_sections() {
         match section {
@@ -62,13 +66,16 @@ pub(super) fn check<'a>(findings: &mut Findings<'_, 'a>, levels: &Levels, has_so
             _ => {}
         }
     }
+    checker.described_bodies();
 }
 
-/// Tells contracts apart: a written schema by its place, and Attributes by where they are in the arena.
+/// Tells contracts apart: a Schema by its place, and Attributes by where they are in the arena.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Contract {
     Schema(Loc),
     Attributes(usize),
+    /// A type under Schema Structures.
+    Type(TypeId),
 }
 
 /// What is done once, however many payloads share a model or a prototype.
@@ -79,6 +86,9 @@ enum Job {
     Body(Loc, Option<Contract>, Option<Contract>),
 }
 
+/// Why a contract refuses parts of a body, and where those are.
+type Causes = Vec<(String, Path)>;
+
 struct Checker<'c, 'd, 'a> {
     findings: &'c mut Findings<'d, 'a>,
     dangling: Vec<FileRange>,
@@ -87,6 +97,8 @@ struct Checker<'c, 'd, 'a> {
     budget: Budget,
     seen: HashSet<Job>,
     validators: HashMap<Contract, Result<Validator, Unusable>>,
+    /// The bodies to hold against Attributes. That comes last, so that they can share resolved types.
+    described: Vec<(Asset<'a>, &'a model::Value<'a>)>,
 }
 
 impl<'a> Checker<'_, '_, 'a> {
@@ -107,8 +119,8 @@ impl<'a> Checker<'_, '_, 'a> {
         let has_contract =
             self.validates && (is_json || header.is_none()) && (schema.is_some() || attributes.is_some());
         let job = Job::Body(body.loc, schema.map(|schema| Contract::Schema(schema.loc)), attributes.map(identity));
-        if has_contract && self.seen.insert(job) {
-            self.body(payload, body, attributes);
+        if has_contract && self.seen.insert(job) && schema.is_none_or(|schema| self.fits_schema(body, schema)) {
+            self.described.extend(attributes.map(|attributes| (body, attributes)));
         }
     }
 
@@ -155,46 +167,95 @@ impl<'a> Checker<'_, '_, 'a> {
         }
     }
 
-    fn body(&mut self, payload: &Payload<'a>, body: Asset<'a>, attributes: Option<&'a model::Value<'a>>) {
-        let (bump, name) = (Bump::new(), if payload.schema().is_some() { SCHEMA } else { ATTRIBUTES });
-        let (text, value) = match read(self.findings.document, body, &bump, &mut self.budget) {
-            Ok((text, Some(json))) => (text, value_of(json)),
-            Ok((_, None)) => return,
-            Err(excess) => return self.report_excess(body, name, excess),
-        };
-        if let Some(schema) = payload.schema() {
+    /// Returns whether nothing is reported.
+    fn fits_schema(&mut self, body: Asset<'a>, schema: Asset<'a>) -> bool {
+        let bump = Bump::new();
+        let outcome = read(self.findings.document, body, &bump, &mut self.budget).and_then(|(text, json)| {
             self.written_validator(schema);
-            if !self.validate(body, text, &value, Contract::Schema(schema.loc)) {
-                return;
+            let Some(json) = json else { return Ok((text, Vec::new())) };
+            Ok((text, self.schema_causes(Contract::Schema(schema.loc), json, &[])?))
+        });
+        self.report_outcome(body, SCHEMA, outcome)
+    }
+
+    /// Why a schema, whose validator has just been asked for, refuses the value at `path`.
+    fn schema_causes(&mut self, contract: Contract, value: Json<'_>, path: &[String]) -> Result<Causes, Excess> {
+        let refusals = match &self.validators[&contract] {
+            Ok(validator) => validator.refusals(&value_of(value), &mut self.budget)?,
+            Err(Unusable::Excess(excess)) => return Err(*excess),
+            Err(Unusable::Invalid(_) | Unusable::Unsupported) => Vec::new(),
+        };
+        let placed = refusals.into_iter().map(|mut refusal| {
+            refusal.path.splice(..0, path.iter().cloned());
+            (refusal.cause(), refusal.path)
+        });
+        Ok(placed.collect())
+    }
+
+    fn type_causes(&mut self, id: TypeId, value: Json<'_>, path: &[String]) -> Result<Causes, Excess> {
+        let schema = self.findings.document.types[id].json.map_or(Json::EMPTY_OBJECT, |(_, schema)| schema);
+        self.validator(Contract::Type(id), |budget| Validator::new(schema, budget));
+        self.schema_causes(Contract::Type(id), value, path)
+    }
+
+    fn described_bodies(&mut self) {
+        let document = self.findings.document;
+        let mut pending = std::mem::take(&mut self.described).into_iter();
+        while pending.len() > 0 {
+            let bump = Bump::new();
+            let mut resolver = Resolver::new(&bump, document.types, &document.options);
+            while bump.allocated_bytes() < MAX_KEPT_BYTES
+                && let Some((body, attributes)) = pending.next()
+            {
+                let outcome = read(document, body, &bump, &mut self.budget).and_then(|(text, json)| {
+                    let Some(json) = json else { return Ok((text, Vec::new())) };
+                    Ok((text, self.attribute_causes(&mut resolver, attributes, json)?))
+                });
+                self.report_outcome(body, ATTRIBUTES, outcome);
             }
-        }
-        if let Some(attributes) = attributes {
-            self.generated_validator(payload, attributes);
-            self.validate(body, text, &value, identity(attributes));
         }
     }
 
-    /// Holds a body against a contract whose validator has just been asked for. Returns whether nothing is reported.
-    fn validate(&mut self, body: Asset<'a>, text: &str, value: &Value, contract: Contract) -> bool {
-        let name = if matches!(contract, Contract::Schema(_)) { SCHEMA } else { ATTRIBUTES };
-        let refusals = match &self.validators[&contract] {
-            Ok(validator) => validator.refusals(value, &mut self.budget),
-            Err(Unusable::Excess(excess)) => Err(*excess),
-            Err(Unusable::Invalid(_) | Unusable::Unsupported) => return true,
-        };
-        match refusals {
-            Ok(refusals) if refusals.is_empty() => return true,
-            Ok(refusals) => {
+    fn attribute_causes<'s>(
+        &mut self,
+        resolver: &mut Resolver<'s, '_>,
+        attributes: &'s model::Value<'s>,
+        body: Json<'s>,
+    ) -> Result<Causes, Excess> {
+        resolver.allow(self.budget.left());
+        // An excess counts as a refusal here, and is met again when that is put into words.
+        let judge = &mut |id, value| self.type_causes(id, value, &[]).is_ok_and(|causes| causes.is_empty());
+        let refusals = types::Validator::new(resolver, judge).refusals(Use::of(attributes), body);
+        let steps = resolver.take_steps().min(self.budget.left());
+        self.budget.spend(steps)?;
+        let mut causes = Vec::new();
+        for refusal in refusals.map_err(|limit| if limit == Limit::Depth { Excess::Depth } else { Excess::Work })? {
+            let path = attributes::path(&refusal);
+            match refusal.fault {
+                types::Fault::Authored(id) => causes.extend(self.type_causes(id, refusal.value, &path)?),
+                _ => causes.push((attributes::cause(&refusal), path)),
+            }
+        }
+        Ok(causes)
+    }
+
+    /// The outcome has the text of the body. Returns whether nothing is reported.
+    fn report_outcome(&mut self, body: Asset<'a>, contract: Word<'_>, outcome: Result<(&str, Causes), Excess>) -> bool {
+        match outcome {
+            Ok((_, causes)) if causes.is_empty() => return true,
+            Ok((text, causes)) => {
                 let outline = Outline::of(text, self.max_depth());
-                let mut placed: Vec<_> =
-                    refusals.iter().map(|found| (outline.find(&found.path), found.cause())).collect();
+                let mut placed: Vec<_> = causes.into_iter().map(|(cause, path)| (outline.find(&path), cause)).collect();
                 placed.sort_by(|one, other| (one.0.start, &one.1).cmp(&(other.0.start, &other.1)));
                 placed.dedup_by_key(|(range, _)| range.start);
                 for (range, cause) in placed.into_iter().take(MAX_WARNINGS_PER_BODY) {
-                    self.report(body, text, range, Finding::BodyRefused(name, Word(&cause)));
+                    self.report(body, text, range, Finding::BodyRefused(contract, Word(&cause)));
                 }
             }
-            Err(excess) => self.report_excess(body, name, excess),
+            Err(excess) => {
+                let place = self.findings.document.tree.sources.first_range(body.loc);
+                self.findings.add(place, Finding::NotChecked(contract, Word(excess.cause())));
+            }
         }
         false
     }
@@ -206,22 +267,6 @@ impl<'a> Checker<'_, '_, 'a> {
             let (_, json) = read(document, schema, &bump, budget).map_err(Unusable::Excess)?;
             Validator::new(json.ok_or(Unusable::Unsupported)?, budget)
         })
-    }
-
-    fn generated_validator(&mut self, payload: &Payload<'a>, attributes: &'a model::Value<'a>) {
-        let document = self.findings.document;
-        self.validator(identity(attributes), |budget| {
-            if let Some(schema) = document.generated(payload).schema {
-                return Validator::new(schema, budget);
-            }
-            budget.start_job();
-            budget.spend(1 + document.types.all.len() / 64).map_err(Unusable::Excess)?;
-            let bump = Bump::new();
-            let schema = generate::for_value(&bump, document.types, &document.options, attributes).schema;
-            // Generating has its own limits, but only for one asset.
-            budget.spend(bump.allocated_bytes() / 256).map_err(Unusable::Excess)?;
-            Validator::new(schema.ok_or(Unusable::Excess(Excess::Work))?, budget)
-        });
     }
 
     fn validator(
@@ -242,11 +287,6 @@ impl<'a> Checker<'_, '_, 'a> {
     fn report(&mut self, asset: Asset<'a>, text: &str, range: Range<usize>, finding: Finding<'_>) {
         let place = places::in_file(&self.findings.document.tree.sources, asset.loc, text, range);
         self.findings.add(place, finding);
-    }
-
-    fn report_excess(&mut self, body: Asset<'a>, contract: Word<'_>, excess: Excess) {
-        let place = self.findings.document.tree.sources.first_range(body.loc);
-        self.findings.add(place, Finding::NotChecked(contract, Word(excess.cause())));
     }
 }
 

@@ -47,6 +47,10 @@ impl Budget {
         self.of_job = STEPS_PER_JOB;
     }
 
+    pub fn left(&self) -> usize {
+        self.of_job.min(self.of_document)
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Excess> {
         self.of_job = self.of_job.checked_sub(steps).ok_or(Excess::Work)?;
         self.of_document = self.of_document.checked_sub(steps).ok_or(Excess::Work)?;

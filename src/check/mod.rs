@@ -1,5 +1,6 @@
 //! What `apib check` reports: the parser's diagnostics and the broken contracts, less the warnings that are not wanted.
 
+mod attributes;
 mod contracts;
 mod cost;
 mod options;

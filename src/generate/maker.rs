@@ -12,7 +12,7 @@ use crate::dialect::Generation;
 use crate::json::Json;
 use crate::model::{Attrs, TypeId, Value};
 use crate::mson::Types;
-use crate::resolve::{Limit, Limited, is_bare};
+use crate::types::{Limit, Limited, is_bare};
 
 /// What a step of an abandoned asset takes from the document's budget: about the memory that it leaves behind.
 const BYTES_PER_WASTED_STEP: usize = 32;

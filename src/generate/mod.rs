@@ -18,9 +18,9 @@ use crate::diagnostic::{Bytes, Problem, Report, Word};
 use crate::dialect::Generation;
 use crate::model::{Api, Generated, Payload, Section, Value};
 use crate::mson::Types;
-use crate::resolve::Limit;
 use crate::simd::ReadAhead;
 use crate::source::Loc;
+use crate::types::Limit;
 
 /// The bytes that a document's assets may take in all, and have taken. It passes from one generator to the next.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +65,7 @@ pub(crate) fn assets<'a>(
 }
 
 /// The body and the schema that a payload with `value` as its Attributes would get. Each is missing if it is past a
-/// limit. For a named type, pass [`Resolver::use_of`](crate::resolve::Resolver::use_of).
+/// limit. For a named type, pass [`Resolver::use_of`](crate::types::Resolver::use_of).
 pub(crate) fn for_value<'a>(
     bump: &'a Bump,
     types: &Types<'a>,

@@ -6,7 +6,7 @@ use crate::Options;
 use crate::arena::ArenaVec;
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::mson::Types;
-use crate::resolve::{Limit, Limited, Resolver};
+use crate::types::{Limit, Limited, Resolver};
 
 /// A property of an object whose schema is being built.
 #[derive(Clone, Copy)]

@@ -1,10 +1,12 @@
 //! The bodies and schemas of requests and responses, merged by media type.
 
+use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use super::Writer;
 use super::form::without_boundary;
 use super::groups::{ByAddress, Caseless, Groups, distinct};
+use super::schema::any_of;
 use super::warnings::Warning;
 use crate::blueprint::media_type;
 use crate::diagnostic::Word;
@@ -18,7 +20,7 @@ pub(super) struct Sample<'a> {
     /// What to call its example. It may be empty.
     pub name: &'a str,
     /// Its own, or else those of its action.
-    attributes: Option<&'a Value<'a>>,
+    pub attributes: Option<&'a Value<'a>>,
 }
 
 impl<'a> Sample<'a> {
@@ -99,21 +101,28 @@ impl<'a> Writer<'a, '_> {
 
     /// The fields of a Media Type Object.
     pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) {
-        let own_schemas = self.schema(samples, owner);
-        self.examples(name, samples, &own_schemas);
+        self.with_scratch(|writer, scratch| writer.schema(scratch, samples, owner));
+        self.examples(name, samples);
     }
 
-    /// Writes the schemas of the samples as alternatives. Returns that of each one's Attributes.
-    fn schema(&mut self, samples: &[Sample<'a>], owner: &'a str) -> SmallVec<[Option<Json<'a>>; 2]> {
+    /// Writes the schemas of the samples as alternatives.
+    fn schema(&mut self, scratch: &Bump, samples: &[Sample<'a>], owner: &'a str) {
         const NOT_JSON: &str = "x-apib-schemas";
         const REPLACED: &str = "x-apib-attributes";
-        let (mut alternatives, mut replaced) = (SmallVec::<[Json<'a>; 2]>::new(), Vec::new());
-        let (mut texts, mut of_attributes) = (Vec::new(), SmallVec::new());
+        let (mut alternatives, mut replaced) = (SmallVec::<[Json<'_>; 2]>::new(), Vec::new());
+        let (mut texts, mut known) = (Vec::new(), Groups::new());
+        // Payloads may share the Attributes of their action, a model or a prototype.
+        let mut of_attributes = |writer: &mut Self, value: &'a Value<'a>| {
+            if known.get(std::ptr::from_ref(value)).is_empty() {
+                known.add(std::ptr::from_ref(value), writer.schemas.of_attributes(scratch, value));
+            }
+            known.get(value)[0]
+        };
         for sample in samples {
-            let (before, mut own) = (alternatives.len(), SmallVec::<[Json<'a>; 2]>::new());
+            let (before, mut own) = (alternatives.len(), SmallVec::<[Json<'_>; 2]>::new());
             for part in sample.payload.parts {
                 match *part {
-                    Part::Attributes(attributes) => own.push(self.schemas.of_attributes(attributes.value)),
+                    Part::Attributes(attributes) => own.push(of_attributes(self, attributes.value)),
                     Part::Schema(asset) => match self.schemas.of_written(self.document.tree, asset, owner) {
                         Ok(schema) => alternatives.push(schema),
                         Err((text, cause)) => {
@@ -126,9 +135,8 @@ impl<'a> Writer<'a, '_> {
                 }
             }
             if own.is_empty() {
-                own.extend(sample.attributes.map(|value| self.schemas.of_attributes(value)));
+                own.extend(sample.attributes.map(|value| of_attributes(self, value)));
             }
-            of_attributes.push(own.first().copied());
             if alternatives.len() == before {
                 alternatives.extend(own);
             } else if !own.is_empty() {
@@ -138,10 +146,9 @@ impl<'a> Writer<'a, '_> {
         }
         for (key, schemas) in [("schema", &alternatives[..]), (REPLACED, &replaced[..])] {
             if !schemas.is_empty() {
-                self.schema_field(key, self.schemas.any_of(schemas.iter().copied()), samples[0].payload.signature_loc);
+                self.schema_field(key, any_of(scratch, schemas.iter().copied()), samples[0].payload.signature_loc);
             }
         }
         self.texts(NOT_JSON, texts);
-        of_attributes
     }
 }

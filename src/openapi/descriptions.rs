@@ -14,7 +14,7 @@ use crate::syntax::Tree;
 pub(super) struct Descriptions<'a> {
     tree: &'a Tree<'a>,
     /// A model or a named type may be written out many times.
-    copies: RefCell<ArenaMap<'a, (Loc, *const u8), &'a str>>,
+    copies: RefCell<ArenaMap<'a, (Loc, *const u8), Option<&'a str>>>,
 }
 
 impl<'a> Descriptions<'a> {
@@ -37,7 +37,10 @@ impl<'a> Descriptions<'a> {
     }
 
     /// The description of a payload, a parameter or a member. It ends its place, and may start in a signature.
-    pub fn of_item(&self, prose: Prose<'a>) -> &'a str {
+    pub fn of_item<'s>(&self, prose: Prose<'s>) -> &'s str
+    where
+        'a: 's,
+    {
         // Text that the parser did not have to copy is as it was written.
         if prose.is_empty() || prose.loc.is_none() || !self.tree.sources.loc_of(prose.text).is_none() {
             return prose.text;
@@ -58,9 +61,12 @@ impl<'a> Descriptions<'a> {
         })
     }
 
-    fn copy(&self, prose: Prose<'a>, make: impl FnOnce() -> Option<&'a str>) -> &'a str {
+    fn copy<'s>(&self, prose: Prose<'s>, make: impl FnOnce() -> Option<&'a str>) -> &'s str
+    where
+        'a: 's,
+    {
         let mut copies = self.copies.borrow_mut();
-        copies.entry((prose.loc, prose.text.as_ptr())).or_insert_with(|| make().unwrap_or(prose.text))
+        copies.entry((prose.loc, prose.text.as_ptr())).or_insert_with(make).unwrap_or(prose.text)
     }
 
     fn lines(&self, loc: Loc) -> &'a [Line] {

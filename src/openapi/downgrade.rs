@@ -5,10 +5,11 @@
 use bumpalo::Bump;
 
 use super::groups::distinct_values;
-use super::schema::{Keywords, get, number, set};
+use super::schema::{Keywords, get, set};
 use super::warnings::{Warning, Warnings};
 use crate::json::{Field, Json};
 use crate::source::Loc;
+use crate::types::number;
 
 pub(super) struct Downgrade<'d, 's, 'a> {
     pub bump: &'s Bump,

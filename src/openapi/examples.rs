@@ -31,8 +31,7 @@ impl<'a> Writer<'a, '_> {
         self.body.trim_ascii_start().starts_with(['{', '[']) && self.is_loaded_json()
     }
 
-    /// `own_schemas` has that of each sample's Attributes.
-    pub(super) fn examples(&mut self, media_type: &str, samples: &[Sample<'a>], own_schemas: &[Option<Json<'a>>]) {
+    pub(super) fn examples(&mut self, media_type: &str, samples: &[Sample<'a>]) {
         if !samples.iter().any(|sample| self.has_example(sample)) {
             return;
         }
@@ -40,14 +39,14 @@ impl<'a> Writer<'a, '_> {
         // Beside a schema that the author gave, one that allows anything would undo it.
         let infers = self.options.inferred_schemas && !samples.iter().any(Sample::has_schema);
         if infers && is_json {
-            self.inferred_schema(samples);
+            self.with_scratch(|writer, scratch| writer.inferred_schema(scratch, samples));
         }
         let scratch = Bump::new();
         let encoding = if infers && !is_json { Encoding::of(media_type) } else { None };
         let forms = encoding.and_then(|encoding| Some((encoding, self.form_schema(&scratch, encoding, samples)?)));
-        let mut keys = Names::new(self.bump);
+        let mut keys = Names::new(&scratch);
         self.object("examples", |writer| {
-            for (sample, schema) in samples.iter().zip(own_schemas) {
+            for sample in samples {
                 let name = if sample.name.is_empty() { "example" } else { sample.name };
                 for body in sample.bodies() {
                     writer.named_object(keys.unique(name), |writer| match &forms {
@@ -56,17 +55,17 @@ impl<'a> Writer<'a, '_> {
                     });
                 }
                 if let Some(body) = writer.document.generated(sample.payload).body {
-                    writer.named_object(keys.unique(name), |writer| writer.generated_example(body, *schema));
+                    writer.named_object(keys.unique(name), |writer| writer.generated_example(body, sample));
                 }
             }
         });
     }
 
-    fn inferred_schema(&mut self, samples: &[Sample<'a>]) {
-        let (mut scratch, limits) = (std::mem::take(&mut self.scratch), &self.document.options.limits);
+    fn inferred_schema(&mut self, scratch: &Bump, samples: &[Sample<'a>]) {
+        let limits = &self.document.options.limits;
         let bodies = || samples.iter().flat_map(Sample::bodies);
         let (is_alone, mut bytes, mut has_json) = (bodies().count() == 1, 0, false);
-        let mut inference = Inference::new(&scratch);
+        let mut inference = Inference::new(scratch);
         for body in bodies() {
             self.load(body);
             bytes += self.body.len();
@@ -85,9 +84,6 @@ impl<'a> Writer<'a, '_> {
         if has_json {
             self.schema_field("schema", inference.schema(), samples[0].payload.signature_loc);
         }
-        drop(inference);
-        scratch.reset();
-        self.scratch = scratch;
     }
 
     fn form_schema<'s>(&mut self, scratch: &'s Bump, encoding: Encoding, samples: &[Sample<'a>]) -> Option<Forms<'s>> {
@@ -114,12 +110,14 @@ impl<'a> Writer<'a, '_> {
         self.text(AS_WRITTEN, text);
     }
 
-    fn generated_example(&mut self, body: Json<'a>, schema: Option<Json<'a>>) {
-        let fitted = schema.and_then(|schema| self.schemas.fit(schema, body));
-        self.field("value", fitted.unwrap_or(body));
-        if fitted.is_some() {
-            self.field("x-apib-generated", body);
-        }
+    fn generated_example(&mut self, body: Json<'a>, sample: &Sample<'a>) {
+        self.with_scratch(|writer, scratch| {
+            let repaired = sample.attributes.and_then(|own| writer.schemas.repaired(scratch, own, body));
+            writer.field("value", repaired.unwrap_or(body));
+            if repaired.is_some() {
+                writer.field("x-apib-generated", body);
+            }
+        });
     }
 
     fn written_example(&mut self, body: Asset<'a>, may_be_json: bool) {

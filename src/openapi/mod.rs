@@ -46,7 +46,6 @@ struct Writer<'a, 'w> {
     document: &'w Document<'a>,
     options: &'w OpenApiOptions,
     bump: &'a Bump,
-    /// For what is dropped as soon as it is written.
     scratch: Bump,
     schemas: Schemas<'a>,
     operation_ids: Names<'a>,
@@ -156,6 +155,14 @@ impl<'a> Document<'a> {
 impl<'a> Writer<'a, '_> {
     fn is_3_0(&self) -> bool {
         self.options.version == OpenApiVersion::V3_0
+    }
+
+    /// Lends an arena for what is dropped as soon as it is written.
+    fn with_scratch(&mut self, write: impl FnOnce(&mut Self, &Bump)) {
+        let mut scratch = std::mem::take(&mut self.scratch);
+        write(self, &scratch);
+        scratch.reset();
+        self.scratch = scratch;
     }
 
     /// Writes a schema that comes from `loc` in the form of the version.

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::groups::Groups;
+use super::schema::any_of;
 use super::template::Template;
 use super::warnings::Warning;
 use crate::arena::{ArenaMap, new_map};
@@ -141,14 +142,15 @@ impl<'a> Writer<'a, '_> {
     /// The Attributes of a named resource are a named type. Those of any other belong to nothing.
     fn unnamed_attributes(&mut self, resources: impl Iterator<Item = &'a Resource<'a>>) {
         const KEY: &str = "x-apib-attributes";
+        let scratch = bumpalo::Bump::new();
         let (mut schemas, mut loc) = (Vec::new(), Loc::NONE);
         for attributes in resources.filter_map(|resource| resource.attributes).filter(|own| own.id.is_none()) {
             self.schemas.warnings.moved(attributes.extent, Warning::UnnamedAttributes, KEY);
             loc = attributes.extent;
-            schemas.push(self.schemas.of_attributes(attributes.value));
+            schemas.push(self.schemas.of_attributes(&scratch, attributes.value));
         }
         if !schemas.is_empty() {
-            self.schema_field(KEY, self.schemas.any_of(schemas), loc);
+            self.schema_field(KEY, any_of(&scratch, schemas), loc);
         }
     }
 }

@@ -98,7 +98,7 @@ impl Attrs {
         self.0.count_ones() > 1 || self.has(Self::VALUE_ROLE)
     }
 
-    pub fn with(self, others: Self) -> Self {
+    pub const fn with(self, others: Self) -> Self {
         Self(self.0 | others.0)
     }
 

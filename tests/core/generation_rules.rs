@@ -79,7 +79,7 @@ fn an_enum_lists_its_constants_after_its_other_members() {
         ("(enum)\n+ Sample: a", "", r#"{"anyOf":[{"type":"string"}]}"#),
         ("(enum)\n+ a\n+ (E)", "## E (enum)\n+ b\n+ a", r#"{"enum":["a","b"]}"#),
         ("(enum)\n+ a\n+ Include L", "## L (array)\n+ b (fixed)", r#"{"enum":["a","b"]}"#),
-        ("(E)", "## E (enum)\n+ a\n+ (E)", r#"{"const":"a","definitions":{"E":{"const":"a"}}}"#),
+        ("(E)", "## E (enum)\n+ a\n+ (E)", r#"{"const":"a"}"#),
     ] {
         assert_eq!(schema(&attributes(mson, types), "draft-07"), expected, "{mson}\n{types}");
     }

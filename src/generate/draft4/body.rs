@@ -1,225 +1,230 @@
-//! A sample body: each value's first sample, else its default, else its members, else a placeholder.
+//! A body and its template. The template is built first, and the body is that with the first choice of each One Of.
 
 use super::{Draft4, has_members};
-use crate::json::Json;
-use crate::model::{BaseType, Entry, OneOf, Value};
+use crate::json::{Field, Json};
+use crate::model::{BaseType, Entry, Mixin, OneOf, TypeId, Value};
 use crate::mson::placeholder;
-use crate::resolve::{Limited, Walk};
+use crate::types::{Layers, Limited};
 
-/// A One Of is a field of a template, whose name is this and its place in its list.
-const ONE_OF: &str = "__oneOf-";
+/// The start of the name under which a template lists the choices of a One Of.
+const CHOICES: &str = "__oneOf-";
 
-/// The part of a value's ancestry that its body is made of.
-struct Sources<'a, 'l> {
-    /// The body that an ancestor gives whole: its sample, or that of a type under Schema Structures.
-    given: Option<Json<'a>>,
-    /// The layers that add to it, the furthest first. The types of all but the last are on the trail.
-    layers: &'l [&'a Value<'a>],
+/// The number that a key spells, if JavaScript takes it for an array index.
+fn array_index(key: &str) -> Option<u32> {
+    let is_canonical = key == "0" || key.starts_with(|first| matches!(first, '1'..='9'));
+    if is_canonical { key.parse().ok().filter(|index| *index < u32::MAX) } else { None }
 }
 
 impl<'a> Draft4<'a, '_> {
     /// The body, and the template if that differs.
     pub fn root_body(&mut self, value: &'a Value<'a>) -> Limited<(Json<'a>, Option<Json<'a>>)> {
-        self.trail.back_to(0);
-        self.is_template = false;
+        self.path.clear();
         self.has_choices = false;
-        let body = self.body(value)?.unwrap_or(Json::Null);
-        if !self.has_choices {
-            return Ok((body, None));
-        }
-        self.is_template = true;
-        let template = self.body(value)?;
-        Ok((body, template.filter(|template| *template != body)))
+        let template = self.template(value)?.unwrap_or(Json::Null);
+        let body = if self.has_choices { self.with_first_choices(template)? } else { template };
+        Ok((body, (body != template).then_some(template)))
     }
 
-    /// Nothing, for an object that would go round a cycle of types again.
-    fn body(&mut self, value: &'a Value<'a>) -> Limited<Option<Json<'a>>> {
-        if let Some(sample) = self.stated(value)? {
-            return Ok(Some(sample));
+    fn with_first_choices(&mut self, template: Json<'a>) -> Limited<Json<'a>> {
+        self.work.resolver.spend(1)?;
+        let (fields, items) = (self.work.fields.len(), self.work.items.len());
+        for item in template.items() {
+            let item = self.with_first_choices(*item)?;
+            self.work.items.push(item);
         }
-        if value.base.is_primitive() {
-            return Ok(Some(plain_body(value)));
+        for &(name, value) in template.fields() {
+            let first_choice = value.items().first().filter(|_| name.starts_with(CHOICES));
+            let value = self.with_first_choices(first_choice.copied().unwrap_or(value))?;
+            match first_choice {
+                Some(_) => self.work.fields.extend_from_slice_copy(value.fields()),
+                None => self.work.push_field(name, value),
+            }
         }
-        if self.ends_cycle(value) {
-            return Ok(if value.base == BaseType::Array { Some(Json::array(self.work.bump, &[])) } else { None });
+        Ok(match template {
+            Json::Array(_) => self.work.take_array(items),
+            Json::Object(_) => self.take_object(fields),
+            scalar => scalar,
+        })
+    }
+
+    /// An object of the fields from `mark` on, with the array indices first.
+    fn take_object(&mut self, mark: usize) -> Json<'a> {
+        self.work.drop_repeated_fields(mark);
+        let place = |field: &Field<'_>| array_index(field.0).unwrap_or(u32::MAX);
+        if self.work.fields[mark..].iter().any(|field| place(field) < u32::MAX) {
+            self.work.fields[mark..].sort_by_key(place);
         }
-        self.work.descend()?;
-        let height = self.trail.height();
-        let layers = self.work.resolver.layers(value)?;
-        let sources = self.enter_ancestors(&layers)?;
-        let body = match value.base {
-            _ if !sources.layers.iter().any(|layer| has_members(layer)) => sources.given,
-            BaseType::Object => Some(self.object_body(&sources)?),
-            BaseType::Array => Some(self.array_body(&sources)?),
-            _ => self.enum_body(&sources)?,
+        self.work.take_distinct_fields(mark)
+    }
+
+    /// The first sample that is shown, else the default.
+    fn example(&mut self, value: &Value<'a>) -> Limited<Option<Json<'a>>> {
+        let Some(example) = value.shown_samples(false).first().copied().or_else(|| self.default_of(value)) else {
+            return Ok(None);
         };
-        self.trail.back_to(height);
-        self.work.ascend();
-        Ok(Some(body.unwrap_or_else(|| plain_body(sources.layers[0]))))
+        self.work.resolver.spend(1 + example.entries.len())?;
+        Ok(Some(self.sample_json(example)))
     }
 
-    /// The first sample of a value, else its default.
-    fn stated(&mut self, value: &Value<'a>) -> Limited<Option<Json<'a>>> {
-        let sample = value.shown_samples(false).first().copied().or_else(|| self.default_of(value));
-        let Some(sample) = sample else { return Ok(None) };
-        self.work.resolver.spend(1 + sample.entries.len())?;
-        Ok(Some(self.sample_json(sample)))
+    /// Whether the type at this place of the path is also before it, and how far.
+    fn distance_to_repeat(&self, place: usize) -> Option<usize> {
+        self.path[..place].iter().rposition(|id| *id == self.path[place]).map(|earlier| place - earlier)
     }
 
-    fn ends_cycle(&self, value: &Value<'a>) -> bool {
-        match value.base {
-            BaseType::Array => self.trail.has_just_returned(),
-            BaseType::Object => value.named.is_some_and(|id| self.trail.would_repeat(id)),
+    /// Whether recursion ends at a value that the path leads to. An object would go round its cycle again, and an
+    /// array is in a type that repeats.
+    fn ends_recursion(&self, value: &Value<'a>) -> bool {
+        let length = self.path.len();
+        match (value.base, value.named) {
+            (BaseType::Array, _) => length > 0 && self.distance_to_repeat(length - 1).is_some(),
+            (BaseType::Object, Some(id)) => {
+                let period = (0..length).rev().find_map(|place| self.distance_to_repeat(place));
+                period.is_some_and(|period| self.path[length - period] == id)
+            }
             _ => false,
         }
     }
 
-    /// Goes up from the value, until an ancestor gives a whole body or ends a cycle.
-    fn enter_ancestors<'l>(&mut self, layers: &'l [&'a Value<'a>]) -> Limited<Sources<'a, 'l>> {
-        let mut furthest = layers.len() - 1;
-        while let Some(id) = layers[furthest].named {
-            let mut sources = Sources { given: None, layers: &layers[furthest..] };
-            let Some(parent) = furthest.checked_sub(1) else {
-                sources.given = self.work.types[id].json.map(|(body, _)| body);
-                return Ok(sources);
-            };
-            let height = self.trail.height();
-            self.trail.enter(id)?;
-            sources.given = self.stated(layers[parent])?;
-            if sources.given.is_some() || self.ends_cycle(layers[parent]) {
-                self.trail.back_to(height);
-                return Ok(sources);
-            }
-            furthest = parent;
+    /// Nothing for an object that is left out.
+    fn template(&mut self, value: &'a Value<'a>) -> Limited<Option<Json<'a>>> {
+        let plain = |value: &Value<'a>| value.shown_literal(false).unwrap_or(placeholder(value.base));
+        if let Some(example) = self.example(value)? {
+            return Ok(Some(example));
         }
-        Ok(Sources { given: None, layers: &layers[furthest..] })
-    }
-
-    /// Calls `add` with each layer in turn, inside just the types that lead to that layer.
-    fn for_each_layer(
-        &mut self,
-        sources: &Sources<'a, '_>,
-        mut add: impl FnMut(&mut Self, &'a Value<'a>) -> Limited<()>,
-    ) -> Limited<()> {
-        let height = self.trail.height();
-        for (passed, layer) in sources.layers.iter().enumerate() {
-            self.trail.back_to(height - passed);
-            add(self, layer)?;
+        if value.base.is_primitive() {
+            return Ok(Some(plain(value)));
         }
-        Ok(())
-    }
-
-    fn object_body(&mut self, sources: &Sources<'a, '_>) -> Limited<Json<'a>> {
-        let mark = self.work.fields.len();
-        let given = sources.given.map_or(&[][..], Json::fields);
-        self.work.resolver.spend(given.len())?;
-        self.work.fields.extend_from_slice_copy(given);
-        self.for_each_layer(sources, |this, layer| this.push_fields(layer.entries))?;
-        Ok(self.take_fields(mark))
-    }
-
-    fn push_fields(&mut self, entries: &'a [Entry<'a>]) -> Limited<()> {
-        let mut members = Walk::new(BaseType::Object, entries);
-        while let Some(member) = members.next(&mut self.work.resolver)? {
-            match member.entry {
-                Entry::Property(property) => {
-                    if let Some(body) = self.body(&property.value)? {
-                        self.work.push_field(property.name, body);
-                    }
-                }
-                Entry::OneOf(one_of) if !one_of.choices.is_empty() => {
-                    let name = bumpalo::format!(in self.work.bump, "{}{}__", ONE_OF, member.index);
-                    let choices = self.choices(one_of)?;
-                    self.work.push_field(name.into_bump_str(), choices);
-                }
-                _ => {}
-            }
+        if self.ends_recursion(value) {
+            return Ok((value.base == BaseType::Array).then(|| Json::array(self.work.bump, &[])));
         }
-        Ok(())
-    }
-
-    /// An array of the choices that are shown: all in a template, else the first.
-    fn choices(&mut self, one_of: &OneOf<'a>) -> Limited<Json<'a>> {
-        self.has_choices = true;
         self.work.descend()?;
-        let choices = self.work.items.len();
-        let shown = if self.is_template { one_of.choices } else { &one_of.choices[..1] };
-        for choice in shown {
-            let mark = self.work.fields.len();
-            self.push_fields(choice.entries)?;
-            let body = self.take_fields(mark);
-            self.work.items.push(body);
-        }
+        let height = self.path.len();
+        let (layers, base) = self.enter_ancestors(value)?;
+        let body = match value.base {
+            _ if !layers.iter().any(|layer| has_members(layer)) => None,
+            BaseType::Enum => self.shown_member(&layers)?,
+            _ => Some(self.container(value.base, &layers, base)?),
+        };
+        self.path.truncate(height);
         self.work.ascend();
-        Ok(self.work.take_array(choices))
+        Ok(Some(body.or(base).unwrap_or_else(|| plain(layers[layers.len() - 1]))))
     }
 
-    /// An object of the fields from `mark` on. Outside a template, each One Of gives way to the fields of its choice.
-    fn take_fields(&mut self, mark: usize) -> Json<'a> {
-        let work = &mut self.work;
-        if self.has_choices && !self.is_template {
-            for (name, value) in work.take_object(mark).fields() {
-                match value.items() {
-                    [choice] if name.starts_with(ONE_OF) => work.fields.extend_from_slice_copy(choice.fields()),
-                    _ => work.push_field(name, *value),
-                }
+    /// Goes up to the first ancestor that has a body of its own or ends a recursion. Returns the layers before that, the
+    /// nearest first, and that body. The path then ends in the types of those layers.
+    fn enter_ancestors(&mut self, value: &'a Value<'a>) -> Limited<(Layers<'a>, Option<Json<'a>>)> {
+        let mut layers = Layers::from_slice(&[value]);
+        let mut next: Option<TypeId> = value.named;
+        while let Some(id) = next {
+            let named = &self.work.types[id];
+            let Some(content) = named.value else { return Ok((layers, named.json.map(|(body, _)| body))) };
+            if let Some(example) = self.example(content)? {
+                return Ok((layers, Some(example)));
             }
-        }
-        if work.fields[mark..].iter().any(|(name, _)| array_index(name).is_some()) {
-            work.fields[mark..].sort_by_key(|(name, _)| array_index(name).unwrap_or(u32::MAX));
-        }
-        work.take_object(mark)
-    }
-
-    fn array_body(&mut self, sources: &Sources<'a, '_>) -> Limited<Json<'a>> {
-        let mark = self.work.items.len();
-        self.work.items.extend_from_slice_copy(sources.given.map_or(&[], Json::items));
-        self.for_each_layer(sources, |this, layer| {
-            for entry in layer.entries {
-                let body = this.entry_body(*entry)?.unwrap_or(Json::Null);
-                this.work.resolver.spend(1 + body.items().len())?;
-                match (entry, body) {
-                    (Entry::Mixin(_), Json::Array(_)) => this.work.items.extend_from_slice_copy(body.items()),
-                    _ => this.work.items.push(body),
-                }
+            self.work.resolver.spend(1)?;
+            self.enter(id)?;
+            if self.ends_recursion(content) {
+                self.path.pop();
+                break;
             }
-            Ok(())
-        })?;
-        Ok(self.work.take_array(mark))
+            layers.push(content);
+            next = named.parent;
+        }
+        Ok((layers, None))
     }
 
-    /// The first member of the nearest layer that has one. A Sample section stands in for members.
-    fn enum_body(&mut self, sources: &Sources<'a, '_>) -> Limited<Option<Json<'a>>> {
-        for layer in sources.layers.iter().rev().filter(|layer| has_members(layer)) {
-            let body = match layer.entries.first() {
-                Some(first) => self.entry_body(*first)?,
+    fn shown_member(&mut self, layers: &[&'a Value<'a>]) -> Limited<Option<Json<'a>>> {
+        for layer in layers.iter().filter(|layer| has_members(layer)) {
+            let shown = match layer.entries.first() {
+                Some(first) => self.item(*first)?,
                 None => layer.section_samples().first().map(|sample| self.sample_json(sample)),
             };
-            if body.is_some() {
-                return Ok(body);
+            if shown.is_some() {
+                return Ok(shown);
             }
         }
-        Ok(sources.given)
+        Ok(None)
     }
 
-    /// Among items, an included type shows what it would by itself, which may be its sample.
-    fn entry_body(&mut self, entry: Entry<'a>) -> Limited<Option<Json<'a>>> {
-        let value = match entry {
-            Entry::Mixin(mixin) => self.work.resolver.included(mixin).and_then(|id| self.work.types[id].value),
-            _ => entry.as_item(),
-        };
-        value.map_or(Ok(None), |value| self.body(value))
+    /// What the `base` has, and then the entries of each layer, the furthest first.
+    fn container(&mut self, kind: BaseType, layers: &[&'a Value<'a>], base: Option<Json<'a>>) -> Limited<Json<'a>> {
+        let (fields, items, base) = (self.work.fields.len(), self.work.items.len(), base.unwrap_or(Json::Null));
+        self.work.resolver.spend(base.fields().len())?;
+        match kind {
+            BaseType::Array => self.work.items.extend_from_slice_copy(base.items()),
+            _ => self.work.fields.extend_from_slice_copy(base.fields()),
+        }
+        for layer in layers.iter().rev() {
+            match kind {
+                BaseType::Array => self.push_items(layer.entries)?,
+                _ => self.push_fields(layer.entries)?,
+            }
+            // The value's own layer has no type on the path.
+            if !std::ptr::eq(*layer, layers[0]) {
+                self.path.pop();
+            }
+        }
+        Ok(if kind == BaseType::Array { self.work.take_array(items) } else { self.take_object(fields) })
     }
-}
 
-fn plain_body<'a>(value: &Value<'a>) -> Json<'a> {
-    value.shown_literal(false).unwrap_or(placeholder(value.base))
-}
-
-/// JavaScript lists the keys that are array indices first, in their order.
-fn array_index(key: &str) -> Option<u32> {
-    if !matches!(key.as_bytes(), [b'0'] | [b'1'..=b'9', ..]) {
-        return None;
+    fn push_items(&mut self, entries: &[Entry<'a>]) -> Limited<()> {
+        for entry in entries {
+            let item = self.item(*entry)?.unwrap_or(Json::Null);
+            self.work.resolver.spend(1 + item.items().len())?;
+            match (entry, item) {
+                (Entry::Mixin(_), Json::Array(included)) => self.work.items.extend_from_slice_copy(included.items),
+                _ => self.work.items.push(item),
+            }
+        }
+        Ok(())
     }
-    key.parse().ok().filter(|index| *index < u32::MAX)
+
+    fn item(&mut self, entry: Entry<'a>) -> Limited<Option<Json<'a>>> {
+        let value = if let Entry::Mixin(mixin) = entry { self.content_of(mixin) } else { entry.as_item() };
+        value.map_or(Ok(None), |value| self.template(value))
+    }
+
+    fn content_of(&self, mixin: &Mixin<'a>) -> Option<&'a Value<'a>> {
+        self.work.types[self.work.resolver.included(mixin)?].value
+    }
+
+    fn push_fields(&mut self, entries: &[Entry<'a>]) -> Limited<()> {
+        self.work.resolver.spend(entries.len())?;
+        for (place, entry) in entries.iter().enumerate() {
+            match entry {
+                Entry::Property(property) => {
+                    let value = self.template(&property.value)?;
+                    self.work.fields.extend(value.map(|value| (property.name, value)));
+                }
+                Entry::OneOf(group) if !group.choices.is_empty() => self.push_choices(group, place)?,
+                Entry::Mixin(mixin) => {
+                    let Some(content) = self.content_of(mixin).filter(|own| own.base == BaseType::Object) else {
+                        continue;
+                    };
+                    self.work.descend()?;
+                    for layer in self.work.resolver.layers(content)? {
+                        self.push_fields(layer.entries)?;
+                    }
+                    self.work.ascend();
+                }
+                Entry::OneOf(_) | Entry::Item(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn push_choices(&mut self, group: &OneOf<'a>, place: usize) -> Limited<()> {
+        self.has_choices = true;
+        self.work.descend()?;
+        let (fields, items) = (self.work.fields.len(), self.work.items.len());
+        for choice in group.choices {
+            self.push_fields(choice.entries)?;
+            let object = self.take_object(fields);
+            self.work.items.push(object);
+        }
+        self.work.ascend();
+        let choices = self.work.take_array(items);
+        self.work.push_field(bumpalo::format!(in self.work.bump, "{}{}__", CHOICES, place).into_bump_str(), choices);
+        Ok(())
+    }
 }

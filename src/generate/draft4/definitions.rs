@@ -1,90 +1,81 @@
-//! The root of a schema, and its `definitions`: each type that it refers to, directly or not.
+//! The root of a schema, and `definitions`: each type that is referred to, once.
 
-use super::Draft4;
 use super::schema::{Scope, TypeUse};
-use crate::arena::{ArenaVec, new_set, pop_slice};
+use super::{Draft4, has_members};
+use crate::arena::pop_slice;
 use crate::json::Json;
 use crate::model::{Attrs, Entry, TypeId, Value};
-use crate::resolve::Limited;
+use crate::types::Limited;
 
+/// It is the same in every asset.
 #[derive(Clone, Copy)]
 pub(super) struct Definition<'a> {
     schema: Json<'a>,
-    refers_to: &'a [TypeId],
+    referred: &'a [TypeId],
 }
 
 impl<'a> Draft4<'a, '_> {
     pub fn root_schema(&mut self, value: &'a Value<'a>) -> Limited<Json<'a>> {
-        self.trail.back_to(0);
-        self.referred.clear();
-        let types = match value.named {
-            Some(id) if self.has_itself_as_member(id)? => TypeUse::Referred,
-            _ => TypeUse::InPlace,
-        };
-        let root = self.schema(value, Scope { attrs: Attrs::NONE, types }, "")?;
+        let is_recursive = value.named.map_or(Ok(false), |id| self.has_itself_as_member(id))?;
+        let root = self.outermost(value, if is_recursive { TypeUse::Referred } else { TypeUse::InPlace })?;
         let mark = self.work.fields.len();
         self.work.push_field("$schema", Json::String("http://json-schema.org/draft-04/schema#"));
-        if !self.referred.is_empty() {
-            let definitions = self.all_definitions()?;
-            self.work.push_field("definitions", definitions);
+        let (mut listed, mut queue) = (foldhash::HashSet::default(), root.referred.to_vec());
+        let (mut definitions, mut next) = (Vec::new(), 0);
+        while let Some(&id) = queue.get(next) {
+            next += 1;
+            if listed.insert(id) {
+                let definition = self.definition(id)?;
+                self.work.resolver.spend(1 + definition.referred.len())?;
+                definitions.push((self.work.types[id].name, definition.schema));
+                queue.extend_from_slice(definition.referred);
+            }
         }
-        self.work.fields.extend_from_slice_copy(root.fields());
+        if !definitions.is_empty() {
+            self.work.fields.extend_from_slice_copy(&definitions);
+            let all = self.work.take_object(mark + 1);
+            self.work.push_field("definitions", all);
+        }
+        self.work.fields.extend_from_slice_copy(root.schema.fields());
         Ok(self.work.take_object(mark))
     }
 
-    /// The types in the order in which they are first referred to, breadth first.
-    fn all_definitions(&mut self) -> Limited<Json<'a>> {
-        let mark = self.work.fields.len();
-        let mut defined = new_set(self.work.bump);
-        let mut next = 0;
-        while let Some(&id) = self.referred.get(next) {
-            next += 1;
-            if defined.insert(id) {
-                let Definition { schema, refers_to } = self.definition(id)?;
-                self.work.resolver.spend(1 + refers_to.len())?;
-                self.referred.extend_from_slice_copy(refers_to);
-                self.work.push_field(self.work.types[id].name, schema);
-            }
-        }
-        Ok(self.work.take_object(mark))
+    /// The schema of a value that is inside no other.
+    fn outermost(&mut self, value: &'a Value<'a>, types: TypeUse) -> Limited<Definition<'a>> {
+        self.path.clear();
+        self.referred.clear();
+        let schema = self.schema(value, Scope { attrs: Attrs::NONE, types }, "")?;
+        Ok(Definition { schema, referred: pop_slice(self.work.bump, &mut self.referred, 0) })
     }
 
     fn definition(&mut self, id: TypeId) -> Limited<Definition<'a>> {
         if let Some(known) = self.definitions.get(&id) {
             return Ok(*known);
         }
-        let mark = self.referred.len();
-        let named = &self.work.types[id];
-        let schema = match (named.value, named.json) {
-            (Some(content), _) => self.schema(content, Scope { attrs: Attrs::NONE, types: TypeUse::Defined }, "")?,
-            (None, Some((_, written @ Json::Object(_)))) => written,
-            (None, _) => Json::EMPTY_OBJECT,
+        let definition = match (self.work.types[id].json, self.work.types[id].value) {
+            (Some((_, schema @ Json::Object(_))), _) => Definition { schema, referred: &[] },
+            (None, Some(content)) => self.outermost(content, TypeUse::Defined)?,
+            _ => Definition { schema: Json::EMPTY_OBJECT, referred: &[] },
         };
-        let definition = Definition { schema, refers_to: pop_slice(self.work.bump, &mut self.referred, mark) };
         self.definitions.insert(id, definition);
         Ok(definition)
     }
 
-    /// Whether a chain of properties leads from a type to itself, or to an array of it. Inherited and included
-    /// properties do not count.
+    /// Whether properties and their named types lead from a type to a property that has it, or has it in its brackets.
     fn has_itself_as_member(&mut self, id: TypeId) -> Limited<bool> {
-        let mut entered = new_set(self.work.bump);
-        let mut pending = ArenaVec::from_iter_in(self.work.types[id].value, self.work.bump);
-        while let Some(holder) = pending.pop() {
-            self.work.resolver.spend(1)?;
-            if holder.more.item_types.iter().any(|item| item.named == Some(id)) {
-                return Ok(true);
-            }
-            for entry in holder.entries {
+        let (mut reached, mut pending) = (foldhash::HashSet::default(), Vec::from_iter(self.work.types[id].value));
+        while let Some(list) = pending.pop() {
+            self.work.resolver.spend(1 + list.entries.len() / 16)?;
+            for entry in list.entries {
                 let Entry::Property(property) = entry else { continue };
-                match property.value.named {
-                    Some(named) if named == id => return Ok(true),
-                    Some(named) if entered.insert(named) => pending.extend(self.work.types[named].value),
-                    _ => {}
+                let value = &property.value;
+                let brackets = if has_members(value) { value.more.item_types } else { &[] };
+                if value.named == Some(id) || brackets.iter().any(|own| own.named == Some(id)) {
+                    return Ok(true);
                 }
-                if super::has_members(&property.value) {
-                    pending.push(&property.value);
-                }
+                pending.extend((!value.entries.is_empty()).then_some(value));
+                pending
+                    .extend(value.named.filter(|own| reached.insert(*own)).and_then(|own| self.work.types[own].value));
             }
         }
         Ok(false)

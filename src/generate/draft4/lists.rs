@@ -4,7 +4,7 @@ use super::schema::{Scope, Shape, TypeUse};
 use super::{Draft4, has_members};
 use crate::json::{Json, keep_distinct, keep_distinct_schemas};
 use crate::model::{Attrs, BaseType, Entry, Value};
-use crate::resolve::{Limited, Walk};
+use crate::types::Limited;
 
 /// Each item is looked for among the types in brackets, so only among this many.
 const SEARCHED_TYPES: usize = 8;
@@ -38,10 +38,11 @@ impl<'a> Draft4<'a, '_> {
     }
 
     fn push_item_schemas(&mut self, layer: &'a Value<'a>, attrs: Attrs) -> Limited<()> {
-        let mut members = Walk::new(BaseType::Array, layer.entries);
-        while let Some(member) = members.next(&mut self.work.resolver)? {
+        for member in self.work.resolver.expand(BaseType::Array, layer.entries)? {
             let item = match member.entry {
-                Entry::Mixin(other_type) => other_type.named.and_then(|id| self.work.types[id].value),
+                Entry::Mixin(mixin) => {
+                    mixin.named.and_then(|id| self.work.types[id].value).filter(|other| other.base != BaseType::Array)
+                }
                 entry => entry.as_item(),
             };
             let Some(item) = item else { continue };
@@ -69,8 +70,8 @@ impl<'a> Draft4<'a, '_> {
         let work = &mut self.work;
         let mark = work.items.len();
         for list in lists() {
-            let mut members = Walk::new(BaseType::Enum, list.entries);
-            while let Some(member) = members.next(&mut work.resolver)? {
+            work.resolver.spend(list.entries.len())?;
+            for member in work.resolver.expand(BaseType::Enum, list.entries)? {
                 work.items.extend(member.entry.as_item().and_then(|member| member.literal));
             }
             if list.attrs.has(Attrs::NULLABLE) {

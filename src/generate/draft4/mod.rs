@@ -1,24 +1,23 @@
-//! The Crafter dialect's bodies and draft-04 schemas. Both take a value's layers from the resolver, and write them out
-//! in one go.
+//! The Crafter dialect's bodies and draft-04 schemas. What Crafter writes depends on the ancestor in which each member
+//! stands, so these print a value's layers, and not its shape.
 
 mod body;
 mod definitions;
 mod lists;
 mod object;
 mod schema;
-mod trail;
 
 use super::workspace::Workspace;
 use crate::arena::{ArenaMap, ArenaVec, new_map};
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, TypeId, Value};
+use crate::types::{Limit, Limited};
 
 pub(super) struct Draft4<'a, 't> {
     pub work: Workspace<'a, 't>,
-    trail: trail::Trail<'a>,
-    /// Whether the body being built is a template, which lists all the choices of each One Of.
-    is_template: bool,
-    /// Whether it has met a One Of.
+    /// The named types through which the value being written is reached.
+    path: ArenaVec<'a, TypeId>,
+    /// Whether the template being built has a One Of.
     has_choices: bool,
     /// The types that the schema being built refers to.
     referred: ArenaVec<'a, TypeId>,
@@ -34,13 +33,20 @@ impl<'a, 't> Draft4<'a, 't> {
     pub fn new(work: Workspace<'a, 't>) -> Self {
         let bump = work.bump;
         Self {
-            trail: trail::Trail::new(bump, work.max_depth),
+            path: ArenaVec::new_in(bump),
             work,
-            is_template: false,
             has_choices: false,
             referred: ArenaVec::new_in(bump),
             definitions: new_map(bump),
         }
+    }
+
+    fn enter(&mut self, id: TypeId) -> Limited<()> {
+        if self.path.len() > self.work.max_depth {
+            return Err(Limit::Depth);
+        }
+        self.path.push(id);
+        Ok(())
     }
 
     /// The content of the type that a value names.

@@ -6,7 +6,7 @@ use crate::arena::new_map;
 use crate::generate::workspace::{Declared, type_only};
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, Choice, Entry};
-use crate::resolve::{Limited, Walk, is_required};
+use crate::types::{Limited, is_required};
 
 /// What a list turned out to have. Its properties and the schemas of its choices are on the stacks.
 #[derive(Default)]
@@ -19,11 +19,11 @@ struct Found {
 impl<'a> Draft4<'a, '_> {
     /// Leaves the properties on their stack, since their keywords come last.
     pub(super) fn push_object_keywords(&mut self, shape: &Shape<'a, '_>) -> Limited<()> {
-        let (choices, height) = (self.work.items.len(), self.trail.height());
+        let (choices, height) = (self.work.items.len(), self.path.len());
         let types = if shape.scope.types == TypeUse::InPlace { TypeUse::InPlace } else { TypeUse::Referred };
         // A layer's members are inside the types that lead to it, and inside its parent.
         for id in shape.layers.iter().rev().filter_map(|layer| layer.named) {
-            self.trail.enter(id)?;
+            self.enter(id)?;
         }
         let mut found = Found::default();
         for (index, layer) in shape.layers.iter().enumerate() {
@@ -32,7 +32,7 @@ impl<'a> Draft4<'a, '_> {
                 self.work.items.insert(choices, type_only!("null"));
             }
             self.read_members(layer.entries, shape.attrs_in(index), types, &mut found)?;
-            self.trail.back_to(height + shape.layers.len() - index - 1);
+            self.path.truncate(height + shape.layers.len() - index - 1);
         }
 
         // A type under Schema Structures brings the keywords that its author wrote.
@@ -59,10 +59,10 @@ impl<'a> Draft4<'a, '_> {
         types: TypeUse,
         found: &mut Found,
     ) -> Limited<()> {
-        let mut members = Walk::new(BaseType::Object, entries);
-        while let Some(member) = members.next(&mut self.work.resolver)? {
+        for member in self.work.resolver.expand(BaseType::Object, entries)? {
             let attrs = attrs.with(member.attrs);
-            found.is_closed |= member.mixin.is_some() && attrs.has(Attrs::CLOSED);
+            let is_mixin = matches!(member.entry, Entry::Mixin(_));
+            found.is_closed |= member.mixin.is_some() && !is_mixin && attrs.has(Attrs::CLOSED);
             match member.entry {
                 Entry::Property(property) => {
                     let scope = Scope { attrs: attrs.only(Attrs::FIXED), types };

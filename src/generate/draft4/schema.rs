@@ -4,7 +4,7 @@ use super::{Draft4, has_members};
 use crate::generate::workspace::type_only;
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, TypeId, Value};
-use crate::resolve::Limited;
+use crate::types::Limited;
 
 /// What becomes of the named objects, arrays and enums at and below a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,7 +88,7 @@ impl<'a> Draft4<'a, '_> {
     }
 
     fn is_inside_type_of(&self, value: &Value<'a>) -> bool {
-        value.base == BaseType::Object && value.named.is_some_and(|id| self.trail.contains(id))
+        value.base == BaseType::Object && value.named.is_some_and(|id| self.path.contains(&id))
     }
 
     fn push_leaf(&mut self, value: &'a Value<'a>, attrs: Attrs) {

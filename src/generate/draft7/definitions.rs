@@ -4,12 +4,12 @@
 
 use bumpalo::Bump;
 
-use super::{Draft7, Key, key};
+use super::Draft7;
 use crate::arena::{ArenaMap, ArenaVec, new_map, new_set};
 use crate::generate::workspace::DEFINITIONS;
 use crate::json::{Field, Json, reference_token};
-use crate::model::{Attrs, TypeId, Value};
-use crate::resolve::Limited;
+use crate::model::TypeId;
+use crate::types::{Key, Limited, Type};
 
 pub(super) struct Definitions<'a> {
     /// The schemas being built, the innermost last. Each gets a name once something inside it refers to it.
@@ -53,9 +53,9 @@ impl<'a> Definitions<'a> {
 }
 
 impl<'a> Draft7<'a, '_> {
-    /// The schema of `flat`, a use of the type `id`, or a reference to that.
-    pub(super) fn once(&mut self, id: TypeId, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
-        let key = key(flat, attrs);
+    /// The schema of `of`, a use of the type `id`, or a reference to that.
+    pub(super) fn once(&mut self, id: TypeId, of: Type<'a>) -> Limited<Json<'a>> {
+        let key = of.key();
         if let Some(schema) = self.schemas.get(&key) {
             return Ok(*schema);
         }
@@ -74,7 +74,7 @@ impl<'a> Draft7<'a, '_> {
 
         let uses = definitions.uses;
         definitions.open.push((key, None));
-        let mut schema = self.flat_schema(flat, attrs)?;
+        let mut schema = self.type_schema(of)?;
         if let Some((_, Some(name))) = self.definitions.open.pop() {
             self.definitions.by_name.insert(name, Some(schema));
             schema = self.reference(name);

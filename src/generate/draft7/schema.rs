@@ -1,12 +1,16 @@
-//! A draft-07 schema: what all types have, and arrays.
+//! A draft-07 schema, in Drafter's shape. That allows more than the type does in two ways: an array that is neither
+//! `fixed` nor `fixed-type` has any items, and a type in the brackets of an enum is one of its members.
 
-use super::{Draft7, Place};
+use super::Draft7;
 use crate::generate::workspace::type_only;
-use crate::json::{Json, keep_distinct_schemas};
-use crate::model::{Attrs, BaseType, TypeId, Value};
-use crate::resolve::{Limited, Walk, has_only_samples, is_tuple, is_wildcard, listed_items, trailing_samples};
+use crate::json::{Json, keep_distinct, keep_distinct_schemas};
+use crate::model::{BaseType, Value};
+use crate::types::{Array, Item, Limited, Member, Shape, Type, Use};
 
-fn type_schema(base: BaseType) -> Json<'static> {
+/// A member of an enum that has anything this many levels below it is not written as a constant.
+const MAX_CONSTANT_DEPTH: usize = 8;
+
+fn base_schema(base: BaseType) -> Json<'static> {
     match base {
         BaseType::Boolean => type_only!("boolean"),
         BaseType::Number => type_only!("number"),
@@ -19,7 +23,7 @@ fn type_schema(base: BaseType) -> Json<'static> {
 impl<'a> Draft7<'a, '_> {
     pub fn root_schema(&mut self, value: &'a Value<'a>) -> Limited<Json<'a>> {
         self.definitions.clear();
-        let root = self.schema(value, Place::ROOT)?;
+        let root = self.schema(Use::of(value))?;
         // Draft-07 ignores what stands beside a `$ref`, so the root is written out.
         let written_out = self.definitions.target(root).map_or(root, |(_, definition)| definition);
         let mark = self.work.fields.len();
@@ -31,90 +35,134 @@ impl<'a> Draft7<'a, '_> {
 
     /// Most values are a bare primitive type, and need no call.
     #[inline]
-    pub(super) fn schema(&mut self, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
-        if let Some(id) = value.named {
-            return self.named_schema(id, value, place);
+    pub(super) fn schema(&mut self, used: Use<'a>) -> Limited<Json<'a>> {
+        match used.plain_type() {
+            Some(base) => Ok(base_schema(base)),
+            None => self.resolved_schema(used),
         }
-        let attrs = place.attrs(value, value);
-        if attrs == Attrs::NONE && value.base.is_primitive() && value.more.attributes.is_empty() && !value.is_any {
-            return Ok(type_schema(value.base));
-        }
-        self.flat_schema(value, attrs)
     }
 
     #[inline(never)]
-    fn named_schema(&mut self, id: TypeId, value: &'a Value<'a>, place: Place) -> Limited<Json<'a>> {
-        if let Some((_, written)) = self.work.types[id].json {
-            return Ok(self.or_null(written, value.attrs));
+    fn resolved_schema(&mut self, used: Use<'a>) -> Limited<Json<'a>> {
+        let of = self.work.resolver.resolve(used)?;
+        let Some(id) = of.named else { return self.type_schema(of) };
+        match self.work.types[id].json {
+            Some((_, written)) => Ok(self.or_null(written, of)),
+            None => self.once(id, of),
         }
-        let (flat, attrs) = self.resolve(value, place)?;
-        self.once(id, flat, attrs)
     }
 
-    #[inline(never)]
-    pub(super) fn flat_schema(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+    pub(super) fn type_schema(&mut self, of: Type<'a>) -> Limited<Json<'a>> {
         self.work.descend()?;
-        let schema = match flat.literal {
-            _ if flat.base == BaseType::Enum => self.enum_schema(flat, attrs)?,
-            Some(literal) if attrs.has(Attrs::FIXED) && attrs.has(Attrs::NULLABLE) => {
-                self.constants_schema(&[Json::Null, literal])
-            }
-            Some(literal) if attrs.has(Attrs::FIXED) => self.constants_schema(&[literal]),
-            _ if is_wildcard(flat) => Json::EMPTY_OBJECT,
-            _ => self.typed_schema(flat, attrs)?,
+        let schema = match self.work.resolver.shape(of)? {
+            Shape::Any | Shape::Authored(_) => Json::EMPTY_OBJECT,
+            Shape::Enum(members) => self.enum_schema(members, of.is_nullable())?,
+            Shape::Constants([only]) if of.is_nullable() => self.constants_schema(&[Json::Null, *only]),
+            Shape::Constants(all) => self.constants_schema(all),
+            shape => self.typed_schema(of, shape)?,
         };
         self.work.ascend();
         Ok(schema)
     }
 
     /// The schema that starts with `type`.
-    fn typed_schema(&mut self, flat: &'a Value<'a>, attrs: Attrs) -> Limited<Json<'a>> {
+    fn typed_schema(&mut self, of: Type<'a>, shape: Shape<'a>) -> Limited<Json<'a>> {
         let mark = self.work.fields.len();
-        self.work.fields.push(type_schema(flat.base).fields()[0]);
-        match flat.base {
-            BaseType::Object => self.push_object_keywords(flat, attrs)?,
-            BaseType::Array if attrs.has(Attrs::CLOSED) && !has_only_samples(flat) => {
-                self.push_array_keywords(flat, attrs)?
-            }
+        self.work.fields.push(base_schema(of.base()).fields()[0]);
+        match shape {
+            Shape::Object(object) => self.push_object_keywords(object)?,
+            Shape::Array(array) if array.is_closed && !array.is_open => self.push_array_keywords(array)?,
             _ => {}
         }
-        for (constraint, limit) in flat.constraints() {
-            if let Some(keyword) = constraint.keyword(flat.base) {
+        for (constraint, limit) in of.constraints() {
+            if let Some(keyword) = constraint.keyword(of.base()) {
                 self.work.push_field(keyword, limit);
                 self.work.drop_repeated_fields(mark);
             }
         }
         let schema = self.work.take_distinct_fields(mark);
-        Ok(self.or_null(schema, attrs))
+        Ok(self.or_null(schema, of))
     }
 
-    fn or_null(&self, schema: Json<'a>, attrs: Attrs) -> Json<'a> {
-        if attrs.has(Attrs::NULLABLE) { self.work.list_schema("anyOf", &[type_only!("null"), schema]) } else { schema }
+    fn or_null(&self, schema: Json<'a>, of: Type<'a>) -> Json<'a> {
+        if of.is_nullable() { self.work.list_schema("anyOf", &[type_only!("null"), schema]) } else { schema }
     }
 
-    /// A `fixed-type` array has any number of its items, in any order. One that is only `fixed` has just those.
-    fn push_array_keywords(&mut self, array: &'a Value<'a>, attrs: Attrs) -> Limited<()> {
-        if array.more.item_types.iter().any(is_wildcard) {
-            return Ok(());
-        }
+    fn push_array_keywords(&mut self, array: &Array<'a>) -> Limited<()> {
         let mark = self.work.items.len();
-        let mut members = Walk::through_any_mixin(if is_tuple(attrs) { listed_items(array) } else { array.entries });
-        while let Some(member) = members.next(&mut self.work.resolver)? {
-            if let Some(item) = member.entry.as_item() {
-                let schema = self.schema(item, Place::Item(attrs))?;
-                self.work.items.push(schema);
-            }
+        self.work.resolver.spend(array.items.len())?;
+        for item in array.items {
+            let schema = self.schema(item.used)?;
+            self.work.items.push(schema);
         }
-        let tuple_end = if is_tuple(attrs) { self.work.items.len() - trailing_samples(array.entries) } else { mark };
-        let others = self.take_alternatives(tuple_end);
-        match others {
-            _ if tuple_end > mark => self.work.push_tuple(mark, others.unwrap_or(Json::Bool(false))),
+        match self.take_alternatives(mark + array.places) {
+            others if array.places > 0 => self.work.push_tuple(mark, others.unwrap_or(Json::Bool(false))),
             Some(others) => self.work.push_field("items", others),
-            // With a length, it is not meant to be empty.
-            None if array.constraints().next().is_some() => {}
             None => self.work.push_field("maxItems", Json::Number("0")),
         }
         Ok(())
+    }
+
+    /// The schemas of the members that leave a choice, and then one for the values of all the others.
+    fn enum_schema(&mut self, members: &[Item<'a>], is_nullable: bool) -> Limited<Json<'a>> {
+        let (mark, mut constants) = (self.work.items.len(), smallvec::SmallVec::<[_; 16]>::new());
+        constants.extend(is_nullable.then_some(Json::Null));
+        for member in members {
+            // The enum's own `fixed` makes no constant of an object or an array.
+            let alone = if member.used.value.literal.is_some() { member.used } else { Use::of(member.used.value) };
+            if let Some(constant) = self.only_value(alone, 0)? {
+                constants.push(constant);
+                continue;
+            }
+            let schema = self.schema(member.used)?;
+            if let [("enum", values)] = schema.fields() {
+                self.work.resolver.spend(values.items().len())?;
+                constants.extend_from_slice(values.items());
+            } else {
+                self.work.items.push(schema);
+            }
+        }
+        let count = keep_distinct(self.work.bump, &mut constants);
+        let listed = (count > 0).then(|| self.constants_schema(&constants[..count]));
+        if self.work.items.len() == mark {
+            return Ok(listed.unwrap_or(Json::EMPTY_OBJECT));
+        }
+        self.work.items.extend(listed);
+        Ok(self.take_any_of(mark))
+    }
+
+    /// The value of a use that allows just one.
+    fn only_value(&mut self, used: Use<'a>, depth: usize) -> Limited<Option<Json<'a>>> {
+        self.work.resolver.spend(1)?;
+        let of = self.work.resolver.resolve(used)?;
+        if of.is_nullable() || depth >= MAX_CONSTANT_DEPTH {
+            return Ok(None);
+        }
+        match self.work.resolver.shape(of)? {
+            Shape::Constants([only]) => Ok(Some(*only)),
+            Shape::Enum([only]) => self.only_value(only.used, depth + 1),
+            Shape::Array(array) if !array.is_open && array.rest().next().is_none() => {
+                let items = array.items.iter().map(|item| self.only_value(item.used, depth + 1));
+                Ok(items.collect::<Limited<Option<Vec<_>>>>()?.map(|items| Json::array(self.work.bump, &items)))
+            }
+            Shape::Object(object) if object.is_closed && object.is_plain => {
+                let fields = object.members.iter().map(|member| match member {
+                    Member::Property(own) if own.is_required => {
+                        Ok(self.only_value(own.used(), depth + 1)?.map(|value| (own.written.name, value)))
+                    }
+                    _ => Ok(None),
+                });
+                Ok(fields.collect::<Limited<Option<Vec<_>>>>()?.map(|fields| Json::object(self.work.bump, &fields)))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn constants_schema(&self, constants: &[Json<'a>]) -> Json<'a> {
+        match constants {
+            [only] => Json::object(self.work.bump, &[("const", *only)]),
+            all => self.work.list_schema("enum", all),
+        }
     }
 
     /// The schema that admits what any of those from `mark` on does, if there are any.
@@ -127,7 +175,7 @@ impl<'a> Draft7<'a, '_> {
     }
 
     /// `anyOf` the schemas from `mark` on, with nested lists spliced in and each schema once.
-    pub(super) fn take_any_of(&mut self, mark: usize) -> Json<'a> {
+    fn take_any_of(&mut self, mark: usize) -> Json<'a> {
         let work = &mut self.work;
         let end = work.items.len();
         for index in mark..end {

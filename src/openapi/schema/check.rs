@@ -1,12 +1,10 @@
-//! Whether a value fits a schema that was built here. Formats, and patterns that cannot be read, are taken on trust.
+//! Whether a default fits a schema that does not come from MSON: a parameter's, or one that an author wrote. Formats,
+//! and patterns that cannot be read, are taken on trust.
 
-use super::{Schemas, pattern, type_of};
+use super::Schemas;
 use crate::json::{Json, is_same_unordered};
 use crate::openapi::groups::distinct_values;
-
-pub(in crate::openapi) fn number(value: Json<'_>) -> Option<f64> {
-    if let Json::Number(digits) = value { digits.parse().ok() } else { None }
-}
+use crate::types::{number, pattern, type_name};
 
 fn is_equal(one: Json<'_>, other: Json<'_>) -> bool {
     const FEW_FIELDS: u32 = 64;
@@ -18,7 +16,7 @@ fn is_equal(one: Json<'_>, other: Json<'_>) -> bool {
 }
 
 fn has_type(value: Json<'_>, name: Json<'_>) -> bool {
-    name == Json::String(type_of(value))
+    name == Json::String(type_name(value))
         || (name == Json::String("integer") && number(value).is_some_and(|number| number.fract() == 0.0))
 }
 
@@ -56,13 +54,8 @@ fn keeps_to(keyword: &str, rule: Json<'_>, value: Json<'_>) -> bool {
 }
 
 impl<'a> Schemas<'a> {
-    /// Where that cannot be told, the answer is no.
-    pub(super) fn admits(&mut self, schema: Json<'a>, value: Json<'a>) -> bool {
-        self.verdict(schema, value) == Some(true)
-    }
-
     /// Nothing past a limit, inside a component that is being built, and for keywords that are not checked.
-    pub(super) fn verdict(&mut self, schema: Json<'a>, value: Json<'a>) -> Option<bool> {
+    pub(super) fn verdict(&mut self, schema: Json<'a>, value: Json<'_>) -> Option<bool> {
         if !self.spend(1 + schema.fields().len() / 16) || self.depth > self.max_depth {
             return None;
         }
@@ -85,7 +78,7 @@ impl<'a> Schemas<'a> {
         items.into_iter().map(|item| verdict(self, item)).find(|verdict| *verdict != Some(true)).unwrap_or(Some(true))
     }
 
-    fn keyword_verdict(&mut self, schema: Json<'a>, keyword: &str, rule: Json<'a>, value: Json<'a>) -> Option<bool> {
+    fn keyword_verdict(&mut self, schema: Json<'a>, keyword: &str, rule: Json<'a>, value: Json<'_>) -> Option<bool> {
         // Searching a list is much cheaper than a step of building.
         let declared = if keyword == "additionalProperties" { schema.get("properties") } else { None };
         let searched = rule.items().len() + declared.unwrap_or(rule).fields().len();

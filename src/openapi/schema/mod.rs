@@ -3,38 +3,34 @@
 //! A named type is a component, and a use of it is a `$ref`. It is written out in place only where a reference cannot
 //! say the same, as when a property is overridden. That spends a budget; past it, the reference has to do.
 
-mod budget;
 mod check;
+mod examples;
 mod items;
 mod keywords;
-mod members;
 mod object;
-mod one_of;
 mod parameter;
-mod pattern;
 mod references;
 mod source;
-mod stand_ins;
 mod value;
 mod written;
 
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-pub(super) use check::number;
+pub(super) use keywords::any_of;
+use value::Printer;
 
 use super::descriptions::Descriptions;
-use super::groups::distinct_values;
 use super::names::{Names, component_name, is_component_name};
 use super::warnings::Warnings;
-use crate::Document;
 use crate::arena::{ArenaMap, new_map};
 use crate::dialect::InlineValues;
 use crate::json::{Field, Json};
 use crate::model::{Section, TypeId, Value};
 use crate::mson::Types;
-use crate::resolve::Resolver;
 use crate::source::Loc;
+use crate::types::Use;
+use crate::{Document, Options};
 
 const POINTER_PREFIX: &str = "#/components/schemas/";
 
@@ -67,22 +63,17 @@ pub(super) struct Schemas<'a> {
     pub descriptions: &'a Descriptions<'a>,
     bump: &'a Bump,
     types: &'a Types<'a>,
-    resolver: Resolver<'a, 'a>,
+    options: Options,
     schema_type_descriptions: ArenaMap<'a, &'a str, &'a str>,
     inline_values: InlineValues,
     components: Vec<Component<'a>>,
     names: Names<'a>,
     by_name: ArenaMap<'a, &'a str, usize>,
-    /// What has been converted: Attributes and parameters by address, and written schemas by their text.
-    of_attributes: ArenaMap<'a, *const Value<'a>, Json<'a>>,
+    /// What has been converted: parameters by address, and written schemas by their text.
     of_parameters: parameter::Known<'a>,
     of_written: ArenaMap<'a, &'a str, references::Written<'a>>,
     /// The components for the parts of written schemas, by the address of the part.
     hoisted: ArenaMap<'a, usize, usize>,
-    /// The named types that are being written out in place.
-    open: Vec<TypeId>,
-    /// Whether any value so far has a validation attribute or is a tuple, which a generated body may not fit.
-    has_constraints: bool,
     depth: usize,
     max_depth: usize,
     /// The steps that one schema may take, and those left for the current one and for the document.
@@ -100,18 +91,17 @@ impl<'a> Schemas<'a> {
             descriptions: bump.alloc(Descriptions::new(document.tree)),
             bump,
             types,
-            resolver: Resolver::new(bump, types, &document.options),
+            options: document.options.clone(),
             schema_type_descriptions: new_map(bump),
             inline_values: document.tree.rules.inline_values,
             components: Vec::with_capacity(types.all.len()),
             names: Names::new(bump),
             by_name: new_map(bump),
-            of_attributes: new_map(bump),
+
             of_parameters: new_map(bump),
             of_written: new_map(bump),
             hoisted: new_map(bump),
-            open: Vec::new(),
-            has_constraints: false,
+
             depth: 0,
             max_depth: limits.nesting,
             steps_each: limits.asset_size / BYTES_PER_STEP,
@@ -146,23 +136,25 @@ impl<'a> Schemas<'a> {
         (self.components[index].name, self.built(index).unwrap_or(Json::EMPTY_OBJECT), self.components[index].loc)
     }
 
-    pub fn of_attributes(&mut self, value: &'a Value<'a>) -> Json<'a> {
-        if let Some(known) = self.of_attributes.get(&std::ptr::from_ref(value)) {
-            return *known;
-        }
+    /// The schema is built in `bump`, so that it can be dropped once it is written.
+    pub fn of_attributes<'s>(&mut self, bump: &'s Bump, value: &'s Value<'s>) -> Json<'s>
+    where
+        'a: 's,
+    {
         self.renew_steps();
-        let schema = self.value(value, false, "");
-        self.of_attributes.insert(value, schema);
-        schema
+        Printer::new(self, bump).value(Use::of(value), "")
     }
 
-    /// The schema that admits what any of the alternatives does.
-    pub fn any_of(&self, alternatives: impl IntoIterator<Item = Json<'a>>) -> Json<'a> {
-        match &distinct_values(alternatives)[..] {
-            [] => Json::EMPTY_OBJECT,
-            [only] => *only,
-            all => self.object(&[("anyOf", self.array(all))]),
-        }
+    fn renew_steps(&mut self) {
+        self.steps_left = self.steps_each.min(self.document_steps_left);
+    }
+
+    /// Counts work, and returns whether there is any budget left.
+    #[inline]
+    fn spend(&mut self, steps: usize) -> bool {
+        self.document_steps_left -= steps.min(self.steps_left);
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        self.steps_left > 0
     }
 
     fn add_component(&mut self, name: &'a str, state: State<'a>, loc: Loc) -> usize {
@@ -194,12 +186,12 @@ impl<'a> Schemas<'a> {
             _ if self.depth > self.max_depth / 4 => return None,
             _ => self.components[index].state = State::Building,
         }
-        let open = std::mem::take(&mut self.open);
+
         let schema = match state {
             State::Written(source, part) => self.upgrade(source, part),
             _ => self.named_type(index as TypeId),
         };
-        self.open = open;
+
         self.components[index].state = State::Built(schema);
         Some(schema)
     }
@@ -210,7 +202,7 @@ impl<'a> Schemas<'a> {
             (Some((body, schema)), _) => {
                 let mut added = Keywords::from_slice(&[("examples", self.array(&[body]))]);
                 let description = self.schema_type_descriptions.get(named.name).copied().unwrap_or_default();
-                value::add_description(&mut added, [description, ""], self.bump);
+                keywords::add_description(&mut added, [description, ""], self.bump);
                 (self.of_schema_type(id, schema), added)
             }
             (None, Some(content)) => {
@@ -220,7 +212,8 @@ impl<'a> Schemas<'a> {
                 } else {
                     self.bump.alloc(Value { named: named.parent, ..*content })
                 };
-                (self.value(content, false, ""), Keywords::new())
+                let bump = self.bump;
+                (Printer::new(self, bump).value(Use::of(content), ""), Keywords::new())
             }
             (None, None) => (Json::EMPTY_OBJECT, Keywords::new()),
         };
@@ -256,16 +249,5 @@ pub(super) fn set<'a>(keywords: &mut Keywords<'a>, keyword: &'a str, value: Json
     match keywords.iter_mut().find(|(other, _)| *other == keyword) {
         Some((_, earlier)) => *earlier = value,
         None => keywords.push((keyword, value)),
-    }
-}
-
-fn type_of(value: Json<'_>) -> &'static str {
-    match value {
-        Json::Null => "null",
-        Json::Bool(_) => "boolean",
-        Json::Number(_) => "number",
-        Json::String(_) => "string",
-        Json::Array(_) => "array",
-        Json::Object(_) => "object",
     }
 }

@@ -1,146 +1,129 @@
-//! Objects: properties, inheritance and mixins.
+//! Objects.
 
-use super::members::{Member, has_mixin};
-use super::{Keywords, Schemas};
+use super::Keywords;
+use super::keywords::{add_description, any_of};
+use super::value::Printer;
+use crate::arena::new_map;
 use crate::json::{Field, Json, keep_last_of_each};
-use crate::model::{Attrs, Value};
-use crate::openapi::groups::{Groups, distinct_values};
-use crate::resolve::is_required;
+use crate::model::{Entry, Value};
+use crate::openapi::groups::distinct_values;
+use crate::types::{Counts, Member, Object, OneOf, Use, count_names, for_each_property};
 
-/// How often each name is declared in an object, in choices or outside them.
-pub(super) type Counts<'a> = Groups<&'a str, ()>;
+pub(super) fn has_mixin(value: &Value<'_>) -> bool {
+    value.entries.iter().any(|entry| matches!(entry, Entry::Mixin(_)))
+}
 
-impl<'a> Schemas<'a> {
-    pub(super) fn add_object(
-        &mut self,
-        keywords: &mut Keywords<'a>,
-        value: &'a Value<'a>,
-        flags: Attrs,
-        of_type: Attrs,
-    ) {
-        let is_closed_anew = flags.only(Attrs::CLOSED) != of_type.only(Attrs::CLOSED) && !of_type.has(Attrs::FIXED);
-        match value.named {
-            Some(id) if (value.entries.is_empty() && !is_closed_anew) || self.is_recursive_use(value) => {
-                return keywords.extend_from_slice(self.reference(id).fields());
-            }
-            // An undefined type, or the variable of a generic one, could be anything.
-            None if value.type_name != "object" && value.entries.iter().all(|entry| entry.as_item().is_some()) => {
-                return;
-            }
-            _ => {}
-        }
-        let (is_fixed, is_closed) = (flags.has(Attrs::FIXED), flags.has(Attrs::CLOSED));
-        let has_parts = value.named.is_some() || has_mixin(value.entries);
-        let mut members = if has_parts && !is_closed && self.can_compose(value) {
-            self.declared(value.named, value.entries, false)
-        } else {
-            self.flattened(value, is_fixed)
-        };
-        let is_complete = !members.iter().any(|member| matches!(member, Member::Reference(_)));
-        if let [Member::Reference(id)] = members[..] {
-            return keywords.extend_from_slice(self.reference(id).fields());
-        }
-
-        let mut counts = Counts::new();
-        if members.iter().any(|member| matches!(member, Member::OneOf(..))) {
-            self.add_names(&members, &mut counts, ());
+impl<'s> Printer<'_, 's, '_> {
+    pub(super) fn add_object(&mut self, keywords: &mut Keywords<'s>, object: &Object<'s>) {
+        if let [Member::Included(id)] = object.members {
+            return keywords.extend_from_slice(self.reference(*id).fields());
         }
         keywords.push(("type", Json::String("object")));
-        self.open.extend(value.named);
-        // An object that is described only by its sample has no list of properties to keep to.
-        let has_sample = |own: &Value<'a>| !own.more.samples.is_empty() || own.more.default.is_some();
-        let has_list = !members.is_empty() || !self.resolver.lineage(value.named).chain([value]).any(has_sample);
-        let others = self.variable_properties(&members).or((is_closed && has_list).then_some(Json::Bool(false)));
-        // What only a choice declares would count as an additional property.
-        let offered = if others.is_some() {
-            counts.iter().map(|(name, _)| (name, Json::EMPTY_OBJECT)).collect()
+        let (mut all, mut variables) = (Vec::new(), Vec::new());
+        if !object.is_plain {
+            for_each_property(object.members, &mut |property| all.push(*property));
+        }
+        for variable in all.iter().filter(|property| property.name().is_none()) {
+            let schema = self.value(variable.used(), self.description(variable.written.description));
+            let mut own = Keywords::from_slice(schema.fields());
+            if !variable.written.name.is_empty() {
+                own.push(("x-additionalPropertiesName", Json::String(variable.written.name)));
+            }
+            variables.push(Json::object(self.bump, &own));
+        }
+        let others = if variables.is_empty() {
+            object.is_closed.then_some(Json::Bool(false))
         } else {
-            Vec::new()
+            Some(any_of(self.bump, variables))
         };
-        self.add_members_of(keywords, &mut members, is_closed, &counts, offered);
-        if let Some(others) = others {
-            keywords.push((if is_complete { "additionalProperties" } else { "unevaluatedProperties" }, others));
-        }
-        self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+        // What only a choice declares would count as an additional property.
+        let offered = all.iter().filter(|_| others.is_some()).filter_map(|own| Some((own.name()?, Json::EMPTY_OBJECT)));
+        let counts = if object.is_plain { new_map(self.bump) } else { count_names(self.bump, object.members) };
+        self.add_members(keywords, object.members, &counts, offered.collect());
+        let is_complete = !object.members.iter().any(|member| matches!(member, Member::Included(_)));
+        keywords.extend(
+            others.map(|own| (if is_complete { "additionalProperties" } else { "unevaluatedProperties" }, own)),
+        );
     }
 
-    /// The schema of the properties whose names are only samples, if there are any.
-    fn variable_properties(&mut self, members: &[Member<'a>]) -> Option<Json<'a>> {
-        let (mut variable, mut schemas) = (Vec::new(), Vec::new());
-        self.for_each_property(members, &mut |property, _| {
-            if property.variable_type.is_some() {
-                variable.push(property);
-            }
-        });
-        for property in variable {
-            let mut keywords = Keywords::from_slice(
-                self.value(&property.value, false, self.descriptions.of_item(property.description)).fields(),
-            );
-            if !property.name.is_empty() {
-                keywords.push(("x-additionalPropertiesName", Json::String(property.name)));
-            }
-            schemas.push(self.object(&keywords));
-        }
-        if schemas.is_empty() { None } else { Some(self.any_of(schemas)) }
-    }
-
-    /// Adds `properties`, `required` and the keywords that combine schemas. Of the `defaults`, those that no member
-    /// declares join the properties.
-    pub(super) fn add_members_of(
+    /// Adds `properties`, `required` and the keywords that combine schemas. A member replaces the one of the
+    /// `properties` that has its name.
+    fn add_members(
         &mut self,
-        keywords: &mut Keywords<'a>,
-        members: &mut [Member<'a>],
-        are_required: bool,
-        counts: &Counts<'a>,
-        defaults: Vec<Field<'a>>,
+        keywords: &mut Keywords<'s>,
+        members: &[Member<'s>],
+        counts: &Counts<'s>,
+        mut properties: Vec<Field<'s>>,
     ) {
-        let name = |member: &Member<'a>| match member {
-            Member::Property(property, _) => property.variable_type.is_none().then_some(property.name),
-            _ => None,
-        };
-        let count = keep_last_of_each(self.bump, members, name);
-        let has_defaults = !defaults.is_empty();
-        let (mut properties, mut required, mut parts, mut groups) = (defaults, Vec::new(), Vec::new(), Vec::new());
-        properties.reserve(count);
-        for member in &members[..count] {
+        let bump = self.bump;
+        let (mut required, mut parts, mut groups) = (Vec::new(), Vec::new(), Vec::new());
+        for member in members {
             match *member {
-                Member::Property(property, is_fixed) if property.variable_type.is_none() => {
-                    properties.push((
-                        property.name,
-                        self.value(&property.value, is_fixed, self.descriptions.of_item(property.description)),
-                    ));
-                    if is_required(property.value.attrs, are_required) {
-                        required.push(Json::String(property.name));
-                    }
+                Member::Property(property) => {
+                    let Some(name) = property.name() else { continue };
+                    properties
+                        .push((name, self.value(property.used(), self.description(property.written.description))));
+                    required.extend(property.is_required.then_some(Json::String(name)));
                 }
-                Member::OneOf(one_of, is_fixed) => groups.extend(self.one_of(one_of, is_fixed, are_required, counts)),
-                Member::Reference(id) => parts.push(self.reference(id)),
-                Member::Property(..) => {}
+                Member::OneOf(group) => groups.extend(self.one_of(group, counts)),
+                Member::Included(id) => parts.push(self.reference(id)),
             }
         }
-        if has_defaults {
-            let count = keep_last_of_each(self.bump, &mut properties, |field| Some(field.0));
-            properties.truncate(count);
-        }
+        let count = keep_last_of_each(bump, &mut properties, |field| Some(field.0));
         let mut own = Keywords::new();
-        if !properties.is_empty() {
-            own.push(("properties", self.object(&properties)));
+        if count > 0 {
+            own.push(("properties", Json::object(bump, &properties[..count])));
         }
         if !required.is_empty() {
-            own.push(("required", self.array(&required)));
+            own.push(("required", Json::array(bump, &required)));
         }
         // Code generators look for the own properties of a derived type inside its `allOf`.
         if !parts.is_empty() && !own.is_empty() {
             own.insert(0, ("type", Json::String("object")));
-            parts.push(self.object(&std::mem::take(&mut own)));
+            parts.push(Json::object(bump, &std::mem::take(&mut own)));
         }
         match groups[..] {
             [only] if parts.is_empty() => own.push(only),
-            _ => parts.extend(groups.iter().map(|group| self.object(&[*group]))),
+            _ => parts.extend(groups.iter().map(|group| Json::object(bump, &[*group]))),
         }
         keywords.extend(own);
         if !parts.is_empty() {
-            keywords.push(("allOf", self.array(&distinct_values(parts))));
+            keywords.push(("allOf", Json::array(bump, &distinct_values(parts))));
         }
+    }
+
+    /// `oneOf` where a required property tells each choice apart. Otherwise an object could fit several, so this is
+    /// `anyOf` choices that forbid each other's properties.
+    fn one_of(&mut self, group: OneOf<'s>, counts: &Counts<'s>) -> Option<Field<'s>> {
+        let tells_apart = |member: &Member<'s>| matches!(member, Member::Property(own) if own.is_required && counts.get(own.written.name) == Some(&1));
+        let is_exclusive = group.choices.iter().all(|choice| choice.members.iter().any(tells_apart));
+        let exclusive = if is_exclusive { &[][..] } else { group.exclusive_names(counts).into_bump_slice() };
+        let mut schemas = Vec::with_capacity(group.choices.len());
+        self.schemas.depth += 1;
+        for choice in group.choices.iter().filter(|choice| !choice.written.entries.is_empty()) {
+            let (mut members, mut forbidden) = (choice.members, Vec::new());
+            if self.schemas.spend(exclusive.len()) {
+                let own = count_names(self.bump, members);
+                forbidden.extend(
+                    exclusive.iter().filter(|name| !own.contains_key(*name)).map(|name| (*name, Json::Bool(false))),
+                );
+            }
+            let alone = Use::of(self.bump.alloc(choice.as_value()));
+            if !choice.is_rigid && has_mixin(alone.value) {
+                members = self
+                    .within_limits(alone.value, |printer| printer.intersection(alone))
+                    .flatten()
+                    .map_or(members, |own| own.members);
+            }
+            let mut keywords = Keywords::from_slice(&[("type", Json::String("object"))]);
+            add_description(&mut keywords, [choice.written.description, ""], self.bump);
+            self.add_members(&mut keywords, members, counts, forbidden);
+            schemas.push(match keywords[..] {
+                [_, ("allOf", parts)] if parts.items().len() == 1 => parts.items()[0],
+                _ => Json::object(self.bump, &keywords),
+            });
+        }
+        self.schemas.depth -= 1;
+        (!schemas.is_empty()).then(|| (if is_exclusive { "oneOf" } else { "anyOf" }, Json::array(self.bump, &schemas)))
     }
 }

@@ -3,12 +3,15 @@
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
+use super::examples::sample;
+use super::keywords::{FILE, add_members, any_of};
 use super::{Keywords, Schemas};
 use crate::arena::ArenaMap;
-use crate::json::{self, Json, is_number};
+use crate::json::{self, Container, Field, Json, is_number};
 use crate::model::{BaseType, Parameter, TypeId};
 use crate::openapi::groups::Groups;
 use crate::scan::inline::strip_code_span;
+use crate::types::Resolver;
 
 pub(super) type Known<'a> = ArenaMap<'a, *const Parameter<'a>, (Json<'a>, Kind)>;
 
@@ -73,7 +76,7 @@ impl<'a> Schemas<'a> {
     /// For a parameter that only literal query strings have.
     pub fn of_literals(&self, literals: &[&'a str]) -> (Json<'a>, Kind) {
         let mut keywords = Keywords::new();
-        self.add_members(&mut keywords, literals.iter().map(|text| (Json::String(text), "")));
+        add_members(self.bump, &mut keywords, literals.iter().map(|text| (Json::String(text), "")));
         (self.object(&keywords), TEXT)
     }
 
@@ -82,22 +85,26 @@ impl<'a> Schemas<'a> {
         let typed = declarations.iter().filter(|declared| says_type(declared));
         let schemas: SmallVec<[_; 2]> = typed.map(|declared| self.of_declaration(declared)).collect();
         match schemas[..] {
-            [] => (STRING, TEXT),
+            [] => (Json::Object(&PLAIN[0]), TEXT),
             [only] => only,
-            _ => (self.any_of(schemas.iter().map(|(schema, _)| *schema)), schemas[0].1),
+            _ => (any_of(self.bump, schemas.iter().map(|(schema, _)| *schema)), schemas[0].1),
         }
     }
 
     fn of_declaration(&mut self, parameter: &'a Parameter<'a>) -> (Json<'a>, Kind) {
-        if parameter.type_name == "string" && parameter.members.is_none() && parameter.default.is_none() {
-            return (STRING, TEXT);
+        let plain = PLAIN.iter().find(|schema| schema.items[0].1 == Json::String(parameter.type_name));
+        if let (Some(schema @ Container { items: [(_, Json::String(scalar))], .. }), None, None) =
+            (plain, parameter.members, parameter.default)
+            && self.types.find(scalar).is_none()
+        {
+            return (Json::Object(schema), Kind { scalar, is_list: false });
         }
         if let Some(known) = self.of_parameters.get(&std::ptr::from_ref(parameter)) {
             return *known;
         }
         self.renew_steps();
         let (mut keywords, kind) = self.declared_type(parameter);
-        let default = parameter.default.and_then(|default| self.sample(default));
+        let default = parameter.default.and_then(|default| sample(self.bump, default));
         if let Some(default) = default {
             let default = if let Json::String(text) = default { kind.value(self.bump, text) } else { default };
             self.add_default(&mut keywords, default, parameter.loc);
@@ -125,7 +132,7 @@ impl<'a> Schemas<'a> {
                 keywords.extend_from_slice(self.reference(id).fields());
                 kind = self.kind_of(id, is_list);
             }
-            None if name.eq_ignore_ascii_case("file") => keywords.extend(super::value::FILE),
+            None if name.eq_ignore_ascii_case("file") => keywords.extend(FILE),
             None if spelled.is_none() || has_misfit => {
                 keywords.extend([("type", Json::String("string")), ("x-apib-type", Json::String(name))]);
                 kind.scalar = "string";
@@ -134,7 +141,7 @@ impl<'a> Schemas<'a> {
             None => keywords.push(("type", Json::String(kind.scalar))),
         }
         let members: Groups<_, _> = members.iter().map(|own| (kind.scalar(own.value), own.description)).collect();
-        self.add_members(&mut keywords, members.iter().map(|(value, descriptions)| (value, descriptions[0])));
+        add_members(self.bump, &mut keywords, members.iter().map(|(value, descriptions)| (value, descriptions[0])));
         if is_list {
             keywords = Keywords::from_slice(&[("type", Json::String("array")), ("items", self.object(&keywords))]);
         }
@@ -143,7 +150,7 @@ impl<'a> Schemas<'a> {
 
     fn kind_of(&self, id: TypeId, is_list: bool) -> Kind {
         let base = self.types[id].base;
-        let first_item = self.resolver.lineage(Some(id)).find_map(|own| {
+        let first_item = Resolver::new(self.bump, self.types, &self.options).lineage(Some(id)).find_map(|own| {
             own.more.item_types.first().or_else(|| own.entries.first().and_then(|entry| entry.as_item()))
         });
         let scalar_base = if base.has_items() { first_item.map_or(base, |item| item.base) } else { base };
@@ -155,8 +162,9 @@ impl<'a> Schemas<'a> {
     }
 }
 
-static STRING_FIELDS: json::Container<'static, json::Field<'static>> =
-    json::Container::of_one_text(&[("type", Json::String("string"))]);
-
 /// What most parameters are.
-static STRING: Json<'static> = Json::Object(&STRING_FIELDS);
+static PLAIN: [Container<'static, Field<'static>>; 3] = [
+    Container::of_one_text(&[("type", Json::String("string"))]),
+    Container::of_one_text(&[("type", Json::String("number"))]),
+    Container::of_one_text(&[("type", Json::String("boolean"))]),
+];

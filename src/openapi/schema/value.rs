@@ -1,213 +1,264 @@
-//! The schema of an MSON value: what all types have, and the primitive ones.
+//! The schema of an MSON value: a reference to its named type if that says the same, and otherwise its shape.
 
 use bumpalo::Bump;
-use smallvec::SmallVec;
 
-use super::keywords::has_valid_value;
-use super::{Keywords, Schemas, get, set};
-use crate::dialect::InlineValues;
-use crate::json::{Field, Json, keep_last_of_each};
-use crate::model::{Attrs, BaseType, Entry, Value};
-use crate::openapi::groups::{distinct, distinct_values};
+use super::items::plain_literal;
+use super::keywords::{FILE, add_description, allow_null, has_valid_value};
+use super::object::has_mixin;
+use super::{Keywords, Schemas, set};
+use crate::json::Json;
+use crate::model::{Attrs, BaseType, Constraint, Entry, Prose, TypeId, Value};
 use crate::openapi::warnings::Warning;
-use crate::resolve::{is_wildcard, shaping};
-use crate::source::Loc;
+use crate::types::{Limit, Limited, Object, Resolver, Shape, Type, Use, Validator, for_each_property, is_bare};
 
-pub(super) const FILE: [Field<'static>; 2] =
-    [("type", Json::String("string")), ("contentEncoding", Json::String("base64"))];
-
-pub(super) fn add_description<'a>(keywords: &mut Keywords<'a>, texts: [&'a str; 2], bump: &'a Bump) {
-    let text = match texts.map(str::trim_ascii_end) {
-        ["", ""] => return,
-        [only, ""] | ["", only] => only,
-        [first, second] if first == second => first,
-        [first, second] => bumpalo::format!(in bump, "{}\n\n{}", first, second).into_bump_str(),
-    };
-    keywords.push(("description", Json::String(text)));
+/// Prints one schema into `bump`, which need not outlive it.
+pub(super) struct Printer<'p, 's, 'a: 's> {
+    pub schemas: &'p mut Schemas<'a>,
+    pub bump: &'s Bump,
+    pub resolver: Resolver<'s, 's>,
+    /// The named types that are being written out in place.
+    open: Vec<TypeId>,
 }
 
-impl<'a> Schemas<'a> {
+/// How a value is written.
+enum Spelling<'s> {
+    /// A `$ref` to its type, with its own validation attributes, and these constants if it fixes the type.
+    Reference(TypeId, &'s [Json<'s>]),
+    /// `allOf` its parent, its mixins and its own members.
+    Intersection(&'s Object<'s>),
+    InPlace(Type<'s>, Shape<'s>),
+}
+
+/// The first type that a value inherits or includes, and where it does.
+fn first_named(value: &Value<'_>) -> Option<(TypeId, crate::source::Loc)> {
+    let included = |entry: &Entry<'_>| match entry {
+        Entry::Mixin(mixin) => Some((mixin.named?, mixin.loc)),
+        Entry::OneOf(group) => {
+            group.choices.iter().find_map(|choice| first_named(&Value { entries: choice.entries, ..*value }))
+        }
+        _ => None,
+    };
+    value.named.map(|id| (id, value.loc)).or_else(|| value.entries.iter().find_map(included))
+}
+
+impl<'p, 's, 'a> Printer<'p, 's, 'a> {
+    pub fn new(schemas: &'p mut Schemas<'a>, bump: &'s Bump) -> Self {
+        Self { resolver: Resolver::new(bump, schemas.types, &schemas.options), schemas, bump, open: Vec::new() }
+    }
+
+    pub fn reference(&self, id: TypeId) -> Json<'s> {
+        self.schemas.reference(id)
+    }
+
+    pub fn description(&self, prose: Prose<'s>) -> &'s str {
+        self.schemas.descriptions.of_item(prose)
+    }
+
     /// `description` is that of the value's property.
-    pub(super) fn value(&mut self, value: &'a Value<'a>, is_in_fixed: bool, description: &'a str) -> Json<'a> {
-        let mut keywords = self.shape(value, is_in_fixed);
-        add_description(&mut keywords, [description, self.descriptions.of_item(value.more.description)], self.bump);
-        self.add_values(&mut keywords, value);
-        self.object(&keywords)
+    pub fn value(&mut self, used: Use<'s>, description: &'s str) -> Json<'s> {
+        let mut keywords = self.keywords(used);
+        add_description(&mut keywords, [description, self.description(used.value.more.description)], self.bump);
+        self.add_examples(&mut keywords, used);
+        Json::object(self.bump, &keywords)
     }
 
     /// The keywords that say what the value may be.
-    pub(super) fn shape(&mut self, value: &'a Value<'a>, is_in_fixed: bool) -> Keywords<'a> {
-        self.spend(1);
-        self.depth += 1;
-        let own = shaping(value.attrs).with(if is_in_fixed { Attrs::FIXED } else { Attrs::NONE });
-        let of_type = value.named.map_or(Attrs::NONE, |id| self.resolver.attrs_of(id));
-        let (flags, mut keywords) = (own.with(of_type), Keywords::new());
-        match value.base {
-            _ if is_wildcard(value) && !(flags.has(Attrs::FIXED) && value.literal.is_some()) => {}
-            BaseType::Object => self.add_object(&mut keywords, value, flags, of_type),
-            BaseType::Array => self.add_array(&mut keywords, value, flags, of_type),
-            BaseType::Enum => self.add_enum(&mut keywords, value),
-            _ => self.add_primitive(&mut keywords, value, flags, of_type),
+    pub fn keywords(&mut self, used: Use<'s>) -> Keywords<'s> {
+        let (value, mut keywords) = (used.value, Keywords::new());
+        self.schemas.spend(1);
+        self.schemas.depth += 1;
+        let mut is_nullable = value.attrs.has(Attrs::NULLABLE);
+        match self.within_limits(value, |printer| printer.spelling(used)).or_else(|| self.last_resort(used)) {
+            Some(Spelling::Reference(id, constants)) => {
+                keywords.extend_from_slice(self.reference(id).fields());
+                self.add_constants(&mut keywords, constants);
+                self.add_constraints(&mut keywords, value, value.constraints());
+                let is_alone = keywords.len() == 1;
+                is_nullable =
+                    if is_alone { is_nullable && !self.allows_null(id) } else { is_nullable || self.allows_null(id) };
+            }
+            Some(Spelling::Intersection(object)) => {
+                self.open.extend(value.named);
+                self.add_object(&mut keywords, object);
+                self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+                is_nullable |= value.named.is_some_and(|id| self.allows_null(id));
+            }
+            Some(Spelling::InPlace(of, shape)) => {
+                self.open.extend(value.named);
+                self.add_shape(&mut keywords, of, shape, value);
+                self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+                is_nullable = of.is_nullable();
+            }
+            None if value.base == BaseType::Array => keywords.push(("type", Json::String("array"))),
+            None => {}
         }
-        if flags.has(Attrs::NULLABLE) && !(of_type.has(Attrs::NULLABLE) && matches!(keywords[..], [("$ref", _)])) {
-            self.allow_null(&mut keywords);
+        if is_nullable {
+            allow_null(self.bump, &mut keywords);
         }
-        self.depth -= 1;
+        self.schemas.depth -= 1;
         keywords
     }
 
-    /// Whether writing out the value's type would go on for ever: a fixed type that has itself as a member.
-    pub(super) fn is_recursive_use(&self, value: &Value<'a>) -> bool {
-        value.entries.is_empty() && value.named.is_some_and(|id| self.open.contains(&id))
+    fn allows_null(&mut self, id: TypeId) -> bool {
+        self.counted(|printer| printer.resolver.named(id)).is_ok_and(Type::is_nullable)
     }
 
-    /// Whether the value has a validation attribute that replaces one of its type.
-    pub(super) fn overrides_constraint(&self, value: &Value<'a>) -> bool {
-        // There are six kinds, so any more than this only repeat others.
-        let kinds = |layer: &Value<'a>| layer.constraints().take(16).map(|(kind, _)| kind);
-        kinds(value).any(|own| self.resolver.lineage(value.named).flat_map(kinds).any(|inherited| inherited == own))
-    }
-
-    fn add_primitive(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>, flags: Attrs, of_type: Attrs) {
-        let overrides = (of_type.has(Attrs::FIXED) && value.literal.is_some()) || self.overrides_constraint(value);
-        let layers = self.layers(value, overrides);
-        match (self.referred_by(&layers), value.base) {
-            (Some(id), _) => keywords.extend_from_slice(self.reference(id).fields()),
-            (None, _) if value.base == BaseType::File || layers[0].type_name == "file" => keywords.extend(FILE),
-            (None, base) => keywords.push(("type", Json::String(base.name()))),
-        }
-        if flags.has(Attrs::FIXED) {
-            match &self.fixed_values(value, of_type)[..] {
-                [] => {}
-                [only] => keywords.push(("const", *only)),
-                all => keywords.push(("enum", self.array(all))),
+    fn spelling(&mut self, used: Use<'s>) -> Limited<Spelling<'s>> {
+        let value = used.value;
+        if let Some(id) = value.named {
+            // Writing out a fixed type that has itself as a member would go on for ever.
+            if (is_bare(value) && used.adds_no_rigour()) || (value.entries.is_empty() && self.open.contains(&id)) {
+                return Ok(Spelling::Reference(id, &[]));
+            }
+            if let Some(constants) = self.narrowing(used, id)? {
+                return Ok(Spelling::Reference(id, constants));
             }
         }
-        self.add_constraints(keywords, &layers);
-    }
-
-    fn fixed_values(&self, value: &'a Value<'a>, of_type: Attrs) -> SmallVec<[Json<'a>; 4]> {
-        if self.inline_values == InlineValues::Content {
-            // A fixed type has its own value in its component.
-            let inherited = if of_type.has(Attrs::FIXED) { None } else { value.named };
-            let literal = value.literal.or_else(|| self.resolver.lineage(inherited).find_map(|layer| layer.literal));
-            return literal.into_iter().collect();
+        let has_parts = value.named.is_some() || has_mixin(value);
+        if has_parts
+            && value.base == BaseType::Object
+            && let Some(object) = self.intersection(used)?
+        {
+            return Ok(Spelling::Intersection(object));
         }
-        // The body shows the first sample, which is not the whole of a value that has a comma.
-        let literal = value.literal.filter(|_| !value.attrs.has(Attrs::SAMPLE));
-        let shown = value.shown_samples(false).first().copied().or(value.more.default);
-        distinct(literal.into_iter().chain(literal.and(shown).and_then(|sample| sample.literal)))
+        let of = self.resolver.resolve(used)?;
+        let (shape, mut is_borrowed) = (self.resolver.shape(of)?, has_parts);
+        if let Shape::Object(object @ Object { is_plain: false, .. }) = shape {
+            for_each_property(object.members, &mut |property| is_borrowed |= property.mixin.is_some());
+        }
+        // Half of the depth is kept for the content of what is written out.
+        if is_borrowed && (self.schemas.steps_left == 0 || self.schemas.depth > self.schemas.max_depth / 2) {
+            return Err(Limit::Depth);
+        }
+        Ok(Spelling::InPlace(of, shape))
     }
 
-    pub(super) fn add_constraints(&mut self, keywords: &mut Keywords<'a>, layers: &[&'a Value<'a>]) {
-        for layer in layers {
-            self.spend(layer.more.attributes.len());
-            for (constraint, limit) in layer.constraints() {
-                self.has_constraints = true;
-                match constraint.keyword(layer.base).filter(|keyword| has_valid_value(keyword, limit) == Some(true)) {
-                    Some(keyword) => set(keywords, keyword, limit),
-                    None => {
-                        let name = constraint.element_name();
-                        let key = bumpalo::format!(in self.bump, "x-apib-{}", name).into_bump_str();
-                        self.warnings.moved(layer.loc, Warning::MisplacedConstraint(name), key);
-                        set(keywords, key, limit);
-                    }
+    /// Whether a use allows no more than its type `id`, and keywords beside a `$ref` can say the rest: its constants.
+    fn narrowing(&mut self, used: Use<'s>, id: TypeId) -> Limited<Option<&'s [Json<'s>]>> {
+        let value = used.value;
+        if !value.entries.is_empty() && value.base != BaseType::Enum {
+            return Ok(None);
+        }
+        let (of, parent) = (self.resolver.resolve(used)?, self.resolver.named(id)?);
+        self.resolver.spend(value.constraints().count() * parent.constraints().count())?;
+        if value.constraints().any(|(kind, _)| parent.limit(kind).is_some()) {
+            return Ok(None);
+        }
+        if matches!(value.base, BaseType::Array | BaseType::Object) {
+            return Ok((of.is_as_rigid_as(parent) || self.schemas.types[id].json.is_some()).then_some(&[]));
+        }
+        Ok(match self.resolver.shape(parent)? {
+            Shape::Enum(members) => {
+                let mut is_same =
+                    of.is_as_rigid_as(parent) || members.iter().all(|own| own.used.value.base.is_primitive());
+                for entry in value.entries {
+                    let Some(literal) = entry.as_item().and_then(plain_literal) else { return Ok(None) };
+                    is_same &= Validator::new(&mut self.resolver, &mut |_, _| false).admits(parent, literal)?;
+                }
+                is_same.then_some(&[])
+            }
+            Shape::Constants(_) => value.literal.is_none().then_some(&[]),
+            _ => Some(if let Shape::Constants(all) = self.resolver.shape(of)? { all } else { &[] }),
+        })
+    }
+
+    pub fn intersection(&mut self, used: Use<'s>) -> Limited<Option<&'s Object<'s>>> {
+        if !self.resolver.is_intersection(used)? {
+            return Ok(None);
+        }
+        // It takes no more work than the question did.
+        self.resolver.allow(usize::MAX);
+        Ok(Some(self.resolver.intersection(used)))
+    }
+
+    /// Past the limits, references have to do.
+    fn last_resort(&mut self, used: Use<'s>) -> Option<Spelling<'s>> {
+        self.resolver.allow(0);
+        let spelling = match used.value.named {
+            Some(id) if used.value.entries.is_empty() => Some(Spelling::Reference(id, &[])),
+            _ => {
+                (used.value.base == BaseType::Object).then(|| Spelling::Intersection(self.resolver.intersection(used)))
+            }
+        };
+        self.resolver.take_steps();
+        spelling
+    }
+
+    /// Takes the resolver's work from the budget.
+    fn counted<T>(&mut self, work: impl FnOnce(&mut Self) -> Limited<T>) -> Limited<T> {
+        self.resolver.allow(self.schemas.steps_left);
+        let result = work(self);
+        self.schemas.spend(self.resolver.take_steps());
+        result
+    }
+
+    /// Warns if the limits forbid writing out the types that `value` inherits or includes.
+    pub fn within_limits<T>(&mut self, value: &Value<'s>, work: impl FnOnce(&mut Self) -> Limited<T>) -> Option<T> {
+        let result = self.counted(work).ok();
+        if let (None, Some((id, loc))) = (&result, result.is_none().then(|| first_named(value)).flatten()) {
+            let named = &self.schemas.types[id];
+            self.schemas.warnings.add(if loc.is_none() { named.loc } else { loc }, Warning::OnlyReferred(named.name));
+        }
+        result
+    }
+
+    /// Whether a use allows a value. Nothing if that cannot be told.
+    pub fn verdict(&mut self, used: Use<'s>, value: Json<'s>) -> Option<bool> {
+        let mut is_sure = true;
+        let verdict = self.counted(|Printer { schemas, resolver, .. }| {
+            let of = resolver.resolve(used)?;
+            let judge = &mut |id, value| {
+                let verdict = schemas.verdict(schemas.reference(id), value);
+                is_sure &= verdict.is_some();
+                verdict == Some(true)
+            };
+            Validator::new(resolver, judge).for_examples().admits(of, value)
+        });
+        verdict.ok().filter(|_| is_sure)
+    }
+
+    fn add_shape(&mut self, keywords: &mut Keywords<'s>, of: Type<'s>, shape: Shape<'s>, value: &Value<'s>) {
+        match shape {
+            _ if of.is_undefined() => return,
+            Shape::Any => return,
+            Shape::Authored(id) => return keywords.extend_from_slice(self.reference(id).fields()),
+            Shape::Object(object) => return self.add_object(keywords, object),
+            Shape::Enum(members) => return self.add_enum(keywords, members),
+            Shape::Array(array) => self.add_array(keywords, array),
+            _ if of.base() == BaseType::File || value.type_name == "file" => keywords.extend(FILE),
+            _ => keywords.push(("type", Json::String(of.base().name()))),
+        }
+        if let Shape::Constants(all) = shape {
+            self.add_constants(keywords, all);
+        }
+        self.add_constraints(keywords, value, of.constraints());
+    }
+
+    fn add_constants(&self, keywords: &mut Keywords<'s>, constants: &[Json<'s>]) {
+        match constants {
+            [] => {}
+            [only] => keywords.push(("const", *only)),
+            all => keywords.push(("enum", Json::array(self.bump, all))),
+        }
+    }
+
+    fn add_constraints(
+        &mut self,
+        keywords: &mut Keywords<'s>,
+        value: &Value<'s>,
+        all: impl Iterator<Item = (Constraint, Json<'s>)>,
+    ) {
+        for (constraint, limit) in all {
+            self.schemas.spend(1);
+            match constraint.keyword(value.base).filter(|keyword| has_valid_value(keyword, limit) == Some(true)) {
+                Some(keyword) => set(keywords, keyword, limit),
+                None => {
+                    let name = constraint.element_name();
+                    let key = bumpalo::format!(in self.bump, "x-apib-{}", name).into_bump_str();
+                    self.schemas.warnings.moved(value.loc, Warning::MisplacedConstraint(name), key);
+                    set(keywords, key, limit);
                 }
             }
-        }
-    }
-
-    pub(super) fn allow_null(&self, keywords: &mut Keywords<'a>) {
-        let null = Json::String("null");
-        let is_composed = |(keyword, _): &(&str, _)| matches!(*keyword, "$ref" | "allOf" | "anyOf" | "oneOf");
-        if keywords.iter().any(is_composed) {
-            let alternatives = [self.object(keywords), self.object(&[("type", null)])];
-            *keywords = Keywords::from_slice(&[("anyOf", self.array(&alternatives))]);
-            return;
-        }
-        let with = |all: &[Json<'a>], added| self.array(&distinct(all.iter().copied().chain([added])));
-        for (keyword, value) in keywords {
-            (*keyword, *value) = match (*keyword, *value) {
-                ("type", Json::Array(names)) => ("type", with(names.items, null)),
-                ("type", name) => ("type", with(&[name], null)),
-                ("const", only) => ("enum", with(&[only], Json::Null)),
-                ("enum", all) => ("enum", with(all.items(), Json::Null)),
-                other => other,
-            };
-        }
-    }
-
-    /// The default and the examples.
-    pub(super) fn add_values(&mut self, keywords: &mut Keywords<'a>, value: &'a Value<'a>) {
-        // In one dialect a value repeats the samples and the default of its type, which the component has already.
-        let of_type = self.resolver.lineage(value.named).next().map(|content| content.more);
-        let is_inherited =
-            |own: &&Value<'a>| of_type.and_then(|more| more.default).is_some_and(|it| std::ptr::eq(it, *own));
-        if let Some(default) = value.more.default.filter(|own| !is_inherited(own)).and_then(|own| self.sample(own)) {
-            self.add_default(keywords, default, value.loc);
-        }
-        let inherited = of_type.map_or(&[][..], |more| more.samples);
-        let repeated = value.more.samples.iter().zip(inherited).take_while(|(own, other)| std::ptr::eq(**own, **other));
-        let samples = &value.more.samples[repeated.count()..];
-        let inline = match (self.inline_values, value.base) {
-            (_, BaseType::Object) => None,
-            (InlineValues::Samples, _) if !samples.is_empty() => None,
-            (InlineValues::Samples, base) if !base.is_primitive() && value.entries.is_empty() => None,
-            // A tuple has its values in its places.
-            (_, BaseType::Array) if get(keywords, "prefixItems").is_some() => None,
-            (_, BaseType::Array) => self.plain_items(value),
-            _ => value.more.selected.map_or(value.literal, |selected| selected.literal),
-        };
-        let examples =
-            distinct_values(inline.into_iter().chain(samples.iter().filter_map(|sample| self.sample(sample))));
-        let only_repeats_const = get(keywords, "const").is_some_and(|only| examples[..] == [only]);
-        if !examples.is_empty() && !only_repeats_const {
-            self.spend(examples.len());
-            keywords.push(("examples", self.array(&examples)));
-        }
-    }
-
-    /// Validators refuse a document in which a default does not fit its schema.
-    pub(super) fn add_default(&mut self, keywords: &mut Keywords<'a>, default: Json<'a>, loc: Loc) {
-        const KEY: &str = "x-apib-default";
-        let verdict = self.verdict(self.object(keywords), default);
-        match verdict {
-            Some(true) => return set(keywords, "default", default),
-            Some(false) => self.warnings.moved(loc, Warning::UnfitDefault, KEY),
-            None => self.warnings.moved(loc, Warning::UncheckedDefault, KEY),
-        }
-        set(keywords, KEY, default);
-    }
-
-    /// The items of an array that are plain values, if it has any.
-    fn plain_items(&self, array: &'a Value<'a>) -> Option<Json<'a>> {
-        let items = array.entries.iter().filter_map(|entry| entry.as_item()).filter(|item| item.base.is_primitive());
-        let values: SmallVec<[_; 8]> = items.filter_map(|item| self.sample(item)).collect();
-        (!values.is_empty()).then(|| self.array(&values))
-    }
-
-    /// A sample or a default as JSON, as far as it is spelled out.
-    pub(super) fn sample(&self, value: &'a Value<'a>) -> Option<Json<'a>> {
-        let entries = value.entries.iter().copied();
-        let first_sample = || self.sample(value.more.samples.first().copied().or(value.more.default)?);
-        match value.base {
-            _ if value.literal.is_some() => value.literal,
-            BaseType::Enum => {
-                value.more.selected.or(entries.clone().find_map(Entry::as_item)).and_then(|it| self.sample(it))
-            }
-            BaseType::Array => {
-                Some(self.array(&entries.filter_map(|entry| self.sample(entry.as_item()?)).collect::<Vec<_>>()))
-            }
-            BaseType::Object if value.named.is_none() || !value.entries.is_empty() => {
-                let field = |entry| match entry {
-                    Entry::Property(property) => Some((property.name, self.sample(&property.value)?)),
-                    _ => None,
-                };
-                let mut fields: Vec<_> = entries.filter_map(field).collect();
-                let count = keep_last_of_each(self.bump, &mut fields, |field| Some(field.0));
-                Some(self.object(&fields[..count]))
-            }
-            _ => first_sample(),
         }
     }
 }

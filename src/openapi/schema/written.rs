@@ -2,14 +2,14 @@
 //!
 //! Few authors name the draft that they follow, or keep to it. So each keyword is read by the form of its value.
 
-use super::keywords::{TYPE_NAMES, has_valid_value};
-use super::pattern::is_well_formed;
+use super::keywords::{TYPE_NAMES, allow_null, any_of, has_valid_value};
 use super::references::is_schema;
 use super::source::Source;
 use super::{Keywords, Schemas, get, set};
 use crate::json::{Field, Json, keep_last_of_each};
 use crate::openapi::groups::distinct;
 use crate::openapi::warnings::Warning;
+use crate::types::pattern::is_well_formed;
 
 /// One schema on its way.
 struct Upgrade<'a> {
@@ -90,7 +90,7 @@ impl<'a> Schemas<'a> {
         let count = keep_last_of_each(self.bump, &mut keywords, |field| Some(field.0));
         keywords.truncate(count);
         if !ignores_siblings && old.get("nullable") == Some(Json::Bool(true)) {
-            self.allow_null(&mut keywords);
+            allow_null(self.bump, &mut keywords);
         }
         if let Some(example) = old.get("example") {
             let others = get(&keywords, "examples").map_or(&[][..], Json::items);
@@ -220,7 +220,7 @@ impl<'a> Schemas<'a> {
             [only] => schemas.push(self.object(&[("type", *only)])),
             all => schemas.push(self.object(&[("type", self.array(all))])),
         }
-        (!schemas.is_empty()).then(|| self.any_of(schemas))
+        (!schemas.is_empty()).then(|| any_of(self.bump, schemas))
     }
 
     fn dependencies(&mut self, new: &mut Upgrade<'a>, all: &'a [Field<'a>]) -> Option<()> {

@@ -1,4 +1,4 @@
-//! What the converter needs of regular expressions: to test a short text, and to make one that matches.
+//! Regular expressions: to test a text, and to make one that matches.
 
 use regex_lite::{Regex, RegexBuilder};
 
@@ -12,12 +12,12 @@ const MAX_SAMPLE_BYTES: usize = 4096;
 const COMMON: &str = "a0A-_ .";
 
 /// Nothing for a pattern that is too large, or has lookaround, backreferences or Unicode classes.
-fn compile(pattern: &str) -> Option<Regex> {
+pub(super) fn compile(pattern: &str) -> Option<Regex> {
     RegexBuilder::new(pattern).size_limit(MAX_COMPILED_BYTES).nest_limit(MAX_NESTING).build().ok()
 }
 
 /// Nothing if that cannot be told.
-pub(super) fn matches(pattern: &str, text: &str) -> Option<bool> {
+pub(crate) fn matches(pattern: &str, text: &str) -> Option<bool> {
     if text.chars().nth(MAX_TESTED_CHARS).is_some() {
         return None;
     }
@@ -46,7 +46,7 @@ fn atoms(mut rest: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a pattern closes its groups and classes, and has something before each `*`, `+` and `?`. JSON Schema's
 /// patterns are JavaScript's, which can say more than [`compile`] takes.
-pub(super) fn is_well_formed(pattern: &str) -> bool {
+pub(crate) fn is_well_formed(pattern: &str) -> bool {
     // This joins the last atom if that is left open.
     let (closed, mut depth, mut previous) = (format!("{pattern}$"), 0usize, "|");
     for atom in atoms(&closed) {
@@ -64,7 +64,7 @@ pub(super) fn is_well_formed(pattern: &str) -> bool {
 }
 
 /// A short text that the pattern matches, grown towards `length` characters where the pattern repeats.
-pub(super) fn sample(pattern: &str, length: usize) -> Option<String> {
+pub(crate) fn sample(pattern: &str, length: usize) -> Option<String> {
     // This also bounds the nesting.
     compile(pattern)?;
     let atoms: Vec<_> = atoms(pattern).collect();

@@ -1,33 +1,34 @@
-//! What a value holds once inheritance, mixins and attributes are applied. Whatever needs that asks a [`Resolver`].
+//! What an MSON type means: what it allows, and what its sample is.
 //!
-//! | Question | Answer |
-//! |---|---|
-//! | All that a value lists, each name once | [`Resolver::members`] |
-//! | A list with its mixins in their place | [`Resolver::expand`], or one member at a time with a [`Walk`] |
-//! | A value with the entries, literal, samples and constraints that it inherits | [`Resolver::flatten`] |
-//! | The same, ancestor by ancestor | [`Resolver::layers`], [`Resolver::lineage`] |
-//! | Whether a type is fixed, fixed-type or nullable | [`Resolver::attrs_of`] |
+//! A [`Use`] is a value where it stands. The [`Resolver`] makes a [`Type`] of it, whose [`Shape`] has no inheritance,
+//! mixin or `fixed` left to interpret. The members of a shape are uses again, and are resolved when they are asked for.
+//! So a named type is one node however often it is used, and a recursive one needs no care here.
 //!
-//! Only one level is resolved: the value of a member is another question, so recursive types need no care here. An
-//! answer never depends on the questions before it. Work is counted, and ends in a [`Limit`] on hostile input.
+//! Bodies and schemas are printed from shapes, and [`validate`] holds JSON against them. An answer never depends on the
+//! questions before it. Work is counted, and ends in a [`Limit`] on hostile input.
 
-mod attributes;
 mod inherit;
-mod members;
+mod lists;
+mod object;
+pub(crate) mod pattern;
+mod repair;
+mod shape;
+mod validate;
 
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-pub(crate) use attributes::{
-    fixed_by, has_only_samples, is_bare, is_open_enum, is_required, is_tuple, is_wildcard, item_fixed_by, listed_items,
-    shaping, states_value, trailing_samples, type_of_sample,
-};
-pub(crate) use members::{Expansion, Walk};
+pub(crate) use lists::{Array, Item, Role};
+pub(crate) use object::{Counts, Member, Object, OneOf, Property, count_names, for_each_property, is_required};
+pub(crate) use shape::{Key, Sample, Shape, Type, Use, is_bare, states_value};
+#[cfg(feature = "check")]
+pub(crate) use validate::{Fault, Refusal};
+pub(crate) use validate::{Validator, number, type_name};
 
 use crate::Options;
 use crate::arena::{ArenaMap, new_map};
 use crate::dialect::InlineValues;
-use crate::model::{Attrs, Mixin, TypeId, Value};
+use crate::model::{TypeId, Value};
 use crate::mson::Types;
 
 /// No value is shorter than this when printed, so the limit on an asset's bytes is also one on steps of work.
@@ -49,13 +50,15 @@ pub(crate) type Layers<'a> = SmallVec<[&'a Value<'a>; 4]>;
 pub(crate) struct Resolver<'a, 't> {
     bump: &'a Bump,
     types: &'t Types<'a>,
-    /// Whether a property replaces an inherited one, or a One Of that offers its name, before mixins are expanded.
-    /// Otherwise each layer is expanded by itself, and the last property of a name counts.
-    overrides_before_mixins: bool,
+    /// Whether inline values are samples. Then a property does not replace an inherited one, or a One Of that offers
+    /// its name, before mixins are expanded.
+    has_inline_samples: bool,
     /// The types with a parent that have been flattened.
     flattened: ArenaMap<'a, TypeId, &'a Value<'a>>,
-    /// The same for values that add to their type, by their address and their attributes.
-    extended: ArenaMap<'a, (usize, Attrs), &'a Value<'a>>,
+    /// The same for values that add to their type, by their address.
+    extended: ArenaMap<'a, usize, &'a Value<'a>>,
+    shapes: ArenaMap<'a, Key, Shape<'a>>,
+    memory: validate::Memory<'a>,
     steps: usize,
     max_steps: usize,
     max_depth: usize,
@@ -67,9 +70,11 @@ impl<'a, 't> Resolver<'a, 't> {
         Self {
             bump,
             types,
-            overrides_before_mixins: options.dialect.rules().inline_values == InlineValues::Content,
+            has_inline_samples: options.dialect.rules().inline_values == InlineValues::Samples,
             flattened: new_map(bump),
             extended: new_map(bump),
+            shapes: new_map(bump),
+            memory: Default::default(),
             steps: 0,
             max_steps: options.limits.asset_size / BYTES_PER_STEP,
             max_depth: options.limits.nesting,
@@ -81,6 +86,16 @@ impl<'a, 't> Resolver<'a, 't> {
     pub fn spend(&mut self, steps: usize) -> Limited<()> {
         self.steps += steps;
         if self.steps > self.max_steps { Err(Limit::Size) } else { Ok(()) }
+    }
+
+    /// Makes room for the shapes of `count` named types. A table that grows is hashed anew.
+    pub fn expect_types(&mut self, count: usize) {
+        self.shapes.reserve(2 * count);
+    }
+
+    /// Allows this many steps between two calls of [`take_steps`](Self::take_steps).
+    pub fn allow(&mut self, steps: usize) {
+        self.max_steps = steps;
     }
 
     /// The steps since the last call. The count starts again, so call this between one piece of work and the next.
@@ -108,16 +123,6 @@ impl<'a, 't> Resolver<'a, 't> {
             }
         }
         Ok(layers)
-    }
-
-    /// Which of `fixed`, `fixed-type` and `nullable` a named type or any of its ancestors has.
-    pub fn attrs_of(&self, id: TypeId) -> Attrs {
-        self.lineage(Some(id)).fold(Attrs::NONE, |attrs, content| attrs.with(shaping(content.attrs)))
-    }
-
-    /// The type that a mixin includes. One that is undefined or includes itself adds nothing.
-    pub fn included(&self, mixin: &Mixin<'a>) -> Option<TypeId> {
-        mixin.named.filter(|id| !self.types[*id].is_circular)
     }
 
     /// A value that has a named type and says nothing else.
