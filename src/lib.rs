@@ -60,8 +60,8 @@ mod stream;
 mod syntax;
 pub mod tokens;
 pub mod tree;
-mod vocabulary;
 mod types;
+mod vocabulary;
 
 pub use arena::Arena;
 pub use bundle::{BundleError, bundle};

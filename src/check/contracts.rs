@@ -141,7 +141,7 @@ impl<'a> Checker<'_, '_, 'a> {
             text[..at].trim_ascii_end().char_indices().next_back().map_or(0, |(last, _)| last)
         };
         let end = start + text[start..].chars().next().map_or(0, char::len_utf8);
-        let place = places::in_file(&self.findings.document.tree.sources, asset.loc, &text, start..end);
+        let place = places::in_file(self.findings.document.tree.sources, asset.loc, &text, start..end);
         if !self.is_dangling(place) {
             self.findings.add(place, Finding::NotJson(name, Word(&cause.to_string())));
         }
@@ -285,7 +285,7 @@ impl<'a> Checker<'_, '_, 'a> {
     }
 
     fn report(&mut self, asset: Asset<'a>, text: &str, range: Range<usize>, finding: Finding<'_>) {
-        let place = places::in_file(&self.findings.document.tree.sources, asset.loc, text, range);
+        let place = places::in_file(self.findings.document.tree.sources, asset.loc, text, range);
         self.findings.add(place, finding);
     }
 }

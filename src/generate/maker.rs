@@ -19,6 +19,9 @@ const BYTES_PER_WASTED_STEP: usize = 32;
 /// A schema spends up to this many levels of JSON on each level of the data.
 const SCHEMA_LEVELS: usize = 4;
 
+/// How many assets are kept for later payloads, besides two for each named type.
+const MAX_KEPT_ASSETS: usize = 2048;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Body,
@@ -56,6 +59,7 @@ pub(super) struct Maker<'a, 't> {
     options: &'t Options,
     form: Form<'a, 't>,
     made: ArenaMap<'a, (Kind, Subject), Limited<Asset<'a>>>,
+    max_kept: usize,
 }
 
 impl<'a, 't> Maker<'a, 't> {
@@ -65,7 +69,7 @@ impl<'a, 't> Maker<'a, 't> {
             Generation::Draft7 => Form::Draft7(Draft7::new(work)),
             Generation::Draft4 => Form::Draft4(Draft4::new(work)),
         };
-        Self { options, form, made: new_map(bump) }
+        Self { options, form, made: new_map(bump), max_kept: MAX_KEPT_ASSETS + 2 * types.all.len() }
     }
 
     /// Makes room for the assets of `count` named types. A table that grows is hashed anew.
@@ -85,6 +89,10 @@ impl<'a, 't> Maker<'a, 't> {
         let made = match self.made.get(&(kind, subject)) {
             Some(made) => *made,
             None => {
+                if self.made.len() >= self.max_kept {
+                    self.made.clear();
+                    self.workspace().resolver.forget();
+                }
                 let made = self.build(kind, value);
                 let cost = if made.is_ok() { 1 } else { BYTES_PER_WASTED_STEP };
                 budget.spend(self.workspace().reset().saturating_mul(cost));

@@ -10,7 +10,7 @@ mod read;
 mod token;
 mod walk;
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use bumpalo::Bump;
 
@@ -21,7 +21,7 @@ pub(crate) use read::{parse, read, string_value};
 pub(crate) use token::{Escapes, Token, is_number, skip_space, token_at, unescape};
 pub(crate) use walk::{Bracket, Visitor, walk};
 
-use crate::arena::{map_for, set_for};
+use crate::arena::{ArenaMap, map_for, set_for};
 
 pub(crate) type Field<'a> = (&'a str, Json<'a>);
 
@@ -277,13 +277,31 @@ pub(crate) fn is_same_unordered(one: Json<'_>, other: Json<'_>) -> bool {
     }
 }
 
+/// A hash of all that a value holds. `known` has those of containers by their address, so a shared one is walked once.
+fn deep_hash(value: Json<'_>, known: &mut ArenaMap<'_, usize, u64>) -> u64 {
+    if value.address() == 0 {
+        return known.hasher().hash_one(value);
+    }
+    if let Some(hash) = known.get(&value.address()) {
+        return *hash;
+    }
+    let mut hasher = known.hasher().build_hasher();
+    value.items().iter().for_each(|item| deep_hash(*item, known).hash(&mut hasher));
+    value.fields().iter().for_each(|(key, own)| (key, deep_hash(*own, known)).hash(&mut hasher));
+    *known.entry(value.address()).or_insert(hasher.finish())
+}
+
 /// Moves the first of each set of equal values to the front, and returns how many there are.
 pub(crate) fn keep_distinct<'a>(bump: &'a Bump, values: &mut [Json<'a>]) -> usize {
-    let mut seen = (values.len() > FEW).then(|| set_for(values.len(), bump));
+    let mut seen = (values.len() > FEW).then(|| (set_for(values.len(), bump), map_for(values.len(), bump)));
     let mut kept = 0;
     for index in 0..values.len() {
         let value = values[index];
-        if seen.as_mut().map_or_else(|| !values[..kept].contains(&value), |seen| seen.insert(value)) {
+        let is_new = match &mut seen {
+            Some((seen, hashes)) => seen.insert((deep_hash(value, hashes), value)),
+            None => !values[..kept].contains(&value),
+        };
+        if is_new {
             values[kept] = value;
             kept += 1;
         }

@@ -70,7 +70,7 @@ impl<'a> Descriptions<'a> {
     }
 
     fn lines(&self, loc: Loc) -> &'a [Line] {
-        let lines = &self.tree.lines[..];
+        let lines = self.tree.lines;
         let first = lines.partition_point(|line| line.start <= loc.start).saturating_sub(1);
         let count = lines[first..].iter().take_while(|line| line.start < loc.end).count();
         &lines[first..first + count]

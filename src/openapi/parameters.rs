@@ -65,14 +65,14 @@ fn add_mentions<'a>(
     let in_query = first.template.in_query.iter().map(|own| ((Place::Query, own.name), own));
     let (mut used, mut keys) = (Groups::new(), Groups::new());
     for (key, &variable) in in_path.chain(in_query) {
-        let is_declared = |name| !by_name.get(name).is_empty() || first.inherited.contains_key(name);
+        let is_declared = |name| !by_name.get(name).is_empty() || first.inherited(name).is_some();
         // `{?page%5Bsize%5D}` may be declared as `page[size]`.
         let is_decoded = variable.declared_as.contains('%') && !is_declared(variable.declared_as);
         let name = if is_decoded { variable.name } else { variable.declared_as };
         used.add(name, ());
         let is_described = used.get(name).len() <= MAX_DESCRIBED_USES;
         let own = if is_described { by_name.get(name) } else { &[] };
-        let inherited = if is_described { first.inherited.get(name).copied() } else { None };
+        let inherited = if is_described { first.inherited(name) } else { None };
         let weight = usize::from(keys.add(key, ()));
         let inheriting = routes.len().saturating_sub(own.iter().map(|(_, actions)| actions).sum());
         if inheriting > 0 {

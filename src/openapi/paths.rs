@@ -5,7 +5,6 @@ use super::groups::Groups;
 use super::schema::any_of;
 use super::template::Template;
 use super::warnings::Warning;
-use crate::arena::{ArenaMap, new_map};
 use crate::model::{Action, Parameter, Resource, Section};
 use crate::source::Loc;
 
@@ -30,11 +29,17 @@ pub(super) struct Route<'a> {
     pub resource: &'a Resource<'a>,
     pub action: Option<&'a Action<'a>>,
     pub template: &'a Template<'a>,
-    /// The parameters of the resource, by name. An action with another URI has none.
-    pub inherited: &'a ArenaMap<'a, &'a str, &'a Parameter<'a>>,
+    /// The parameters of the resource, sorted by name. An action with another URI has none.
+    inherited: &'a [&'a Parameter<'a>],
 }
 
-impl Route<'_> {
+impl<'a> Route<'a> {
+    /// The last declaration of a name in the resource.
+    pub fn inherited(&self, name: &str) -> Option<&'a Parameter<'a>> {
+        let end = self.inherited.partition_point(|own| own.name <= name);
+        self.inherited[..end].last().copied().filter(|own| own.name == name)
+    }
+
     /// Whether the URI is that of the resource.
     pub fn has_resource_uri(&self) -> bool {
         self.template.text == self.resource.frame.heading.uri
@@ -85,8 +90,8 @@ impl<'a> Writer<'a, '_> {
                 }
                 Section::Resource(resource) => {
                     let shared = read(resource.frame.heading.uri);
-                    let inherited = self.bump.alloc(new_map(self.bump));
-                    inherited.extend(resource.parameters.iter().flat_map(|all| all.list).map(|own| (own.name, *own)));
+                    let inherited = self.bump.alloc_slice_copy(resource.parameters.map_or(&[][..], |all| all.list));
+                    inherited.sort_by_key(|own| own.name);
                     let route = Route { group, resource, action: None, template: shared, inherited };
                     by_shape.add(shared.shape, route);
                     for action in resource.actions {
@@ -94,7 +99,7 @@ impl<'a> Writer<'a, '_> {
                         let mut own = Route { action: Some(action), ..route };
                         if !uri.is_empty() && uri != shared.text {
                             own.template = read(uri);
-                            own.inherited = self.bump.alloc(new_map(self.bump));
+                            own.inherited = &[];
                         }
                         by_shape.add(own.template.shape, own);
                     }

@@ -93,6 +93,13 @@ impl<'a, 't> Resolver<'a, 't> {
         self.shapes.reserve(2 * count);
     }
 
+    /// Drops what it has worked out for single values, so that its tables do not grow with the document. Call this
+    /// between one piece of work and the next.
+    pub fn forget(&mut self) {
+        self.extended.clear();
+        self.shapes.clear();
+    }
+
     /// Allows this many steps between two calls of [`take_steps`](Self::take_steps).
     pub fn allow(&mut self, steps: usize) {
         self.max_steps = steps;

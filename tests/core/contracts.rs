@@ -96,6 +96,31 @@ fn a_refused_value_is_found_where_it_stands() {
 }
 
 #[test]
+fn attributes_are_read_strictly() {
+    let types =
+        "# Schema Structures\n## Even\n+ Body\n\n        [2]\n\n+ Schema\n\n        {\"items\": {\"maximum\": 2}}\n";
+    for (members, body, cause) in [
+        ("+ a (array[number])", r#"{"a": [null]}"#, "'a.0' must be a number, not null"),
+        ("+ a (enum[string])\n    + x\n    + y", r#"{"a": "z"}"#, "'a' must be one of 'x', 'y'"),
+        ("+ a: 1 (array[number], fixed)", r#"{"a": [1.0, 1]}"#, "'a' has more items than are declared"),
+        (
+            "+ a (object, fixed-type)\n    + b (optional)",
+            r#"{"a": {"c": 1}}"#,
+            "'a.c' is not among the declared properties",
+        ),
+        ("+ One Of\n    + a\n    + b", r#"{"a": "", "b": ""}"#, "it fits none of the alternatives"),
+        ("+ One Of\n    + a\n    + b", r#"{"b": 1}"#, "'b' must be a string, not a number"),
+        ("+ a\n+ *key* (number)", r#"{"a": "", "b": ""}"#, "'b' must be a number, not a string"),
+        (r#"+ a (string, pattern="^x")"#, r#"{"a": "y"}"#, "'a' must match '^x'"),
+        ("+ a (Even)", r#"{"a": [3]}"#, "'a.0' must be at most 2"),
+    ] {
+        let members = members.replace('\n', "\n        ");
+        let blueprint = case(format!("{JSON}{}    + Attributes\n        {members}\n\n{types}", section("Body", body)));
+        assert_eq!(messages(&blueprint), [format!("the body does not fit its Attributes: {cause}")], "{members}");
+    }
+}
+
+#[test]
 fn each_draft_is_read_as_its_author_meant() {
     for (schema, fitting, refused) in [
         (r#"{"properties": {"a": {"type": "any", "required": true}}}"#, r#"{"a": 1}"#, "{}"),

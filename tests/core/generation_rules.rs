@@ -69,7 +69,7 @@ fn fixed_reaches_the_members_that_state_something() {
 fn an_enum_lists_its_constants_after_its_other_members() {
     for (mson, types, expected) in [
         ("(enum)", "", r#"{}"#),
-        ("(enum, nullable)", "", r#"{"const":null}"#),
+        ("(enum, nullable)", "", r#"{}"#),
         ("(enum)\n+ a", "", r#"{"const":"a"}"#),
         ("(enum)\n+ a\n+ b", "", r#"{"enum":["a","b"]}"#),
         ("(enum, nullable)\n+ a", "", r#"{"enum":[null,"a"]}"#),

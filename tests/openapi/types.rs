@@ -83,9 +83,20 @@ fn enums_that_have_each_other_as_members_end() {
 }
 
 #[test]
-fn an_example_leaves_out_a_cycle_that_ends_in_nothing() {
+fn a_cycle_of_enums_ends_in_a_member_that_leaves_it() {
     let converted = types("## T (array[U])\n\n## U (enum)\n+ (V)\n\n## V (enum)\n+ (U)\n+ (array[U])");
-    assert_eq!(converted.media()["examples"]["example"], json!({"value": [], "x-apib-generated": [null]}));
+    assert_eq!(converted.media()["examples"]["example"], json!({"value": [[[]]]}));
+}
+
+#[test]
+fn a_fixed_array_has_any_number_of_a_lone_type_or_of_its_last_samples() {
+    assert_means("## T (array[string], fixed)", json!([[], ["a", "b"]]), json!([[1]]));
+    let valid = [json!(["red"]), json!(["red", "a", "b"])];
+    types("## T (array, fixed)\n+ red\n+ *green*").assert_sorts(
+        &reference("T"),
+        &valid,
+        &[json!(["a"]), json!(["red", 1])],
+    );
 }
 
 #[test]

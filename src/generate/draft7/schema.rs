@@ -55,7 +55,7 @@ impl<'a> Draft7<'a, '_> {
     pub(super) fn type_schema(&mut self, of: Type<'a>) -> Limited<Json<'a>> {
         self.work.descend()?;
         let schema = match self.work.resolver.shape(of)? {
-            Shape::Any | Shape::Authored(_) => Json::EMPTY_OBJECT,
+            Shape::Any | Shape::Enum([]) | Shape::Authored(_) => Json::EMPTY_OBJECT,
             Shape::Enum(members) => self.enum_schema(members, of.is_nullable())?,
             Shape::Constants([only]) if of.is_nullable() => self.constants_schema(&[Json::Null, *only]),
             Shape::Constants(all) => self.constants_schema(all),
