@@ -10,7 +10,7 @@ use crate::json::Json;
 const FEW: usize = 16;
 
 pub(super) struct Groups<K, V> {
-    groups: SmallVec<[(K, SmallVec<[V; 1]>); 2]>,
+    groups: SmallVec<[(K, SmallVec<[V; 2]>); 2]>,
     /// Absent while there are few keys.
     places: Option<foldhash::HashMap<K, usize>>,
 }
@@ -33,7 +33,7 @@ impl<K: Copy + Eq + Hash, V> Groups<K, V> {
             self.groups[place].1.push(value);
             return false;
         }
-        self.groups.push((key, SmallVec::from_buf([value])));
+        self.groups.push((key, smallvec::smallvec![value]));
         if self.groups.len() > FEW {
             let places = self.places.get_or_insert_default();
             let unlisted = self.groups.iter().enumerate().skip(places.len());

@@ -72,6 +72,7 @@ impl<'a> Writer<'a, '_> {
         self.add_routes(self.document.api.sections, "", &mut by_shape);
         self.object("paths", |writer| {
             for (_, routes) in by_shape.iter() {
+                let routes = &routes.iter().map(|route| **route).collect::<smallvec::SmallVec<[_; 4]>>();
                 // The first action names the variables of the path.
                 let path = routes.iter().find(|route| route.action.is_some()).unwrap_or(&routes[0]).template;
                 if !writer.sink.has_failed() {
@@ -81,7 +82,7 @@ impl<'a> Writer<'a, '_> {
         });
     }
 
-    fn add_routes(&self, sections: &'a [Section<'a>], group: &'a str, by_shape: &mut Groups<&'a str, Route<'a>>) {
+    fn add_routes(&self, sections: &'a [Section<'a>], group: &'a str, by_shape: &mut Groups<&'a str, &'a Route<'a>>) {
         let read = |uri| &*self.bump.alloc(Template::read(self.bump, uri));
         for section in sections {
             match *section {
@@ -93,7 +94,7 @@ impl<'a> Writer<'a, '_> {
                     let inherited = self.bump.alloc_slice_copy(resource.parameters.map_or(&[][..], |all| all.list));
                     inherited.sort_by_key(|own| own.name);
                     let route = Route { group, resource, action: None, template: shared, inherited };
-                    by_shape.add(shared.shape, route);
+                    by_shape.add(shared.shape, self.bump.alloc(route));
                     for action in resource.actions {
                         let uri = action.frame.heading.uri;
                         let mut own = Route { action: Some(action), ..route };
@@ -101,7 +102,7 @@ impl<'a> Writer<'a, '_> {
                             own.template = read(uri);
                             own.inherited = &[];
                         }
-                        by_shape.add(own.template.shape, own);
+                        by_shape.add(own.template.shape, self.bump.alloc(own));
                     }
                 }
                 _ => {}

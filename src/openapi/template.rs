@@ -64,7 +64,7 @@ impl<'a> Template<'a> {
             path: ArenaString::with_capacity_in(text.len(), bump),
             shape: ArenaString::with_capacity_in(text.len(), bump),
             names: Names::new(bump),
-            in_path: ArenaVec::new_in(bump),
+            in_path: ArenaVec::with_capacity_in(usize::from(text.contains('{')), bump),
             in_query: ArenaVec::new_in(bump),
             is_in_value: false,
             losses: ArenaVec::new_in(bump),

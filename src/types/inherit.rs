@@ -91,11 +91,16 @@ impl<'a> Resolver<'a, '_> {
     /// attributes that are written on the value itself.
     #[inline]
     pub(super) fn flatten(&mut self, value: &'a Value<'a>) -> Limited<&'a Value<'a>> {
-        let Some(id) = value.named else { return Ok(value) };
+        value.named.map_or(Ok(value), |id| self.flatten_named(id, value))
+    }
+
+    #[inline]
+    fn flatten_named(&mut self, id: TypeId, value: &'a Value<'a>) -> Limited<&'a Value<'a>> {
         let of_type = self.flatten_type(id)?;
         if is_bare(value) { Ok(of_type) } else { self.extend(of_type, value) }
     }
 
+    #[inline(never)]
     fn extend(&mut self, of_type: &Value<'a>, value: &'a Value<'a>) -> Limited<&'a Value<'a>> {
         let key = std::ptr::from_ref(value).addr();
         if let Some(known) = self.extended.get(&key) {
@@ -120,6 +125,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// Only the type that is asked for is flattened. Doing so for each link of a long chain would be quadratic.
+    #[inline(never)]
     fn flatten_chain(&mut self, id: TypeId) -> Limited<&'a Value<'a>> {
         let mut layers = Layers::new();
         let mut link = id;
@@ -160,14 +166,17 @@ impl<'a> Resolver<'a, '_> {
             }
             entries.extend_from_slice_copy(layer.entries);
         }
-        if flat.base == BaseType::Object && !self.has_inline_samples {
+        if !root.more.is_empty() || layers.iter().any(|layer| !layer.more.is_empty()) {
+            flat.more = self.merge_more(root.more, layers);
+        }
+        // A shape has each name once anyway. Only a mixin or a sample makes it matter when the repeats go.
+        let has_sample = !flat.more.samples.is_empty() || flat.more.default.is_some();
+        let is_urgent = || has_sample || entries.iter().any(|entry| matches!(entry, Entry::Mixin(_)));
+        if flat.base == BaseType::Object && !self.has_inline_samples && is_urgent() {
             let count = keep_last_of_each(self.bump, &mut entries, |entry| entry.property_name());
             entries.truncate(count);
         }
         flat.entries = entries.into_bump_slice();
-        if !root.more.is_empty() || layers.iter().any(|layer| !layer.more.is_empty()) {
-            flat.more = self.merge_more(root.more, layers);
-        }
         Ok(self.bump.alloc(flat))
     }
 

@@ -9,6 +9,9 @@ use crate::arena::{ArenaVec, new_set};
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, Entry, TypeId, Value};
 
+/// Each item is looked for among the types in brackets, so only among this many.
+const MAX_COPIED_TYPES: usize = 8;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Item<'a> {
     pub used: Use<'a>,
@@ -123,20 +126,32 @@ impl<'a> Resolver<'a, '_> {
         Ok(self.bump.alloc(Array { items, places, is_open, is_closed, shows_types: is_ordered }))
     }
 
+    /// Where inline values are samples, an array starts with a copy of each type in its brackets.
+    fn has_in_brackets(&self, list: &Value<'a>, item: &Value<'a>) -> bool {
+        let types = list.more.item_types;
+        let copies =
+            if self.has_inline_samples && list.base == BaseType::Array { types.len().min(MAX_COPIED_TYPES) } else { 0 };
+        types.as_ptr_range().contains(&std::ptr::from_ref(item))
+            || list.entries.iter().take(copies).any(|own| own.as_item().is_some_and(|own| std::ptr::eq(own, item)))
+    }
+
     /// An included array or enum gives its members, and any other included type is one.
     fn push_items(&mut self, of: Type<'a>, attrs: Attrs, depth: usize, items: &mut Items<'a>) -> Limited<()> {
         let flat = of.flat;
         if depth > self.max_depth {
             return Err(Limit::Depth);
         }
-        for Listed { entry, mixin, attrs: of_mixin } in self.expand(flat.base, flat.entries)? {
+        let has_mixin = flat.entries.iter().any(|entry| matches!(entry, Entry::Mixin(_)));
+        let expanded = if has_mixin { self.expand(flat.base, flat.entries)?.into_bump_slice() } else { &[] };
+        let own =
+            flat.entries.iter().filter(|_| !has_mixin).map(|&entry| Listed { entry, mixin: None, attrs: Attrs::NONE });
+        for Listed { entry, mixin, attrs: of_mixin } in own.chain(expanded.iter().copied()) {
             let attrs = attrs.with(of_mixin);
             match entry {
                 Entry::Item(value) => {
-                    let declares =
-                        |own: &Value<'a>| own.more.item_types.as_ptr_range().contains(&std::ptr::from_ref(value));
+                    let declares = |own| self.has_in_brackets(own, value);
                     let is_declared =
-                        declares(flat) || (value.literal.is_none() && self.lineage(mixin.or(of.named)).any(declares));
+                        value.literal.is_none() && (declares(flat) || self.lineage(mixin.or(of.named)).any(declares));
                     let role = if is_declared { Role::Declared } else { Role::Listed };
                     items.push(Item { used: Use::item(value, attrs), role, mixin });
                 }

@@ -90,7 +90,7 @@ impl<'a, 't> Resolver<'a, 't> {
 
     /// Makes room for the shapes of `count` named types. A table that grows is hashed anew.
     pub fn expect_types(&mut self, count: usize) {
-        self.shapes.reserve(2 * count);
+        self.shapes.reserve(4 * count);
     }
 
     /// Drops what it has worked out for single values, so that its tables do not grow with the document. Call this

@@ -206,7 +206,7 @@ impl<'a> Resolver<'a, '_> {
         Ok(members.into_bump_slice())
     }
 
-    #[inline]
+    #[inline(always)]
     fn member(&mut self, listed: Listed<'a>, scope: Scope) -> Limited<Option<Member<'a>>> {
         let (attrs, mixin) = (scope.attrs.with(listed.attrs), listed.mixin.or(scope.mixin));
         Ok(match listed.entry {

@@ -117,6 +117,15 @@ impl<'a> Type<'a> {
         self.flat.base
     }
 
+    /// Whether it is `fixed` or `fixed-type`.
+    pub fn is_rigid(self) -> bool {
+        self.attrs.has(Attrs::CLOSED)
+    }
+
+    pub fn is_wildcard(self) -> bool {
+        is_wildcard(self.flat)
+    }
+
     pub fn is_nullable(self) -> bool {
         self.attrs.has(Attrs::NULLABLE)
     }
@@ -193,6 +202,7 @@ impl<'a> Resolver<'a, '_> {
         Ok(Type { flat, attrs: flat.attrs.only(SHAPING), named: Some(id) })
     }
 
+    #[inline]
     pub fn shape(&mut self, of: Type<'a>) -> Limited<Shape<'a>> {
         let flat = of.flat;
         if let Some(id) = of.named.filter(|id| self.types[*id].json.is_some() && flat.entries.is_empty()) {
@@ -210,9 +220,15 @@ impl<'a> Resolver<'a, '_> {
         if flat.base.is_primitive() {
             return Ok(Shape::Primitive);
         }
-        if let Some(known) = self.shapes.get(&of.key()) {
-            return Ok(*known);
+        match self.shapes.get(&of.key()) {
+            Some(known) => Ok(*known),
+            None => self.new_shape(of),
         }
+    }
+
+    #[inline(never)]
+    fn new_shape(&mut self, of: Type<'a>) -> Limited<Shape<'a>> {
+        let flat = of.flat;
         if of.named.is_some() {
             self.spend(flat.entries.len())?;
         }

@@ -132,6 +132,12 @@ fn fixed_and_fixed_type_close_an_object() {
 }
 
 #[test]
+fn a_type_can_be_closed_inside_a_use_of_itself() {
+    let types = "## T\n+ a (U)\n    + b (U, fixed-type)\n\n## U\n+ u";
+    assert_means(types, json!([{"a": {"b": {"u": ""}, "c": 1}}]), json!([{"a": {"b": {"u": "", "c": 1}}}]));
+}
+
+#[test]
 fn one_of_admits_one_choice() {
     let both = json!([{"a": "", "b": ""}]);
     assert_means("## T\n+ One Of\n    + a\n    + b", json!([{"a": ""}, {"b": ""}, {}]), both.clone());

@@ -4,7 +4,7 @@
 use super::Draft7;
 use crate::generate::workspace::type_only;
 use crate::json::{Json, keep_distinct, keep_distinct_schemas};
-use crate::model::{BaseType, Value};
+use crate::model::{Attrs, BaseType, Value};
 use crate::types::{Array, Item, Limited, Member, Shape, Type, Use};
 
 /// A member of an enum that has anything this many levels below it is not written as a constant.
@@ -54,7 +54,8 @@ impl<'a> Draft7<'a, '_> {
 
     pub(super) fn type_schema(&mut self, of: Type<'a>) -> Limited<Json<'a>> {
         self.work.descend()?;
-        let schema = match self.work.resolver.shape(of)? {
+        let is_open_array = of.base() == BaseType::Array && !of.is_rigid() && !of.is_wildcard();
+        let schema = match if is_open_array { Shape::Primitive } else { self.work.resolver.shape(of)? } {
             Shape::Any | Shape::Enum([]) | Shape::Authored(_) => Json::EMPTY_OBJECT,
             Shape::Enum(members) => self.enum_schema(members, of.is_nullable())?,
             Shape::Constants([only]) if of.is_nullable() => self.constants_schema(&[Json::Null, *only]),
@@ -67,6 +68,9 @@ impl<'a> Draft7<'a, '_> {
 
     /// The schema that starts with `type`.
     fn typed_schema(&mut self, of: Type<'a>, shape: Shape<'a>) -> Limited<Json<'a>> {
+        if matches!(shape, Shape::Primitive) && of.constraints().next().is_none() {
+            return Ok(self.or_null(base_schema(of.base()), of));
+        }
         let mark = self.work.fields.len();
         self.work.fields.push(base_schema(of.base()).fields()[0]);
         match shape {
@@ -107,9 +111,15 @@ impl<'a> Draft7<'a, '_> {
     fn enum_schema(&mut self, members: &[Item<'a>], is_nullable: bool) -> Limited<Json<'a>> {
         let (mark, mut constants) = (self.work.items.len(), smallvec::SmallVec::<[_; 16]>::new());
         constants.extend(is_nullable.then_some(Json::Null));
+        self.work.resolver.spend(members.len())?;
         for member in members {
+            let value = member.used.value;
+            if let (Some(literal), None, false) = (value.literal, value.named, value.attrs.has(Attrs::NULLABLE)) {
+                constants.push(literal);
+                continue;
+            }
             // The enum's own `fixed` makes no constant of an object or an array.
-            let alone = if member.used.value.literal.is_some() { member.used } else { Use::of(member.used.value) };
+            let alone = if value.literal.is_some() { member.used } else { Use::of(value) };
             if let Some(constant) = self.only_value(alone, 0)? {
                 constants.push(constant);
                 continue;

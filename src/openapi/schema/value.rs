@@ -9,15 +9,15 @@ use super::{Keywords, Schemas, set};
 use crate::json::Json;
 use crate::model::{Attrs, BaseType, Constraint, Entry, Prose, TypeId, Value};
 use crate::openapi::warnings::Warning;
-use crate::types::{Limit, Limited, Object, Resolver, Shape, Type, Use, Validator, for_each_property, is_bare};
+use crate::types::{Key, Limit, Limited, Object, Resolver, Shape, Type, Use, Validator, for_each_property, is_bare};
 
 /// Prints one schema into `bump`, which need not outlive it.
 pub(super) struct Printer<'p, 's, 'a: 's> {
     pub schemas: &'p mut Schemas<'a>,
     pub bump: &'s Bump,
     pub resolver: Resolver<'s, 's>,
-    /// The named types that are being written out in place.
-    open: Vec<TypeId>,
+    /// The types that are being written out in place.
+    open: Vec<Key>,
 }
 
 /// How a value is written.
@@ -78,15 +78,13 @@ impl<'p, 's, 'a> Printer<'p, 's, 'a> {
                     if is_alone { is_nullable && !self.allows_null(id) } else { is_nullable || self.allows_null(id) };
             }
             Some(Spelling::Intersection(object)) => {
-                self.open.extend(value.named);
                 self.add_object(&mut keywords, object);
-                self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
                 is_nullable |= value.named.is_some_and(|id| self.allows_null(id));
             }
             Some(Spelling::InPlace(of, shape)) => {
-                self.open.extend(value.named);
+                self.open.push(of.key());
                 self.add_shape(&mut keywords, of, shape, value);
-                self.open.truncate(self.open.len() - usize::from(value.named.is_some()));
+                self.open.pop();
                 is_nullable = of.is_nullable();
             }
             None if value.base == BaseType::Array => keywords.push(("type", Json::String("array"))),
@@ -106,8 +104,7 @@ impl<'p, 's, 'a> Printer<'p, 's, 'a> {
     fn spelling(&mut self, used: Use<'s>) -> Limited<Spelling<'s>> {
         let value = used.value;
         if let Some(id) = value.named {
-            // Writing out a fixed type that has itself as a member would go on for ever.
-            if (is_bare(value) && used.adds_no_rigour()) || (value.entries.is_empty() && self.open.contains(&id)) {
+            if is_bare(value) && used.adds_no_rigour() {
                 return Ok(Spelling::Reference(id, &[]));
             }
             if let Some(constants) = self.narrowing(used, id)? {
@@ -141,6 +138,10 @@ impl<'p, 's, 'a> Printer<'p, 's, 'a> {
         }
         let (of, parent) = (self.resolver.resolve(used)?, self.resolver.named(id)?);
         self.resolver.spend(value.constraints().count() * parent.constraints().count())?;
+        // Writing out a fixed type that has itself as a member would go on for ever.
+        if value.entries.is_empty() && self.open.contains(&of.key()) {
+            return Ok(Some(&[]));
+        }
         if value.constraints().any(|(kind, _)| parent.limit(kind).is_some()) {
             return Ok(None);
         }
