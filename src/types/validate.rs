@@ -145,7 +145,13 @@ impl<'v, 'a, 't> Validator<'v, 'a, 't> {
                 self.check_constraints(of, value)?
             }
             Shape::Constants(all) => self.refuse(value, Fault::NotAmong(all.to_vec())),
-            Shape::Enum(members) => self.check_items(members.iter(), value)?,
+            Shape::Enum(members) => {
+                // Searching for a literal is much cheaper than a step.
+                self.resolver.spend(members.len() / 16)?;
+                if !members.iter().any(|member| member.allows_values() && member.used.value.literal == Some(value)) {
+                    self.check_items(members.iter(), value)?;
+                }
+            }
             _ if type_name(value) != wanted => self.refuse(value, Fault::Type(wanted, of.is_nullable())),
             Shape::Primitive => self.check_constraints(of, value)?,
             Shape::Array(array) => {

@@ -277,6 +277,18 @@ fn a_hostile_schema_costs_little() {
 }
 
 #[test]
+fn a_large_or_deep_type_is_still_checked() {
+    let described = |body: String, types: &str| {
+        case(format!("{JSON}{}    + Attributes (T)\n\n# Data Structures\n{types}", section("Body", &body)))
+    };
+    let members: String = (0..2000).map(|number| format!("+ m{number}\n")).collect();
+    let body = format!("[{}1]", "\"m1999\",".repeat(500));
+    assert_eq!(found(&described(body, &format!("## T (array[E])\n## E (enum)\n{members}"))), ["body-mismatch@5:4014"]);
+    let nested = format!("{}true{}", "[".repeat(120), "]".repeat(120));
+    assert_eq!(found(&described(nested, "## T (enum)\n+ (number)\n+ (array[T])\n")), ["body-mismatch@5:133"]);
+}
+
+#[test]
 fn warnings_are_allowed_or_denied_and_errors_stay() {
     let blueprint = case("# GET /a\n# GET /b\n+ Response 200\n    + Attributes (Gone)\n");
     let severities = |options| describe(&blueprint, &options, |found| found.severity().to_string());
