@@ -4,7 +4,6 @@ mod attributes;
 mod contracts;
 mod cost;
 mod options;
-mod pattern;
 mod places;
 mod prepare;
 mod problem;

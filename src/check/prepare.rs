@@ -12,9 +12,9 @@ use boon::Draft;
 use serde_json::{Map, Value, json};
 
 use super::cost::{Budget, Excess};
-use super::pattern::translate;
 use super::places::Path;
 use crate::json::Json;
+use crate::types::ecma::translate;
 
 /// The validator takes several stack frames for each level of a schema.
 const MAX_DEPTH: usize = 48;

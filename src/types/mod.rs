@@ -7,6 +7,7 @@
 //! Bodies and schemas are printed from shapes, and [`validate`] holds JSON against them. An answer never depends on the
 //! questions before it. Work is counted, and ends in a [`Limit`] on hostile input.
 
+pub(crate) mod ecma;
 mod inherit;
 mod lists;
 mod object;

@@ -13,7 +13,11 @@ const COMMON: &str = "a0A-_ .";
 
 /// Nothing for a pattern that is too large, or has lookaround, backreferences or Unicode classes.
 pub(super) fn compile(pattern: &str) -> Option<Regex> {
-    RegexBuilder::new(pattern).size_limit(MAX_COMPILED_BYTES).nest_limit(MAX_NESTING).build().ok()
+    RegexBuilder::new(&super::ecma::translate(pattern)?)
+        .size_limit(MAX_COMPILED_BYTES)
+        .nest_limit(MAX_NESTING)
+        .build()
+        .ok()
 }
 
 /// Nothing if that cannot be told.

@@ -29,7 +29,7 @@ impl Atom {
 
 /// Nothing for a pattern with lookahead, backreferences or Unicode classes, or with the syntax of another language,
 /// such as `\A`, `(?i)` or `[[:alpha:]]`. The result may still be invalid.
-pub(super) fn translate(pattern: &str) -> Option<String> {
+pub(crate) fn translate(pattern: &str) -> Option<String> {
     let (mut chars, mut out) = (pattern.chars(), String::new());
     while let Some(next) = chars.next() {
         let rest = chars.as_str();
