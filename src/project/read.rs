@@ -22,10 +22,10 @@ impl Project<'_> {
         &self,
         arena: &'a Arena,
         source: &'a Source,
-        bytes: &'a [u8],
+        input: Input<'a, '_>,
     ) -> Result<Blueprint<'a>, Failure> {
         let loader = Imports { folder: source.folder(), project: self, read: RefCell::default() };
-        let document = parse_input(arena, Input::bytes(bytes).name(source.name()).loader(&loader), &self.options);
+        let document = parse_input(arena, input.name(source.name()).loader(&loader), &self.options);
         refuse_excess(source, document.tree.sources, document.diagnostics)?;
         Ok(Blueprint { document, source, imports: loader.read.into_inner() })
     }
@@ -84,7 +84,13 @@ pub struct Workspace {
 impl Workspace {
     pub fn read<'a>(&'a mut self, source: &'a Source, project: &Project<'_>) -> Result<Blueprint<'a>, Failure> {
         let (arena, bytes) = self.load(source, project)?;
-        project.parse(arena, source, bytes)
+        project.parse(arena, source, Input::bytes(bytes))
+    }
+
+    /// The same for a job that needs only the text of the file, and not its bytes.
+    pub fn read_text<'a>(&'a mut self, source: &'a Source, project: &Project<'_>) -> Result<Blueprint<'a>, Failure> {
+        let (arena, input) = self.load_text(source, project)?;
+        project.parse(arena, source, input)
     }
 
     /// The same, but the sections are left to be read in parts.
@@ -93,11 +99,7 @@ impl Workspace {
         source: &'a Source,
         project: &Project<'_>,
     ) -> Result<Blueprint<'a, Stream<'a, 'static>>, Failure> {
-        let Self { buffer, arena } = self.emptied();
-        let input = match load(arena, buffer, source, project)? {
-            Some(bytes) => Input::bytes(bytes),
-            None => decoded_in_place(buffer, &project.options),
-        };
+        let (arena, input) = self.load_text(source, project)?;
         let loader = Imports { folder: source.folder(), project, read: RefCell::default() };
         let stream = Stream::read(arena, input.name(source.name()).loader(&loader), &project.options);
         refuse_excess(source, stream.tree.sources, stream.diagnostics)?;
@@ -107,6 +109,15 @@ impl Workspace {
     pub fn load(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, &[u8]), Failure> {
         let Self { buffer, arena } = self.emptied();
         Ok((arena, load(arena, buffer, source, project)?.unwrap_or(buffer)))
+    }
+
+    fn load_text(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, Input<'_, 'static>), Failure> {
+        let Self { buffer, arena } = self.emptied();
+        let input = match load(arena, buffer, source, project)? {
+            Some(bytes) => Input::bytes(bytes),
+            None => decoded_in_place(buffer, &project.options),
+        };
+        Ok((arena, input))
     }
 
     fn emptied(&mut self) -> &mut Self {
@@ -152,7 +163,7 @@ fn load<'a>(
     read.map_err(|error| Failure::reading(Path::new(source.name()), &error))
 }
 
-/// Puts the text in the place of the bytes, which a stream does not need and which take as much memory again.
+/// Puts the text in the place of the bytes, which would take as much memory again.
 fn decoded_in_place<'b>(buffer: &'b mut Vec<u8>, options: &Options) -> Input<'b, 'static> {
     let Some((Cow::Owned(text), encoding, doubtful_at)) =
         decode_to_heap(buffer, options.encoding, |size| size <= options.limits.memory)

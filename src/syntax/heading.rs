@@ -142,7 +142,7 @@ impl Keywords {
             None => split_rare_method(text).filter(|_| self.rules.reads_slips)?,
         };
         let uri = rest.trim_ascii_start();
-        let is_uri = uri.starts_with('/') && !(!self.rules.parentheses_in_uris && uri.contains('('));
+        let is_uri = uri.starts_with('/') && (self.rules.parentheses_in_uris || !uri.contains('('));
         (is_uri || uri.is_empty()).then_some((method, uri, uri.len() < rest.len()))
     }
 }

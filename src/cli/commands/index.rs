@@ -1,6 +1,6 @@
 //! `apib index`
 
-use crate::{Options, Output};
+use crate::{Input, Options, Output};
 
 use crate::cli::System;
 use crate::cli::args::{InputArgs, LanguageArgs, OutputArgs};
@@ -49,7 +49,7 @@ impl Task for Index<'_> {
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
         let (arena, bytes) = workspace.load(source, self.project)?;
         let started = self.system.now();
-        let blueprint = self.project.parse(arena, source, bytes)?;
+        let blueprint = self.project.parse(arena, source, Input::bytes(bytes))?;
         let time_parsing = self.system.now() - started;
         ensure_memory(Job::Index, &blueprint.document)?;
         reply.write_for(&blueprint, &mut |out, _| blueprint.document.write_index(out, time_parsing, &self.output));

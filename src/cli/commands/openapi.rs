@@ -98,7 +98,7 @@ impl Task for Convert<'_> {
     }
 
     fn work(&self, source: &Source, workspace: &mut Workspace, reply: &mut Reply<'_, '_>) -> Result<(), Failure> {
-        let blueprint = workspace.read(source, self.project)?;
+        let blueprint = workspace.read_text(source, self.project)?;
         ensure_memory(Job::OpenApi, &blueprint.document)?;
         reply.write_for(&blueprint, &mut |out, outcome| {
             let diagnostics = blueprint.document.convert_to_openapi(out, &self.output, &self.options)?;
