@@ -37,8 +37,8 @@ pub(crate) struct Part<'p> {
 pub(crate) struct Parts<'a> {
     /// It has read the declarations, and reports on them.
     declared: Parser<'a>,
-    /// The same with every generic instance defined and every cycle known.
-    ready: Parser<'a>,
+    /// The same with every generic instance defined and every cycle known, if there can be any.
+    finished: Option<Parser<'a>>,
     position: Option<Position>,
     size: usize,
     leftovers: Leftovers,
@@ -49,11 +49,13 @@ impl<'a> Parts<'a> {
     pub fn new(context: Context<'a>, size: usize) -> Self {
         let mut declared = Parser::new(context);
         declared.read_declarations();
-        let mut ready = declared.copied_to(context);
-        context.report.muted(|| ready.mson.finish());
-        let count = ready.mson.types.all.len() + ready.models.len() + ready.prototypes.len();
+        let mut finished = declared.mson.changes_when_finished().then(|| declared.copied_to(context));
+        if let Some(copy) = &mut finished {
+            context.report.muted(|| copy.mson.finish());
+        }
+        let count = declared.mson.types.all.len() + declared.models.len() + declared.prototypes.len();
         let size = size.max(count * BYTES_PER_DECLARATION);
-        Self { declared, ready, position: None, size, leftovers: Leftovers::default() }
+        Self { declared, finished, position: None, size, leftovers: Leftovers::default() }
     }
 
     pub fn has_more(&self) -> bool {
@@ -65,7 +67,8 @@ impl<'a> Parts<'a> {
     where
         'a: 'p,
     {
-        let mut parser = self.ready.copied_to(context);
+        let original = self.finished.as_ref().unwrap_or(&self.declared);
+        let mut parser = original.copied_to(context);
         (parser.is_new, parser.bytes_left) = (Some(is_new), self.size);
         parser.forget_generated();
         let continues_group = self.position.as_ref().is_some_and(|position| position.group.is_some());
@@ -77,7 +80,7 @@ impl<'a> Parts<'a> {
             }
         };
         parser.top_level_sections();
-        parser.mson.finish_part(&self.ready.mson, &mut self.leftovers);
+        parser.mson.finish_part(&original.mson, &mut self.leftovers);
         parser.take_sections(&mut api);
         let leaves_group_open = parser.position.group.is_some();
         self.position = Some(parser.position);

@@ -22,6 +22,8 @@ use crate::simd::ReadAhead;
 use crate::source::Loc;
 use crate::types::Limit;
 
+const MAX_EXPECTED_TYPES: usize = 512;
+
 /// The bytes that a document's assets may take in all, and have taken. It passes from one generator to the next.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
@@ -56,7 +58,8 @@ pub(crate) fn assets<'a>(
         return &[];
     }
     let mut generator = Generator::new(bump, types, options, *budget);
-    generator.maker.expect_types(types.all.len());
+    // One part of a large blueprint uses few of its types.
+    generator.maker.expect_types(types.all.len().min(MAX_EXPECTED_TYPES));
     for section in api.all_sections() {
         generator.fill_section(section, report);
     }

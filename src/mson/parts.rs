@@ -23,6 +23,11 @@ impl<'a> MsonParser<'a> {
         copy
     }
 
+    /// Whether [`finish`](Self::finish) may change the table.
+    pub fn changes_when_finished(&self) -> bool {
+        self.types.instances > 0 || self.uses.iter().any(|used| used.how == How::Mixin)
+    }
+
     /// Defines the instances that a part has added to its copy of `original`.
     pub fn finish_part(&mut self, original: &MsonParser<'_>, leftovers: &mut Leftovers) {
         for name in self.named_instances.iter().map(|id| self.types[*id].name) {

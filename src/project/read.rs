@@ -14,6 +14,9 @@ use crate::{Arena, Document, Input, Loader, Location, Options, Rule, Stream, par
 /// The first read of an input whose size is unknown.
 const FIRST_READ: usize = 16 * 1024;
 
+/// A smaller input gains nothing from the arena's huge pages.
+const SMALL_INPUT: usize = 64 << 10;
+
 /// A larger input gets memory of its own, which goes back to the system afterwards.
 const LARGE_INPUT: usize = 8 << 20;
 
@@ -76,8 +79,10 @@ impl Loader for Imports<'_> {
 /// The memory in which one blueprint after another is read and parsed.
 #[derive(Default)]
 pub struct Workspace {
-    /// For an input that is very large or of unknown size. Others are read into the arena.
+    /// For an input that is very large or of unknown size.
     buffer: Vec<u8>,
+    /// For a small one. It is never emptied, so that it need not be zeroed again. Others are read into the arena.
+    small_buffer: Vec<u8>,
     arena: Arena,
 }
 
@@ -107,13 +112,13 @@ impl Workspace {
     }
 
     pub fn load(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, &[u8]), Failure> {
-        let Self { buffer, arena } = self.emptied();
-        Ok((arena, load(arena, buffer, source, project)?.unwrap_or(buffer)))
+        let Self { buffer, small_buffer, arena } = self.emptied();
+        Ok((arena, load(arena, small_buffer, buffer, source, project)?.unwrap_or(buffer)))
     }
 
     fn load_text(&mut self, source: &Source, project: &Project<'_>) -> Result<(&Arena, Input<'_, 'static>), Failure> {
-        let Self { buffer, arena } = self.emptied();
-        let input = match load(arena, buffer, source, project)? {
+        let Self { buffer, small_buffer, arena } = self.emptied();
+        let input = match load(arena, small_buffer, buffer, source, project)? {
             Some(bytes) => Input::bytes(bytes),
             None => decoded_in_place(buffer, &project.options),
         };
@@ -130,9 +135,10 @@ impl Workspace {
     }
 }
 
-/// Gives the bytes if they are in the arena. Otherwise they are in `buffer`.
+/// Gives the bytes, unless they are in `buffer`.
 fn load<'a>(
     arena: &'a Arena,
+    small_buffer: &'a mut Vec<u8>,
     buffer: &mut Vec<u8>,
     source: &Source,
     project: &Project<'_>,
@@ -148,7 +154,13 @@ fn load<'a>(
         match size {
             Some(size) if size > limit as u64 => return Err(too_large(limit)),
             Some(size) if size <= LARGE_INPUT as u64 => {
-                let room = arena.buffer(size as usize + 1);
+                let length = size as usize + 1;
+                let room = if length < SMALL_INPUT {
+                    small_buffer.resize(small_buffer.len().max(length), 0);
+                    &mut small_buffer[..length]
+                } else {
+                    arena.buffer(length)
+                };
                 let count = file.read(room)?;
                 if count as u64 == size {
                     return Ok(Some(&room[..count]));
