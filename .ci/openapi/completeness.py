@@ -48,7 +48,7 @@ class Index:
             values = [body]
         for media in (self.holder(payload) or {}).get("content", {}).values():
             for example in media.get("examples", {}).values():
-                # An example whose stand-ins were changed to fit its schema has the generated body beside it.
+                # An example whose placeholders were changed to fit its schema has the generated body beside it.
                 if example.get("x-apib-generated", example["value"]) in values or example.get("x-apib-text") == body:
                     yield media, example
 

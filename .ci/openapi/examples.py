@@ -9,14 +9,14 @@ from referencing import Registry
 from cases import Case
 from completeness import Index
 
-STAND_INS = ("", "hello", 0, 1)
+PLACEHOLDERS = ("", "hello", 0, 1)
 CONSTRAINTS = {"pattern", "minLength", "maxLength", "minimum", "maximum"}
 
 
 def is_authors_fault(error: ValidationError, blueprint: str, has_warnings: bool) -> bool:
     """Whether the value is one that the author wrote, and the rule that it breaks is the author's too."""
     value, schema = error.instance, error.schema
-    if isinstance(value, dict | list) or value is None or value in STAND_INS or not isinstance(schema, dict):
+    if isinstance(value, dict | list) or value is None or value in PLACEHOLDERS or not isinstance(schema, dict):
         return False
     if error.validator in CONSTRAINTS:
         return str(value) in blueprint

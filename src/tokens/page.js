@@ -7,14 +7,14 @@ let marked = [];
  * @param {HTMLElement} to
  */
 function link(from, to) {
-  const twins = new Map(Array.from(from.children, (child, index) => [child, to.children[index]]));
+  const partners = new Map(Array.from(from.children, (child, index) => [child, to.children[index]]));
   from.addEventListener("pointerover", ({ target }) => {
     const own = target instanceof Element ? target.closest("tr, span") : null;
-    const twin = own && twins.get(own);
+    const partner = own && partners.get(own);
     marked.forEach((element) => element.classList.remove("marked"));
-    marked = own && twin ? [own, twin] : [];
+    marked = own && partner ? [own, partner] : [];
     marked.forEach((element) => element.classList.add("marked"));
-    twin?.scrollIntoView({ block: "nearest" });
+    partner?.scrollIntoView({ block: "nearest" });
   });
 }
 

@@ -1,4 +1,4 @@
-//! What the stand-ins for Drafter and Crafter share.
+//! What the commands `drafter` and `crafter` share.
 
 use std::io::Write;
 use std::path::Path;
