@@ -173,7 +173,7 @@ fn a_mended_example_has_the_generated_body_beside_it() {
 }
 
 #[test]
-fn validation_attributes_apply_and_stand_ins_keep_to_them() {
+fn validation_attributes_apply_and_placeholders_keep_to_them() {
     let types = "## T\n+ a (number, minimum=\"5\", maximum=\"9\")\n+ b (string, min-length=\"7\")\n\
                  + c (array[number], min-length=\"2\")\n+ d (string, pattern=\"^[A-C]{2}[0-9]+$\", min-length=\"5\")";
     assert_means(
@@ -184,7 +184,7 @@ fn validation_attributes_apply_and_stand_ins_keep_to_them() {
 }
 
 #[test]
-fn a_stand_in_is_made_from_the_pattern() {
+fn a_placeholder_is_made_from_the_pattern() {
     for pattern in [r"^[^a-z0-9][.]\w?$", r"^x*(?:ab|c){2,3}$", r"^[\d-]+\S\W$", r"^(a|b+)c|d$"] {
         let converted = types(&format!("## T (string, pattern=\"{pattern}\")"));
         assert_eq!(converted.component("T")["pattern"], pattern);
