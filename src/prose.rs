@@ -34,6 +34,16 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// In the description of an action, a Body or a Schema with code has lost its request or response.
+    pub fn check_assets_in_prose(&self, blocks: Cursor<'a>) {
+        let tree = self.tree;
+        for item in blocks.filter(|block| self.rules.reads_slips && matches!(block.role, Role::Body | Role::Schema)) {
+            if tree.children(item).next().is_some_and(Block::is_code) {
+                self.report.add(tree.signature_loc(item), Slip::AssetAsProse(tree.signature(item)));
+            }
+        }
+    }
+
     fn check_item_in_prose(&self, item: &'a Block) {
         let tree = self.tree;
         for nested in &tree.blocks[tree.id_of(item) as usize..item.next as usize] {
@@ -50,7 +60,10 @@ impl<'a> Context<'a> {
         if item.role == Role::None
             && let Some(keyword) = self.misspelt_keyword(item)
         {
-            self.report.add(tree.signature_loc(item), Slip::NearKeyword(tree.signature(item), Word(keyword)));
+            let line = tree.signature(item);
+            let is_unclosed = line.contains('(') && !line.contains(')');
+            let slip = if is_unclosed { Slip::UnclosedSection(line) } else { Slip::NearKeyword(line, Word(keyword)) };
+            self.report.add(tree.signature_loc(item), slip);
         }
     }
 
@@ -77,7 +90,7 @@ impl<'a> Context<'a> {
         let tree = self.tree;
         let first_block = tree.children(item).next();
         let line = tree.signature(item);
-        if first_block.is_none() && !line.ends_with(|c: char| c == ')' || c.is_ascii_digit()) {
+        if first_block.is_none() && !line.contains('(') && !line.ends_with(|c: char| c.is_ascii_digit()) {
             return None;
         }
         let signature = Signature::read(line, Grammar::LABEL, false);
@@ -97,7 +110,7 @@ impl<'a> Context<'a> {
             Role::Response => second.is_some_and(is_status),
             Role::Request => has_media_type || has_sections,
             Role::Parameters => has_members,
-            Role::Attributes => has_members || (second.is_none() && !signature.definition.is_empty()),
+            Role::Attributes => has_members || (second.is_none() && line.contains('(')),
             _ => keyword.content == Content::Code && second.is_none() && first_block.is_some_and(Block::is_code),
         };
         let fitting = KEYWORDS.iter().filter(has_content);

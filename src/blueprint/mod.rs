@@ -112,6 +112,9 @@ impl<'a> Parser<'a> {
     fn open(&self, block: &'a Block, blocks: &mut Cursor<'a>, ends_description: impl Fn(&Block) -> bool) -> Open<'a> {
         let prose = blocks.take_run(|block| !ends_description(block));
         self.check_prose(prose);
+        if matches!(block.role, Role::Action | Role::Endpoint | Role::NamedEndpoint) {
+            self.check_assets_in_prose(prose);
+        }
         let description = self.description("", prose);
         let heading_loc = self.tree.loc(block);
         let mut heading = self.tree.heading(block);

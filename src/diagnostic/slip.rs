@@ -38,6 +38,8 @@ problems! {
     }
     ReadAsProse {
         SectionAsProse(text: &'a str) => "{text} is read as prose: it must stand, unindented, under an action such as '## Name [GET /path]'";
+        AssetAsProse(text: &'a str) => "{text} is read as prose: it must be nested in a request or a response";
+        UnclosedSection(text: &'a str) => "{text} is read as prose, with all under it; close its parenthesis";
         UrlAsProse(text: &'a str) => "{text} is read as prose; write only the part of the URL that follows the HOST";
         NearKeyword(text: &'a str, keyword: Word<'a>) => "{text} is read as prose, with all under it; for a section, write '{keyword}'";
         MemberAsProse(text: &'a str, marks: Word<'a>, group: Word<'a>) => "{text} is read as part of the description; put the members after a description under '{marks} {group}'";
@@ -45,6 +47,8 @@ problems! {
     }
     UnreadText {
         TextInSignature(text: &'a str) => "{text} is not kept; write it on a line of its own, as a description";
+        ReplacedMember(name: &'a str) => "this is not kept, since a later member of the list is also named {name}; keep one";
+        ValuesForObjects(name: &'a str) => "the type {name} is not kept, since the values after the colon are no objects; remove them";
         WrongListValue(text: &'a str, base: Word<'a>) => "{text} is not a {base}, so this item has no value";
     }
     PropertyInArray {

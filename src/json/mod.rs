@@ -216,6 +216,7 @@ fn has_name<'a, T>(items: &[T], wanted: &str, name: &impl Fn(&T) -> Option<&'a s
 }
 
 /// Gives each name the place of its first item and the value of its last. Returns how many items remain at the front.
+/// The replaced ones follow them.
 pub(crate) fn keep_last_of_each<'a, T: Copy>(
     bump: &'a Bump,
     items: &mut [T],
@@ -233,7 +234,7 @@ pub(crate) fn keep_last_of_each<'a, T: Copy>(
             (Some(key), Some(places)) => *places.entry(key).or_insert(kept),
             (Some(key), None) => items[..kept].iter().position(|other| name(other) == Some(key)).unwrap_or(kept),
         };
-        items[place] = item;
+        items.swap(place, index);
         kept += usize::from(place == kept);
     }
     kept

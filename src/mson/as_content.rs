@@ -171,6 +171,9 @@ impl<'a> MsonParser<'a> {
     /// `value, value, *sample*`
     fn inline_items(&mut self, list: &'a str, definition: &Definition<'a>) -> &'a [Entry<'a>] {
         let (base, mark) = (definition.implied_item(), self.entries.len());
+        if let [Value { base: BaseType::Object, named: Some(_), type_name, .. }] = definition.item_types {
+            self.report.add(definition.loc, Slip::ValuesForObjects(type_name));
+        }
         for written in split_values(list) {
             if self.entries.len().is_multiple_of(1024) && !self.report.has_room(0, Loc::NONE) {
                 break;

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::definition::Definition;
 use super::{MsonParser, Origin};
 use crate::arena::pop_slice;
-use crate::diagnostic::{Problem, Word};
+use crate::diagnostic::{Problem, Slip, Word};
 use crate::dialect::InlineValues;
 use crate::json::keep_last_of_each;
 use crate::model::{BaseType, Entry, Prose, Value};
@@ -95,6 +95,14 @@ impl<'a> MsonParser<'a> {
         if is_content && definition.base == Some(BaseType::Object) {
             let name = |entry: &Entry<'a>| entry.property_name().filter(|name| !name.is_empty());
             let count = keep_last_of_each(self.bump, &mut self.entries[mark..], name);
+            // To replace a member is regular (MSON 5.4). One that was described was hardly meant to go.
+            for replaced in &self.entries[mark + count..] {
+                if let Entry::Property(property) = replaced
+                    && !property.description.is_empty()
+                {
+                    self.report.add(property.loc, Slip::ReplacedMember(property.name));
+                }
+            }
             self.entries.truncate(mark + count);
         }
         nested.entries = pop_slice(self.bump, &mut self.entries, mark);

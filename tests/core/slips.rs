@@ -338,3 +338,18 @@ fn the_crafter_dialect_reads_no_slip() {
     assert_eq!(members("+ day: 2031-05-02").crafter().body(), json!({"day": "2031"}));
     assert_eq!(case("# API\n## Read [get /a]\n+ Response 204\n").crafter().transactions(), [""; 0]);
 }
+
+#[test]
+fn what_a_later_member_or_an_inline_value_replaces_is_warned_of() {
+    assert_eq!(members("+ a: 1 - First\n+ b\n+ a: 2 - Second\n+ a: 3").rules(), ["unread-text@4", "unread-text@6"]);
+    assert_eq!(members("+ doors: front, back (array[Door])").rules(), ["unread-text@4"]);
+    assert_eq!(members("+ Include Door\n+ state: open\n+ doors (array[Door])").rules(), [""; 0]);
+}
+
+#[test]
+fn a_body_or_unclosed_attributes_in_a_description_are_warned_of() {
+    assert_eq!(action("+ Body\n\n        {}\n\n+ Response 204").rules(), ["read-as-prose@4"]);
+    assert_eq!(action("+ Body\n+ Soul\n\n+ Response 204").rules(), [""; 0]);
+    let unclosed = "+ Response 200\n    + Attributes (Kiln\n    + Headers\n\n            A: b";
+    assert_eq!(action(unclosed).rules(), ["read-as-prose@5"]);
+}
