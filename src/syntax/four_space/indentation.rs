@@ -69,8 +69,10 @@ impl<'a> FourSpace<'a, '_, '_> {
             Some(written) => {
                 let name = written.split_whitespace().next().unwrap_or_default();
                 ["string", "number", "boolean"].iter().any(|primitive| primitive.eq_ignore_ascii_case(name))
+                    && !written.ends_with(']')
             }
-            None => signature.value.is_some() && !signature.has_comma,
+            // A bare colon announces members, and so does a bracket of JSON.
+            None => !signature.has_comma && !matches!(signature.value, None | Some("" | "{" | "[" | "{}" | "[]")),
         }
     }
 
