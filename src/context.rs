@@ -6,11 +6,14 @@ use crate::Options;
 use crate::arena::ArenaString;
 use crate::diagnostic::{Problem, Report};
 use crate::dialect::Rules;
-use crate::model::Prose;
+use crate::model::{BaseType, Prose};
 use crate::record::{Kind, Recorder};
 use crate::source::Loc;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature};
-use crate::syntax::slips::{Correction, RARE_BYTES, correct_keyword, correct_member, may_have_slip};
+use crate::syntax::slips::{
+    Correction, RARE_BYTES, correct_bare_colon, correct_keyword, correct_member, may_have_slip, may_have_stray_marks,
+    stray_marks,
+};
 use crate::syntax::{Block, Cursor, Tree};
 
 #[derive(Clone, Copy)]
@@ -80,14 +83,14 @@ impl<'a> Context<'a> {
 
     /// The first line of a member or a parameter, whose problems are reported at `loc`.
     ///
-    /// `is_one_value` tells from a signature whether its commas are part of the value.
+    /// `base_type` tells the type that a signature names.
     #[inline(always)]
     pub fn member_signature(
         &self,
         item: &Block,
         grammar: Grammar,
         loc: Loc,
-        is_one_value: impl Fn(&Signature<'a>) -> bool,
+        base_type: impl Fn(&Signature<'a>) -> Option<BaseType>,
     ) -> Signature<'a> {
         let line = self.tree.signature(item);
         if !self.report.has_room_for_signature(line, loc) {
@@ -95,13 +98,17 @@ impl<'a> Context<'a> {
         }
         let reads_slips = self.rules.reads_slips && grammar.description_mark != DescriptionMark::None;
         let has_rare_bytes = self.rules.inline_markdown && RARE_BYTES.is_in(line);
-        let read = if has_rare_bytes { self.unescape(line) } else { line };
+        let mut read = if has_rare_bytes { self.unescape(line) } else { line };
         let mut signature = self.lex(line, read, grammar);
         if reads_slips
             && may_have_slip(read, &signature, has_rare_bytes)
-            && let Some(correction) = correct_member(read, grammar, &is_one_value)
+            && let Some(correction) = correct_member(read, grammar, &base_type)
         {
-            signature = Signature::read(self.correct(&correction, loc), grammar, true);
+            read = self.correct(&correction, loc);
+            signature = Signature::read(read, grammar, true);
+        }
+        if reads_slips && (may_have_stray_marks(signature.name) || signature.value.is_some_and(may_have_stray_marks)) {
+            self.check_marks(&signature, line, base_type(&signature), loc);
         }
         if reads_slips && signature.definition.is_empty() && signature.description.ends_with(')') {
             self.check_swallowed_definition(signature.description, loc);
@@ -114,9 +121,25 @@ impl<'a> Context<'a> {
             self.report.add(loc, Problem::MemberWithoutName);
         }
         if signature.value == Some("") && (grammar.has_name || !strict) {
-            self.report.add(loc, Problem::NoValueAfterColon);
+            match correct_bare_colon(&signature, read).filter(|_| reads_slips) {
+                Some(correction) => correction.report(self.bump, self.tree.sources, self.report, loc),
+                None => self.report.add(loc, Problem::NoValueAfterColon),
+            }
         }
         signature
+    }
+
+    /// Warns of quotes or a lone backtick in the name or the value of a member that is `written` so.
+    #[cold]
+    fn check_marks(&self, signature: &Signature<'a>, written: &str, base: Option<BaseType>, loc: Loc) {
+        // Of a value that does not fit its type, that is said.
+        let is_text = base.is_none_or(|base| base == BaseType::String || base.has_items());
+        let texts = [Some(signature.name), signature.value.filter(|_| is_text)].into_iter().flatten();
+        if let Some(slip) = texts.filter(|text| may_have_stray_marks(text)).find_map(stray_marks)
+            && !written.contains("\\`")
+        {
+            self.report.add(loc, slip);
+        }
     }
 
     /// The description that is made of `opening` and then `blocks`.

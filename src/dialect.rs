@@ -94,6 +94,8 @@ differences! {
         scoped_imports: bool = false, true;
         /// Types in brackets that are unknown, or that the type cannot have, are errors.
         strict_item_types: bool = false, true;
+        /// A type in brackets may have brackets of its own, and a named type says what its inline items are.
+        deep_item_types: bool = true, false;
         /// A schema that the author wrote is read as JSON and printed anew.
         reformats_schemas: bool = false, true;
         /// What the value in `+ name: value` is.

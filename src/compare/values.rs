@@ -49,7 +49,7 @@ impl Hash for Value<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let more = self.more;
         (self.base, self.type_name, self.attrs, self.is_typed, self.is_any, self.is_null, more.item_types).hash(state);
-        (self.literal.map(|literal| literal.to_indented()), self.entries).hash(state);
+        (self.literal.map(|literal| literal.to_indented()), self.is_integer, self.entries).hash(state);
         (Words(more.description.text), more.samples, more.default, more.selected).hash(state);
         self.constraints().for_each(|(constraint, limit)| (constraint as u8, limit.to_indented()).hash(state));
     }

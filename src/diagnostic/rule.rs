@@ -137,6 +137,7 @@ rules! {
     ReadAsProse "read-as-prose" Warning 104 "write the section or the member as the message shows, or reword the prose";
     UnreadText "unread-text" Warning 105 "move the text to a description, or write a value of the declared type";
     PropertyInArray "property-in-array" Warning 106 "nest the properties under an `+ (object)` item";
+    DoubtfulValue "doubtful-value" Warning 107 "put a name or a value in backticks to have it read just as it is written";
     InvalidJson "invalid-json" Warning 110 "write strict JSON, with no comments or `...`, or give the body another media type";
     BodyMismatch "body-mismatch" Warning 111 "change the body, or the Schema or Attributes that describe it";
     InvalidSchema "invalid-schema" Warning 112 "write a JSON Schema here, and put an example under `+ Body`";

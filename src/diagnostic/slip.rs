@@ -7,12 +7,17 @@ problems! {
     NeedsBackticks {
         Hyphen(text: &'a str) => "other parsers cut {text} at its hyphen; put it in backticks";
         Underscore(name: &'a str) => "other parsers take the underscore in {name} to open italics; put the name in backticks";
+        KeywordAsMember(text: &'a str) => "{text} is read as a member, but other parsers take it for an empty section; put it in backticks";
     }
     IrregularSpelling {
         Keyword(written: &'a str, meant: &'a str) => "{written} is read as {meant}; write it so, or other parsers will not";
         Dash => "this dash is read as the start of the description; write a plain hyphen, with a space on each side";
         NoDash(text: &'a str, mark: Word<'a>) => "{text} is read as the description; write '{mark}' before it";
         UnclosedBracket(bracket: char) => "a '{bracket}' is missing; add it";
+        MissingColon(value: &'a str) => "{value} is read as the value; write a colon after the name";
+        ListInBrackets(list: &'a str) => "{list} is read as a list, but other parsers keep its brackets as text; write it without them";
+        IntegerType(name: &'a str) => "{name} is read as 'number', and is an integer in OpenAPI; other parsers know only 'number'";
+        DescriptionInHeading(text: &'a str) => "{text} is read as the type's description; other parsers keep it only on a line of its own";
         TwoDefinitions => "both pairs of parentheses are read as one; write one pair, with commas";
         NoSpaceAfterMarker(text: &'a str) => "{text} is read as a list item; write an ordinary space after its marker";
         HostInUri(host: &'a str) => "{host} is left out of the URI; write it as 'HOST:' at the top, and only the path here";
@@ -51,7 +56,19 @@ problems! {
         ValuesForObjects(name: &'a str) => "the type {name} is not kept, since the values after the colon are no objects; remove them";
         WrongListValue(text: &'a str, base: Word<'a>) => "{text} is not a {base}, so this item has no value";
     }
+    DoubtfulValue {
+        Quotes(text: &'a str) => "the quotes in {text} are kept as text; write backticks in their place, or around them if they are meant";
+        LoneBacktick(text: &'a str) => "a backtick in {text} has no partner, so it is kept as text; add the other one";
+        NullAsText(text: &'a str) => "{text} is read as a string; add 'nullable' in the parentheses, or put it in backticks";
+        JsonAsText(text: &'a str) => "{text} is read as text, not as JSON; give the member the type 'array' and nest its items, or put the text in backticks";
+        SplitSentence(text: &'a str) => "{text} is split at its commas into an array; put it in backticks, or add '(string)' or '(array)'";
+        TextInEnumMember(text: &'a str) => "all of {text} is one value of the enum; write ' - ' before a description, or put the value in backticks";
+    }
+    EmptyDefinition {
+        BareColon => "no value follows the colon; write one, or remove the colon";
+    }
     PropertyInArray {
+        NameAsItem(name: &'a str) => "{name} is read as a value, since an array has no properties; nest it and those beside it under an '+ (object)' item";
         PropertyAsItem(text: &'a str) => "{text} is read as one string, since an array has no properties; nest it under an '+ (object)' item, or put it in backticks";
     }
 }

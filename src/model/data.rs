@@ -117,6 +117,8 @@ pub(crate) struct Value<'a> {
     pub is_from_sample: bool,
     /// Whether it is nullable and its value is written as `null`.
     pub is_null: bool,
+    /// Whether it is a number, or a list of numbers, whose type is written as an integer.
+    pub is_integer: bool,
     pub named: Option<TypeId>,
     /// The named type or the base type.
     pub type_name: &'a str,
@@ -137,6 +139,7 @@ impl<'a> Value<'a> {
             is_any: false,
             is_from_sample: false,
             is_null: false,
+            is_integer: false,
             named: None,
             type_name: base.name(),
             literal: None,

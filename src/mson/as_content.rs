@@ -73,6 +73,8 @@ impl<'a> MsonParser<'a> {
             definition.base = Some(BaseType::Array);
             if italic_list(text).is_some() {
                 self.report.add(definition.loc, Problem::AmbiguousSampleList(text));
+            } else {
+                self.check_list_is_no_sentence(text, definition);
             }
         }
     }
@@ -93,6 +95,9 @@ impl<'a> MsonParser<'a> {
             self.check_attributes(attrs, !text.is_empty() || value.base == BaseType::Object, loc);
         }
         value.is_null = self.is_null(text, definition);
+        if !value.is_null {
+            self.check_value_is_no_json(text, definition, place);
+        }
         let inline = if text.is_empty() || value.is_null { None } else { self.inline_value(text, value, definition) };
         let has_details = inline.is_some()
             || !definition.item_types.is_empty()
@@ -123,6 +128,12 @@ impl<'a> MsonParser<'a> {
         value: &mut Value<'a>,
         definition: &Definition<'a>,
     ) -> Option<Inline<'a>> {
+        if value.base == BaseType::Array && text == "[]" {
+            self.record.word(Kind::Value, definition.block, text);
+            self.report.add(value.loc, Slip::ListInBrackets(text));
+            // A closed array needs the types in its brackets as entries, or it would allow no item.
+            return (!value.attrs.has(Attrs::CLOSED)).then(Inline::default);
+        }
         if !value.base.is_primitive() {
             return Some(self.inline_list(text, value, definition));
         }
@@ -163,6 +174,7 @@ impl<'a> MsonParser<'a> {
             _ if value.named.is_none() && value.type_name != "object" => {
                 inline.members = self.inline_items(text, definition);
             }
+            _ if self.has_faulty_type(definition) => {}
             _ => self.report.add(value.loc, Problem::ValueOfObject(text)),
         }
         inline
@@ -170,16 +182,17 @@ impl<'a> MsonParser<'a> {
 
     /// `value, value, *sample*`
     fn inline_items(&mut self, list: &'a str, definition: &Definition<'a>) -> &'a [Entry<'a>] {
-        let (base, mark) = (definition.implied_item(), self.entries.len());
         if let [Value { base: BaseType::Object, named: Some(_), type_name, .. }] = definition.item_types {
             self.report.add(definition.loc, Slip::ValuesForObjects(type_name));
         }
+        let mark = self.entries.len();
         for written in split_values(list) {
             if self.entries.len().is_multiple_of(1024) && !self.report.has_room(0, Loc::NONE) {
                 break;
             }
             self.record.word(Kind::Value, definition.block, written);
             let (text, is_sample) = plain(written);
+            let base = self.type_of_member(definition, text).unwrap_or(definition.implied_item);
             let literal = self.meant_literal(base, text, definition.loc);
             if literal.is_none() && !text.is_empty() {
                 self.report.add(definition.loc, Slip::WrongListValue(text, Word(base.name())));
@@ -226,6 +239,14 @@ impl<'a> MsonParser<'a> {
             }
             more.selected = self.held_member(members, nested.entries);
             value.entries = self.enum_members(members, nested.entries, [samples, all_defaults], hints, value.loc);
+        } else if let Some(choices) = self.enum_of_choices(definition, nested.entries) {
+            more.item_types = std::slice::from_ref(choices);
+            // With no other values to show, the choices are the items.
+            if value.attrs.has(Attrs::CLOSED) && members.is_empty() {
+                value.entries = self.bump.alloc([Entry::Item(choices)]);
+            } else if !members.is_empty() || !samples.is_empty() || more.default.is_some() {
+                value.entries = members;
+            }
         } else if !hints.is_empty() || !members.is_empty() {
             let mut entries = ArenaVec::with_capacity_in(hints.len() + members.len() + nested.entries.len(), self.bump);
             entries.extend(hints.iter().map(Entry::Item));

@@ -6,7 +6,7 @@ use super::MsonParser;
 use super::constraint::split_constraint;
 use super::generic::{bind, split_instance};
 use crate::arena::ArenaVec;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Slip};
 use crate::json::Json;
 use crate::model::{Attribute, Attrs, BaseType, TypeId, Value};
 use crate::record::Kind;
@@ -15,12 +15,15 @@ use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::Block;
 use crate::syntax::signature::{Signature, split_list};
-use crate::syntax::slips::{Correction, Vocabulary, correct_attribute};
+use crate::syntax::slips::{Correction, Vocabulary, correct_attribute, correct_type, foreign_type, is_integer_type};
 
 static BRACKETS: ByteSet = ByteSet::of(b"[])");
 
 /// The names in a type are marked down to this many levels of arguments.
 const MARKED_DEPTH: usize = 16;
+
+/// A type with more brackets than this is not taken apart, which bounds the recursion.
+const MAX_BRACKETS: usize = 16;
 
 /// Where a value stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,12 +43,17 @@ pub(super) struct Definition<'a> {
     pub type_name: &'a str,
     /// Whether the type is `*`.
     pub is_any: bool,
+    pub is_integer: bool,
+    /// Whether the type could not be read in full. That is reported, and what then does not fit under it is not.
+    pub is_faulty: bool,
     pub named: Option<TypeId>,
     pub item_types: &'a [Value<'a>],
     pub attrs: Attrs,
     pub attributes: &'a [Attribute<'a>],
     /// The type that the list around gives to a member that has none.
     pub implied: BaseType,
+    /// The type that it gives to its own items.
+    pub implied_item: BaseType,
     /// The words that describe the value, where the dialect maps those.
     pub words: Loc,
     /// Where problems with the value are reported.
@@ -62,17 +70,10 @@ impl<'a> Definition<'a> {
             attrs: self.attrs,
             is_typed,
             is_any: self.is_any,
+            is_integer: self.is_integer,
             named: self.named,
             type_name: if is_typed { self.type_name } else { base.name() },
             ..Value::of(base)
-        }
-    }
-
-    /// The type of the members that have none: the one primitive type in the brackets, or else `string`.
-    pub fn implied_item(&self) -> BaseType {
-        match self.item_types {
-            [only] if only.named.is_none() && only.base.is_primitive() => only.base,
-            _ => BaseType::String,
         }
     }
 }
@@ -124,11 +125,14 @@ impl<'a> MsonParser<'a> {
             base: None,
             type_name: "",
             is_any: false,
+            is_integer: false,
+            is_faulty: false,
             named: None,
             item_types: &[],
             attrs: Attrs::NONE,
             attributes: &[],
             implied,
+            implied_item: BaseType::String,
             words: Loc::NONE,
             loc,
         };
@@ -193,12 +197,17 @@ impl<'a> MsonParser<'a> {
                 corrected.reverse();
             } else if !(has_type || (strict && text.contains('='))) {
                 has_type = true;
+                let text = self.correct_type(text).map_or(text, |correction| self.correct(&correction, loc));
                 self.read_type(text, place, definition);
+                if definition.base.is_some_and(BaseType::has_items) {
+                    definition.implied_item = self.implied_item(definition);
+                }
             } else if strict {
                 self.report.add_unless_tolerant(loc, Problem::SecondType(text));
                 is_mapped = false;
             } else {
                 self.report.add(loc, Problem::SecondTypeIgnored(text));
+                definition.is_faulty |= BaseType::from_name(split_type(text).0).is_some();
             }
             if keeps_order && is_mapped {
                 definition.words = definition.words.join(self.tree.sources.loc_of(text));
@@ -213,10 +222,21 @@ impl<'a> MsonParser<'a> {
         self.rules.reads_slips.then(|| correct_attribute(text, Vocabulary::Mson(&is_defined)))?
     }
 
-    /// Warns of the `name` of a base type in another letter case.
+    #[inline]
+    pub(super) fn correct_type(&self, text: &'a str) -> Option<Correction<'a>> {
+        let is_defined = |name: &str| self.types.find(name).is_some();
+        self.rules.reads_slips.then(|| correct_type(text, Vocabulary::Mson(&is_defined)))?
+    }
+
+    /// Warns of the `name` of a base type in another spelling. An integer has no fix, since `number` says less.
     #[inline]
     fn check_type_spelling(&self, name: &'a str, found: &Value<'a>, loc: Loc) {
-        if found.named.is_none() && name != found.type_name && name.eq_ignore_ascii_case(found.type_name) {
+        if found.named.is_some() || name == found.type_name {
+            return;
+        }
+        if found.is_integer {
+            self.report.add(loc, Slip::IntegerType(name));
+        } else if name.eq_ignore_ascii_case(found.type_name) || foreign_type(name).is_some() {
             self.correct(&Correction::of_word(name, found.type_name), loc);
         }
     }
@@ -234,12 +254,14 @@ impl<'a> MsonParser<'a> {
             definition.base = Some(own.base);
             definition.type_name = own.type_name;
             definition.named = own.named;
+            definition.is_integer = own.is_integer;
         } else if name == "*" {
             definition.is_any = self.rules.wildcard_type;
         } else if !name.is_empty() {
             self.report_undefined(loc, Problem::UnknownType(name), name);
             definition.base = Some(if items.is_empty() { BaseType::Object } else { BaseType::Array });
             definition.type_name = name;
+            definition.is_faulty = true;
         }
         if items.is_empty() {
             let is_array_of_anything = text.ends_with("[]") && definition.base == Some(BaseType::Array);
@@ -252,16 +274,36 @@ impl<'a> MsonParser<'a> {
             definition.base = Some(BaseType::Array);
         }
         if definition.base.is_some_and(BaseType::has_items) {
-            let mut item_types = ArenaVec::with_capacity_in(1, self.bump);
-            for item in split_list(items) {
-                item_types.extend(self.item_type(item, place, definition));
-            }
-            definition.item_types = item_types.into_bump_slice();
+            definition.item_types = self.item_types(items, place, definition);
+            definition.is_integer = matches!(definition.item_types, [only] if only.is_integer);
         } else if self.rules.strict_item_types {
             self.report.add_unless_tolerant(loc, Problem::ItemTypesRefused(name));
         } else {
             self.report.add(loc, Problem::ItemTypesIgnored(text));
+            definition.is_faulty = true;
         }
+    }
+
+    fn item_types(&mut self, items: &'a str, place: Place, definition: &Definition<'a>) -> &'a [Value<'a>] {
+        let mut item_types = ArenaVec::with_capacity_in(1, self.bump);
+        for item in split_list(items) {
+            item_types
+                .extend(self.nested_list(item, place, definition).or_else(|| self.item_type(item, place, definition)));
+        }
+        item_types.into_bump_slice()
+    }
+
+    /// The inner list of `array[enum[string]]`.
+    #[inline]
+    fn nested_list(&mut self, text: &'a str, place: Place, definition: &Definition<'a>) -> Option<Value<'a>> {
+        if !text.ends_with(']') || !self.rules.deep_item_types || text.matches('[').count() > MAX_BRACKETS {
+            return None;
+        }
+        let (name, items) = split_type(text);
+        self.base_type(name).filter(|base| base.has_items() && !items.is_empty())?;
+        let list = self.item_type(name, place, definition)?;
+        let item_types = self.item_types(items, place, definition);
+        Some(self.list_of(list, item_types))
     }
 
     /// One of the types in brackets.
@@ -302,7 +344,7 @@ impl<'a> MsonParser<'a> {
             Some(BaseType::File) if !self.rules.file_type => {
                 return Some(Value { type_name: "file", ..Value::of(BaseType::String) });
             }
-            Some(base) => return Some(Value::of(base)),
+            Some(base) => return Some(Value { is_integer: is_integer_type(name), ..Value::of(base) }),
             None => {}
         }
         if let Some(id) = self.look_up(name) {

@@ -3,7 +3,7 @@
 use super::MsonParser;
 use super::definition::{Definition, Place, type_text};
 use crate::arena::{ArenaVec, pop_slice};
-use crate::diagnostic::{Problem, Slip};
+use crate::diagnostic::Problem;
 use crate::dialect::InlineValues;
 use crate::model::{BaseType, Choice, Entry, More, OneOf, Property, Prose, Value};
 use crate::record::{Kind, Subject};
@@ -43,17 +43,17 @@ impl<'a> MsonParser<'a> {
         description
     }
 
-    /// Whether a signature names a primitive type.
-    fn is_primitive(&self, signature: &Signature<'a>) -> bool {
-        let name = self.split_type(type_text(signature.attributes())).0;
-        let base = self.base_type(name).or_else(|| Some(self.types[self.types.find(name)?].base));
-        base.is_some_and(BaseType::is_primitive)
+    /// The base type that a signature names.
+    fn named_base(&self, signature: &Signature<'a>) -> Option<BaseType> {
+        let written = type_text(signature.attributes());
+        let read = self.correct_type(written).map_or(written, |slip| slip.apply(self.bump).read);
+        self.base_of(self.split_type(read).0)
     }
 
     /// `+ name: value (type) - description`
     pub(super) fn property(&mut self, item: &'a Block) {
         let loc = self.member_loc(item);
-        let signature = self.member_signature(item, Grammar::PROPERTY, loc, |it| self.is_primitive(it));
+        let signature = self.member_signature(item, Grammar::PROPERTY, loc, |it| self.named_base(it));
         let mut definition = self.definition(item, &signature, Place::Property, BaseType::String, loc);
         let property = self.bump.alloc_with(|| Property {
             name: strip_code_span(signature.name),
@@ -99,7 +99,7 @@ impl<'a> MsonParser<'a> {
     /// `+ value (type) - description`
     pub(super) fn item(&mut self, item: &'a Block, implied: BaseType) -> &'a Value<'a> {
         let loc = self.member_loc(item);
-        let signature = self.member_signature(item, Grammar::ITEM, loc, |it| self.is_primitive(it));
+        let signature = self.member_signature(item, Grammar::ITEM, loc, |it| self.named_base(it));
         let mut definition = self.definition(item, &signature, Place::Item, implied, loc);
         let value = self.bump.alloc(Value::of(implied));
         let below = self.read_value(value, &signature, &mut definition, &mut self.tree.children(item), Place::Item);
@@ -113,16 +113,6 @@ impl<'a> MsonParser<'a> {
         self.record.signature(Kind::Name, item, &signature);
         self.record.item(Kind::Member, item, Subject::Item(value));
         value
-    }
-
-    /// Warns of an item of an array that is written `name: value`.
-    pub(super) fn check_item_is_no_property(&self, item: &Block) {
-        let line = self.tree.signature(item);
-        let Some((name, value)) = line.split_once(": ") else { return };
-        let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-.$@".contains(c));
-        if is_name(strip_code_span(name)) && !value.is_empty() {
-            self.report.add(self.member_loc(item), Slip::PropertyAsItem(line));
-        }
     }
 
     /// `+ One Of`, where each nested item is a choice.

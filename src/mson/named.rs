@@ -4,7 +4,7 @@ use super::cycles::How;
 use super::definition::Place;
 use super::{MsonParser, NamedType, Origin};
 use crate::diagnostic::{Problem, Slip, Word};
-use crate::model::{BaseType, TypeId, Value};
+use crate::model::{BaseType, More, TypeId, Value};
 use crate::record::Kind;
 use crate::scan::inline::strip_code_span;
 use crate::simd::ByteSet;
@@ -101,8 +101,16 @@ impl<'a> MsonParser<'a> {
         if self.rules.reads_slips && signature.is_unclosed && !self.options.tolerant {
             self.report.add(loc, Slip::UnclosedBracket(')'));
         }
+        let mut words = "";
         if self.rules.reads_slips && signature.stray.contains(char::is_alphanumeric) {
-            self.report.add(loc, Slip::TextInSignature(signature.stray));
+            // More parentheses are no description.
+            if block.is_heading() && !signature.stray.starts_with(['(', '[', ')', ',']) {
+                words = signature.stray.trim_start_matches(['-', '–', '—', ':']).trim_start();
+                self.record.word(Kind::Description, block, words);
+                self.report.add(loc, Slip::DescriptionInHeading(words));
+            } else {
+                self.report.add(loc, Slip::TextInSignature(signature.stray));
+            }
         }
         let mut definition = self.definition(block, &signature, Place::Root, BaseType::Object, loc);
         // A cycle of parents has been cut in the table.
@@ -120,6 +128,10 @@ impl<'a> MsonParser<'a> {
         }
         let value = self.bump.alloc(Value::of(BaseType::Object));
         self.read_value(value, &Signature::default(), &mut definition, blocks, Place::Root);
+        if !words.is_empty() {
+            let description = self.describe(words, "\n\n", value.more.description, loc);
+            value.more = More { description, ..*value.more }.store(self.bump);
+        }
         value
     }
 

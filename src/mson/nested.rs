@@ -11,6 +11,7 @@ use crate::json::keep_last_of_each;
 use crate::model::{BaseType, Entry, Prose, Value};
 use crate::record::Kind;
 use crate::source::Loc;
+use crate::syntax::slips::correct_bare_keyword;
 use crate::syntax::{Block, BlockKind, Cursor, Role};
 
 #[derive(Default)]
@@ -28,6 +29,8 @@ pub(super) struct Nested<'a> {
     pub keywords: Loc,
     /// The form of the Members section that the member being read is in.
     pub members_section: Option<BlockKind>,
+    /// Whether an item of the array has been reported as a property.
+    pub lacks_object: bool,
     /// The first block of a list that stands under a heading.
     first_under_heading: Option<Loc>,
 }
@@ -66,7 +69,9 @@ impl<'a> MsonParser<'a> {
             && !self.report.is_out_of_memory()
         {
             let role = if block.is_slip { role_of_slip(block.role, definition.base) } else { block.role };
-            let is_section = role.is_type_section() && (block.is_item() || owner.is_heading());
+            let is_section = role.is_type_section()
+                && (block.is_item() || owner.is_heading())
+                && !self.is_keyword_meant_as_member(block, definition);
             let is_next_heading = block.is_heading() && owner.is_heading();
             if !is_section && !block.is_item() && (is_next_heading || !is_content) {
                 break;
@@ -106,6 +111,23 @@ impl<'a> MsonParser<'a> {
             self.entries.truncate(mark + count);
         }
         nested.entries = pop_slice(self.bump, &mut self.entries, mark);
+    }
+
+    /// A keyword with nothing in it is a member if it is in lower case, or `+ Default` in an enum. Warns if so.
+    fn is_keyword_meant_as_member(&self, section: &'a Block, definition: &Definition<'a>) -> bool {
+        let is_value = definition.base == Some(BaseType::Enum) && !section.role.is_member_group();
+        let is_letter = |byte: u8| byte.is_ascii_lowercase() || (is_value && byte.is_ascii_uppercase());
+        let is_meant = self.rules.reads_slips
+            && section.is_item()
+            && definition.base.is_some_and(|base| !base.is_primitive())
+            && self.tree.signature(section).bytes().all(is_letter)
+            && !section.has_more_lines()
+            && self.tree.children(section).peek().is_none();
+        if is_meant {
+            let correction = correct_bare_keyword(self.tree.signature(section));
+            correction.report(self.bump, self.tree.sources, self.report, self.tree.signature_loc(section));
+        }
+        is_meant
     }
 
     /// The text before the first member. After it, even list items are text until a type section names them members.
@@ -194,7 +216,9 @@ impl<'a> MsonParser<'a> {
             }
             nested.members_section = None;
         } else if is_content {
-            self.report.add(loc, Problem::GroupOfOtherKind);
+            if !self.has_faulty_type(definition) {
+                self.report.add(loc, Problem::GroupOfOtherKind);
+            }
             if section.is_heading() && definition.base.is_some_and(BaseType::is_primitive) {
                 self.ignore_block(section);
                 self.ignore_blocks(content);
@@ -233,15 +257,19 @@ impl<'a> MsonParser<'a> {
                 self.ignore(block, Problem::ChoiceOutsideObject);
             }
             _ if base.is_primitive() => {
-                self.ignore(block, Problem::MembersOfPrimitive(Word(base.name())));
+                self.report.muted_if(definition.is_faulty, || {
+                    self.ignore(block, Problem::MembersOfPrimitive(Word(base.name())));
+                });
                 return false;
             }
             _ if !block.is_item() => self.ignore_block(block),
             _ if base == BaseType::Object => self.property(block),
             _ if is_content => {
-                let item = self.item(block, definition.implied_item());
+                let item = self.item(block, definition.implied_item);
                 if base == BaseType::Array {
-                    self.check_item_is_no_property(block);
+                    self.check_item_of_array(block, item, definition, nested);
+                } else {
+                    self.check_member_of_enum(block, item);
                 }
                 self.entries.push(Entry::Item(item));
             }

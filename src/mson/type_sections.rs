@@ -12,6 +12,7 @@ use crate::scan::LineKind;
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_values};
+use crate::syntax::slips::{correct_list, may_have_stray_marks, stray_marks};
 use crate::syntax::{Block, Cursor, Role, end_paragraph};
 
 impl<'a> MsonParser<'a> {
@@ -32,7 +33,17 @@ impl<'a> MsonParser<'a> {
         };
         if base.is_primitive() {
             let Prose { text, loc } = self.section_text(section, content);
-            if !text.is_empty() && !self.is_null(self.report.muted(|| self.section_values(section).0), definition) {
+            // A nested list is no text that a line end closes, but Markdown, which stays as it is written.
+            let is_markdown = content.last().is_some_and(Block::is_item);
+            let text = if is_markdown { text } else { text.trim_end_matches(['\n', '\r']) };
+            let written = self.report.muted(|| self.section_values(section).0);
+            if base == BaseType::String
+                && may_have_stray_marks(written)
+                && let Some(slip) = stray_marks(written)
+            {
+                self.report.add(loc, slip);
+            }
+            if !text.is_empty() && !self.is_null(written, definition) {
                 values.push(self.scalar(base, text, loc));
             }
             return;
@@ -51,10 +62,19 @@ impl<'a> MsonParser<'a> {
         section: &'a Block,
         content: Cursor<'a>,
     ) -> &'a [Entry<'a>] {
-        let (inline, loc) = self.section_values(section);
-        let (mark, implied) = (self.entries.len(), definition.implied_item());
+        let (mut inline, loc) = self.section_values(section);
+        if definition.base == Some(BaseType::Array)
+            && inline.starts_with('[')
+            && section.is_item()
+            && let Some(correction) = correct_list(self.tree.signature(section), inline)
+        {
+            inline = Signature::read(self.correct(&correction, loc), Grammar::KEYWORD, false).value.unwrap_or_default();
+        }
+        let (mark, implied) = (self.entries.len(), definition.implied_item);
         if definition.base == Some(BaseType::Object) && !inline.is_empty() {
-            self.report.add(loc, Problem::InlineSampleOfObject(inline));
+            if !self.has_faulty_type(definition) {
+                self.report.add(loc, Problem::InlineSampleOfObject(inline));
+            }
         } else {
             for written in split_values(inline) {
                 self.record.word(Kind::Value, section, written);
@@ -107,7 +127,7 @@ impl<'a> MsonParser<'a> {
     fn section_values(&self, section: &Block) -> (&'a str, Loc) {
         let loc = self.member_loc(section);
         let signature = if section.is_item() {
-            self.member_signature(section, Grammar::KEYWORD, loc, |_| true)
+            self.member_signature(section, Grammar::KEYWORD, loc, |_| None)
         } else {
             Signature::read(self.tree.heading(section).text, Grammar::KEYWORD, false)
         };

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use super::MsonParser;
-use super::definition::type_text;
+use super::definition::{Definition, type_text};
 use super::generic::{Bindings, bind};
 use crate::arena::{ArenaMap, ArenaVec, map_for, new_map};
 use crate::diagnostic::Problem;
@@ -13,15 +13,15 @@ use crate::model::{Attrs, BaseType, TypeId, Value};
 use crate::scan::inline::strip_code_span;
 use crate::source::Loc;
 use crate::syntax::signature::{Signature, split_list};
+use crate::syntax::slips::foreign_type;
 use crate::syntax::{Block, BlockId, UnitId};
 
 /// A foreign name is held against this many named types, of which one may be meant instead.
 const NEAR_TYPES: usize = 1024;
 
-/// What other languages call the base types. These are errors, with the base type suggested.
-const FOREIGN_NAMES: [(BaseType, &[&str]); 5] = [
-    (BaseType::Number, &["int", "integer", "int32", "int64", "uint", "long", "float", "double", "decimal", "numeric"]),
-    (BaseType::Boolean, &["bool"]),
+/// What other languages call the base types. These are too loose to be read, so the base type is suggested.
+const FOREIGN_NAMES: [(BaseType, &[&str]); 4] = [
+    (BaseType::Number, &["int32", "int64", "uint", "decimal", "numeric"]),
     (BaseType::String, &["str", "text", "char", "date", "datetime", "date-time", "time", "uuid", "guid", "url", "uri"]),
     (BaseType::Array, &["list", "set"]),
     (BaseType::Object, &["map", "hash", "dict", "dictionary", "json"]),
@@ -214,6 +214,7 @@ impl<'a> MsonParser<'a> {
                 specification = type_text(read);
             }
         }
+        specification = self.correct_type(specification).map_or(specification, |slip| slip.apply(self.bump).read);
         let named = &mut self.types[id];
         (named.attrs, named.specification, named.root_specification) = (attrs, specification, specification);
     }
@@ -249,14 +250,15 @@ impl<'a> MsonParser<'a> {
         }
     }
 
-    /// `file` is an extension, and a name in another letter case is a slip. A type of such a name comes first.
+    /// `file` is an extension, and a name in another spelling is a slip. A type of such a name comes first.
     #[inline]
     pub(super) fn base_type(&self, name: &str) -> Option<BaseType> {
         let found = match BaseType::from_name(name) {
             Some(base) if base != BaseType::File => return Some(base),
-            None if self.rules.reads_slips => {
-                BaseType::OF_MSON.into_iter().find(|base| base.name().eq_ignore_ascii_case(name))
-            }
+            None if self.rules.reads_slips => BaseType::OF_MSON
+                .into_iter()
+                .find(|base| base.name().eq_ignore_ascii_case(name))
+                .or_else(|| foreign_type(name)),
             other => other,
         };
         found.filter(|_| self.types.find(name).is_none())
@@ -313,6 +315,13 @@ impl<'a> MsonParser<'a> {
     pub fn place_of_clash(&mut self, other: UnitId, loc: Loc) -> Loc {
         let file = self.tree.units[self.unit as usize].file;
         if self.can_see(other) { loc } else { self.tree.sources.files[file as usize].included_at }
+    }
+
+    /// Whether the type of a value, or its furthest ancestor, has been reported. Its base type is then only a guess.
+    #[cold]
+    pub(super) fn has_faulty_type(&self, definition: &Definition<'a>) -> bool {
+        let root = definition.named.map_or("", |id| self.split_type(self.types[id].root_specification).0);
+        definition.is_faulty || (root.starts_with(char::is_alphabetic) && self.base_of(root).is_none())
     }
 
     #[cold]

@@ -105,14 +105,23 @@ pub(crate) fn has_backslash(text: &str) -> bool {
     BACKSLASH.is_in(text)
 }
 
-/// `text` without the backslashes that escape punctuation.
+/// `text` without the backslashes that escape punctuation. In a code span, a backslash escapes nothing.
 #[cold]
 pub(crate) fn unescape<'a>(bump: &'a Bump, text: &'a str) -> &'a str {
     let mut plain = ArenaString::with_capacity_in(text.len(), bump);
-    let mut chars = text.chars().peekable();
-    while let Some(next) = chars.next() {
-        let escaped = (next == '\\').then(|| chars.next_if(|c| "\\`*_{}[]()#+-.!:|&<>^~".contains(*c))).flatten();
-        plain.push(escaped.unwrap_or(next));
+    let (bytes, mut spans) = (text.as_bytes(), CodeSpans::default());
+    let (mut copied, mut at) = (0, 0);
+    while let Some(found) = memchr::memchr2(b'\\', b'`', &bytes[at..]) {
+        at += found;
+        if bytes[at] == b'`' {
+            at = spans.skip(bytes, at);
+        } else if bytes.get(at + 1).is_some_and(|next| b"\\`*_{}[]()#+-.!:|&<>^~".contains(next)) {
+            plain.push_str(&text[copied..at]);
+            (copied, at) = (at + 1, at + 2);
+        } else {
+            at += 1;
+        }
     }
+    plain.push_str(&text[copied..]);
     if plain.len() == text.len() { text } else { plain.into_bump_str() }
 }

@@ -126,6 +126,15 @@ impl<'a> Type<'a> {
         is_wildcard(self.flat)
     }
 
+    /// Whether its numbers are declared as integers, and it states no other one.
+    pub fn is_integer(self) -> bool {
+        let flat = self.flat;
+        let items = flat.entries.iter().filter_map(|entry| entry.as_item());
+        let stated = items.chain(flat.more.samples.iter().copied()).chain(flat.more.default).chain([flat]);
+        let is_whole = |literal| super::number(literal).is_some_and(|number| number.fract() == 0.0);
+        flat.is_integer && stated.filter_map(|value| value.literal).all(is_whole)
+    }
+
     pub fn is_nullable(self) -> bool {
         self.attrs.has(Attrs::NULLABLE)
     }

@@ -15,6 +15,7 @@ mod generator;
 mod imports;
 mod invariants;
 mod limits;
+mod members;
 mod mson;
 mod mson_specification;
 mod properties;

@@ -102,7 +102,7 @@ fn a_type_that_the_blueprint_defines_wins() {
 
 #[test]
 fn types_of_other_languages_are_errors_with_a_suggestion() {
-    for (name, meant) in [("integer", "number"), ("Float", "number"), ("bool", "boolean"), ("uuid", "string")] {
+    for (name, meant) in [("int64", "number"), ("Decimal", "number"), ("list", "array"), ("uuid", "string")] {
         let written = members(&format!("+ a ({name})"));
         assert_eq!(written.rules(), ["undefined-type@4"]);
         assert!(written.messages().contains(&format!("did you mean '{meant}'?")), "{}", written.messages());
@@ -114,7 +114,8 @@ fn a_bare_null_in_a_nullable_member_is_null() {
     let written = members(
         "+ a: null (number, nullable)\n+ b: `null` (nullable)\n+ c: null\n+ d (number, nullable)\n    + Default: null",
     );
-    assert_eq!((written.body(), written.rules()), (json!({"a": null, "b": "null", "c": "null", "d": null}), vec![]));
+    assert_eq!(written.body(), json!({"a": null, "b": "null", "c": "null", "d": null}));
+    assert_eq!(written.rules(), ["doubtful-value@6"]);
 }
 
 #[test]
@@ -318,7 +319,7 @@ fn what_may_be_lost_is_warned_of() {
         (members("+ a: one - two (string, required)"), "read-as-prose@4"),
         (members("+ a (array)\n    + b: c"), "property-in-array@5"),
         (members("+ a: 1, x (array[number])"), "unread-text@4"),
-        (attributes("(T)", "## T (object) - Text\n+ a"), "unread-text@7"),
+        (attributes("(T)", "## T (object) (Text)\n+ a"), "unread-text@7"),
     ] {
         assert_eq!(written.rules(), [rule]);
     }

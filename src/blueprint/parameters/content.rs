@@ -123,8 +123,9 @@ impl<'a> Parser<'a> {
     /// `+ value - description`
     fn parameter_member(&self, item: &'a Block) -> Option<ParameterMember<'a>> {
         let (strict, loc) = (self.rules.typed_parameter_values, self.member_loc(item));
-        let signature =
-            self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc, |_| false);
+        let signature = self.member_signature(item, Grammar { has_attributes: !strict, ..Grammar::ITEM }, loc, |_| {
+            Some(BaseType::Enum)
+        });
         let mut text = signature.value.unwrap_or_default();
         self.record.item(Kind::Member, item, Subject::None);
         self.record.signature(Kind::Name, item, &signature);

@@ -9,13 +9,13 @@
 use crate::arena::ArenaVec;
 use crate::blueprint::Parser;
 use crate::diagnostic::{Problem, Word};
-use crate::model::{Attrs, Parameter, Prose};
+use crate::model::{Attrs, BaseType, Parameter, Prose};
 use crate::record::Kind;
 use crate::scan::inline::{BACKTICK, strip_code_span};
 use crate::simd::ByteSet;
 use crate::source::Loc;
 use crate::syntax::signature::{Grammar, Signature, split_list};
-use crate::syntax::slips::{Vocabulary, correct_attribute, correct_member, is_type_attribute};
+use crate::syntax::slips::{Vocabulary, correct_attribute, correct_member, correct_type, is_type_attribute};
 use crate::syntax::{Block, Role, after_keyword};
 
 static NOT_IN_NAME: ByteSet = ByteSet::alphanumeric_and(b"_.-%").complement();
@@ -132,7 +132,7 @@ impl<'a> Parser<'a> {
     fn syntax_once_corrected(&self, line: &'a str) -> Option<Syntax> {
         let is_old = line.contains(" ... ") || line.contains(" = ");
         let syntax = if is_old { Syntax::Old } else { Syntax::Mson };
-        let read = correct_member(line, syntax.grammar(), &|_| true)?.apply(self.bump).read;
+        let read = correct_member(line, syntax.grammar(), &|_| Some(BaseType::String))?.apply(self.bump).read;
         syntax.fits(after_name(read)?).then_some(syntax)
     }
 
@@ -145,8 +145,8 @@ impl<'a> Parser<'a> {
     ) -> &'a str {
         let loc = parameter.loc;
         let signature = match syntax {
-            Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc, |_| true),
-            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc, |_| true),
+            Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc, |_| Some(BaseType::String)),
+            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc, |_| Some(BaseType::String)),
         };
         self.record.signature(Kind::Name, item, &signature);
         self.record.word(Kind::Value, item, signature.value.unwrap_or_default());
@@ -167,7 +167,7 @@ impl<'a> Parser<'a> {
     fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Places<'a> {
         let mut places = Places::default();
         for word in signature.attribute_list() {
-            match correct_attribute(word, Vocabulary::Parameter) {
+            match correct_attribute(word, Vocabulary::Parameter).or_else(|| correct_type(word, Vocabulary::Parameter)) {
                 Some(correction) => {
                     split_list(self.correct(&correction, loc)).for_each(|word| places.put(word, syntax))
                 }

@@ -224,9 +224,16 @@ impl<'p, 's, 'a> Printer<'p, 's, 'a> {
             Shape::Any => return,
             Shape::Authored(id) => return keywords.extend_from_slice(self.reference(id).fields()),
             Shape::Object(object) => return self.add_object(keywords, object),
-            Shape::Enum(members) => return self.add_enum(keywords, members),
+            Shape::Enum(members) => {
+                self.add_enum(keywords, members);
+                if of.is_integer() && super::get(keywords, "type") == Some(Json::String("number")) {
+                    set(keywords, "type", Json::String("integer"));
+                }
+                return;
+            }
             Shape::Array(array) => self.add_array(keywords, array),
             _ if of.base() == BaseType::File || value.type_name == "file" => keywords.extend(FILE),
+            _ if of.is_integer() => keywords.push(("type", Json::String("integer"))),
             _ => keywords.push(("type", Json::String(of.base().name()))),
         }
         if let Shape::Constants(all) = shape {

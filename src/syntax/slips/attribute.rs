@@ -1,4 +1,4 @@
-//! Slips in the parentheses: a type attribute in another letter case, and a missing comma.
+//! Slips in the parentheses: a type attribute in another letter case, a missing comma, and the types of other languages.
 
 use super::{Correction, spelling_of, words};
 use crate::model::BaseType;
@@ -7,6 +7,8 @@ use crate::vocabulary::Attrs;
 
 /// The most words that can run together: a type of several words, and each type attribute.
 const MAX_WORDS: usize = 16;
+
+const INTEGER_TYPES: [&str; 3] = ["int", "integer", "long"];
 
 /// Where an attribute stands.
 #[derive(Clone, Copy)]
@@ -25,6 +27,49 @@ pub(crate) fn is_type_attribute(word: &str) -> bool {
 pub(crate) fn is_type_word(word: &str) -> bool {
     is_type_attribute(word)
         || spelling_of(word.split('[').next().unwrap_or(word), BaseType::OF_MSON.map(BaseType::name)).is_some()
+}
+
+pub(crate) fn is_integer_type(name: &str) -> bool {
+    spelling_of(name, INTEGER_TYPES).is_some()
+}
+
+/// The base type that other languages plainly mean by `name`.
+#[inline]
+pub(crate) fn foreign_type(name: &str) -> Option<BaseType> {
+    if is_integer_type(name) || spelling_of(name, ["float", "double"]).is_some() {
+        return Some(BaseType::Number);
+    }
+    name.eq_ignore_ascii_case("bool").then_some(BaseType::Boolean)
+}
+
+/// `Item[]` and `array<Item>`
+#[inline]
+pub(crate) fn correct_type<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
+    if text.ends_with("[]") || text.ends_with('>') { correct_array_type(text, vocabulary) } else { None }
+}
+
+#[cold]
+fn correct_array_type<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
+    let is_list = |name: &str| spelling_of(name.trim_ascii_end(), ["array", "enum"]).is_some();
+    let mut correction = Correction::of(text);
+    if let Some((list, item)) = text.strip_suffix('>').and_then(|rest| rest.split_once('<')) {
+        if is_list(list) && !item.contains('<') {
+            correction.replace(&text[list.len()..=list.len()], "[");
+            correction.replace(&text[text.len() - 1..], "]");
+        }
+        return correction.if_changed();
+    }
+    let item = text.trim_end_matches("[]").trim_ascii_end();
+    let is_defined = matches!(vocabulary, Vocabulary::Mson(is_defined) if is_defined(item.trim_matches('`')));
+    let is_base = spelling_of(item, BaseType::OF_MSON.map(BaseType::name)).is_some() || foreign_type(item).is_some();
+    if is_list(item) || !(is_defined || is_base) {
+        return None;
+    }
+    let brackets = text[item.len()..].trim_ascii_start();
+    brackets.matches('[').for_each(|_| correction.insert_before(item, "array["));
+    correction.replace(&text[item.len()..text.len() - brackets.len()], "");
+    brackets.matches('[').for_each(|opening| correction.replace(opening, ""));
+    correction.if_changed()
 }
 
 /// Spells out what stands between two commas, if it is a type attribute with a slip, or has one among its words.
@@ -56,7 +101,10 @@ fn correct_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) ->
         let type_text = &text[offset_in(text, first)?..offset_in(text, last)? + last.len()];
         let is_type = match vocabulary {
             Vocabulary::Parameter => type_text.len() == first.len() || type_text.ends_with(']'),
-            Vocabulary::Mson(_) => is_type_word(type_text) || is_defined(type_text.trim_matches('`')),
+            Vocabulary::Mson(_) => {
+                let name = type_text.trim_end_matches("[]");
+                is_type_word(type_text) || foreign_type(name).is_some() || is_defined(name.trim_matches('`'))
+            }
         };
         if !is_type {
             return None;

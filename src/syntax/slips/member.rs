@@ -1,8 +1,10 @@
 //! Slips in the first line of a member or a parameter.
 
-use super::{Correction, attribute::is_type_word};
+use super::value::{may_have_stray_marks, remove_brackets, stray_marks};
+use super::{Correction, attribute::is_type_word, may_be_loose_keyword};
 use crate::diagnostic::{Slip, Word};
-use crate::scan::inline::{strip_code_span, strip_emphasis};
+use crate::model::BaseType;
+use crate::scan::inline::{delimited, strip_code_span, strip_emphasis};
 use crate::simd::ByteSet;
 use crate::syntax::offset_in;
 use crate::syntax::signature::{DescriptionMark, Grammar, Signature, split_list, split_values};
@@ -28,27 +30,39 @@ struct Member<'a, 'f> {
     is_old: bool,
     /// The dash that starts the description, if that is no hyphen.
     dash: Option<&'a str>,
-    is_one_value: &'f dyn Fn(&Signature<'a>) -> bool,
+    /// Whether no colon stands between the name and the value.
+    lacks_colon: bool,
+    base_type: &'f dyn Fn(&Signature<'a>) -> Option<BaseType>,
 }
 
-/// `is_one_value` tells from a signature whether its commas are part of the value.
+/// `base_type` tells the type that a signature names, which decides what commas and brackets in its value are.
 #[cold]
 pub(crate) fn correct_member<'a>(
     line: &'a str,
     mut grammar: Grammar,
-    is_one_value: &dyn Fn(&Signature<'a>) -> bool,
+    base_type: &dyn Fn(&Signature<'a>) -> Option<BaseType>,
 ) -> Option<Correction<'a>> {
     let is_old = grammar.description_mark == DescriptionMark::Ellipsis;
     if !is_old {
         grammar.description_mark = DescriptionMark::FreeHyphen;
     }
-    let mut member = Member { meant: Signature::read(line, grammar, true), grammar, is_old, dash: None, is_one_value };
+    let meant = Signature::read(line, grammar, true);
+    let mut member = Member { meant, grammar, is_old, dash: None, lacks_colon: false, base_type };
     member.dash = dash_before_description(&member.meant).filter(|_| !is_old);
     if let Some(dash) = member.dash {
         member.end_before(line, dash);
     }
     Correction::by(
-        &[&unopened_definition, &unquoted_name, &unquoted_value, &other_dash, &unclosed_definition, &stray_text],
+        &[
+            &unopened_definition,
+            &value_in_name,
+            &unquoted_name,
+            &missing_colon,
+            &unquoted_value,
+            &other_dash,
+            &unclosed_definition,
+            &stray_text,
+        ],
         line,
         member,
     )
@@ -67,9 +81,15 @@ pub(crate) fn may_have_slip(line: &str, signature: &Signature<'_>, has_rare_byte
     signature.has_tight_hyphen
         || signature.is_unclosed
         || !signature.stray.is_empty()
+        || signature.value.map_or_else(|| may_end_in_value(signature.name), |value| value.starts_with('['))
         || (signature.definition.is_empty() && signature.value.unwrap_or(signature.name).ends_with(')'))
         || (has_rare_bytes
             && (opens_italics(line, signature.name) || memchr::memchr(DASH_LEAD, line.as_bytes()).is_some()))
+}
+
+#[inline]
+fn may_end_in_value(name: &str) -> bool {
+    name.ends_with('`') && strip_code_span(name).len() == name.len()
 }
 
 /// Whether Drafter takes an underscore in a name, and a later one, for italics that hide what is between them.
@@ -91,6 +111,54 @@ fn unopened_definition<'a>(correction: &mut Correction<'a>, member: &mut Member<
     Some(())
 }
 
+/// ``+ glaze `ash` `` has a name and a value. Several words with no type may as well be prose.
+fn value_in_name<'a>(_: &mut Correction<'a>, member: &mut Member<'a, '_>) -> Option<()> {
+    let Member { meant: Signature { name: text, value: None, definition, .. }, is_old: false, .. } = *member else {
+        return None;
+    };
+    let is_quoted = text.starts_with('`');
+    let (name, value) = text.split_at(if is_quoted { delimited(text.as_bytes()).0 } else { text.find('`')? });
+    let (name, value) = (name.trim_ascii_end(), value.trim_ascii_start());
+    let is_name = is_quoted || (!name.ends_with('=') && (!definition.is_empty() || !name.contains(' ')));
+    let is_value = !value.is_empty() && split_values(value).all(|own| strip_code_span(own).len() < own.len());
+    if is_name && is_value && !name.is_empty() && name.len() + value.len() < text.len() {
+        member.meant = Signature { name, value: Some(value), ..member.meant };
+        member.lacks_colon = true;
+    }
+    Some(())
+}
+
+fn missing_colon<'a>(correction: &mut Correction<'a>, member: &mut Member<'a, '_>) -> Option<()> {
+    let value = member.meant.value.filter(|_| member.lacks_colon)?;
+    correction.insert_after(member.meant.name, ":");
+    correction.explain(Slip::MissingColon(strip_code_span(value)));
+    Some(())
+}
+
+/// `+ name: (string)`. Nothing if what follows the colon may be a value that starts with `(` or `-`.
+#[cold]
+pub(crate) fn correct_bare_colon<'a>(signature: &Signature<'a>, line: &'a str) -> Option<Correction<'a>> {
+    let rest = line.strip_prefix(signature.name)?.trim_ascii_start().strip_prefix(':')?;
+    let has_type = signature.attributes().trim_ascii_start().starts_with(|c: char| c.is_alphabetic() || c == '`');
+    if !(rest.is_empty() || has_type || (signature.definition.is_empty() && !signature.description.is_empty())) {
+        return None;
+    }
+    let mut correction = Correction::of(line);
+    let gap = if rest.is_empty() || rest.starts_with([' ', '\t']) { "" } else { " " };
+    correction.replace(&line[signature.name.len()..line.len() - rest.len()], gap);
+    correction.explain(Slip::BareColon);
+    // Without its colon, `+ items:` would be a section.
+    correction.is_fix = !(signature.name.is_empty() || may_be_loose_keyword(signature.name));
+    Some(correction)
+}
+
+/// `+ default` as the name or the value of a member.
+pub(crate) fn correct_bare_keyword(line: &str) -> Correction<'_> {
+    let mut correction = Correction::of(line);
+    quote(&mut correction, line, Slip::KeywordAsMember(line));
+    correction
+}
+
 /// `+ fuel-type`, and `+ tax_id: 1 - like no_tax`
 fn unquoted_name<'a>(correction: &mut Correction<'a>, member: &mut Member<'a, '_>) -> Option<()> {
     let name = member.meant.name;
@@ -102,16 +170,31 @@ fn unquoted_name<'a>(correction: &mut Correction<'a>, member: &mut Member<'a, '_
     Some(())
 }
 
-/// `+ day: 2031-05-02`
+/// `+ day: 2031-05-02`, and `+ cones: [4, 6]`
 fn unquoted_value<'a>(correction: &mut Correction<'a>, member: &mut Member<'a, '_>) -> Option<()> {
     let value = member.meant.value.filter(|_| !member.is_old)?;
-    if member.meant.has_comma && !(member.is_one_value)(&member.meant) {
+    let base = (member.base_type)(&member.meant);
+    let is_array = base.map_or(member.meant.has_comma, |base| base == BaseType::Array);
+    // Without its `[]`, an array of named types or objects would show one. The parser knows that slip itself.
+    if value == "[]" && has_shown_items(&member.meant) {
+        return None;
+    }
+    if is_array && remove_brackets(correction, value).is_some() {
+        return Some(());
+    }
+    if member.meant.has_comma && !base.is_some_and(BaseType::is_primitive) {
         let list = strip_emphasis(value).filter(|inside| !inside.contains(&value[..1])).unwrap_or(value);
         split_values(list).for_each(|value| quote_if_cut(correction, value));
     } else {
         quote_if_cut(correction, value);
     }
     Some(())
+}
+
+fn has_shown_items(signature: &Signature<'_>) -> bool {
+    let is_primitive = |name: &str| BaseType::from_name(name).is_some_and(BaseType::is_primitive);
+    let mut brackets = signature.attribute_list().filter_map(|word| word.strip_suffix(']')?.split_once('['));
+    brackets.any(|(_, items)| !split_list(items).all(is_primitive))
 }
 
 /// `+ cone: 6 – Text`
@@ -141,7 +224,7 @@ fn dash_before_description<'a>(signature: &Signature<'a>) -> Option<&'a str> {
 }
 
 /// Puts a name or a value in backticks if a hyphen would end it.
-fn quote_if_cut<'a>(correction: &mut Correction<'a>, text: &'a str) {
+pub(super) fn quote_if_cut<'a>(correction: &mut Correction<'a>, text: &'a str) {
     let inside = strip_emphasis(text).unwrap_or(text);
     let regular = Signature::read(inside, Grammar { has_attributes: false, ..Grammar::ITEM }, false);
     if regular.value.is_some_and(|value| value.len() < inside.len()) {
@@ -158,6 +241,13 @@ fn quote<'a>(correction: &mut Correction<'a>, text: &'a str, slip: Slip<'a>) {
     let (open, close) = if text.contains('`') { ("`` ", " ``") } else { ("`", "`") };
     correction.insert_before(text, open);
     correction.insert_after(text, close);
+    // A fix would make the stray marks look meant.
+    if may_have_stray_marks(text)
+        && let Some(marks) = stray_marks(text)
+    {
+        correction.slip = Some(marks);
+        correction.is_fix = false;
+    }
     correction.explain(slip);
 }
 

@@ -8,16 +8,20 @@ mod attribute;
 mod heading;
 mod keyword;
 mod member;
+mod value;
 
 use std::ops::Range;
 
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
-pub(crate) use attribute::{Vocabulary, correct_attribute, is_type_attribute, is_type_word};
+pub(crate) use attribute::{
+    Vocabulary, correct_attribute, correct_type, foreign_type, is_integer_type, is_type_attribute, is_type_word,
+};
 pub(super) use heading::{Surroundings, correct_heading};
 pub(crate) use keyword::{correct_keyword, correct_payload, is_status, may_be_loose_keyword};
-pub(crate) use member::{RARE_BYTES, correct_member, may_have_slip};
+pub(crate) use member::{RARE_BYTES, correct_bare_colon, correct_bare_keyword, correct_member, may_have_slip};
+pub(crate) use value::{correct_list, may_have_stray_marks, stray_marks};
 
 use super::offset_in;
 use crate::arena::ArenaString;
@@ -78,7 +82,7 @@ impl<'a> Correction<'a> {
         self.replace_span(line.start, line.text, spaces);
     }
 
-    /// A word that is `meant` in another letter case.
+    /// A word that is `meant`, in another spelling.
     pub fn of_word(written: &'a str, meant: &'a str) -> Self {
         let mut correction = Self::of(written);
         correction.replace(written, meant);
