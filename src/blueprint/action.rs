@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
         if self.rules.variables_need_parameters {
             self.check_variables(action);
             self.check_endpoint_is_new(action, scope);
-        } else if heading.role != Role::Endpoint {
+        } else {
             self.check_against_resource(action, scope);
         }
         action

@@ -1,5 +1,7 @@
 //! How an action must fit its resource, its URI and the other actions.
 
+use smallvec::SmallVec;
+
 use super::Parser;
 use super::action::Scope;
 use super::uri::{self, Variables};
@@ -20,17 +22,35 @@ impl<'a> Parser<'a> {
         }
         let Some(parameters) = action.parameters else { return };
         if heading.uri.is_empty() {
-            self.check_parameters(parameters, &mut scope.variables, loc);
+            self.check_parameters(parameters, &mut scope.variables);
         } else {
-            self.check_parameters(parameters, &mut Variables::new(heading.uri), loc);
+            self.check_parameters(parameters, &mut Variables::new(heading.uri));
+        }
+    }
+
+    /// A URI may have several endpoints beside one resource, as long as their methods differ.
+    pub(super) fn check_resource_is_new(&mut self, uri: &'a str, loc: Loc, actions: &[&Action<'a>], is_endpoint: bool) {
+        let is_repeated = !is_endpoint && self.is_repeat(Role::Resource, 0, (uri, ""));
+        if is_repeated {
+            self.report.add(loc, Problem::RepeatedResource(uri));
+        }
+        // A method that one resource has twice is reported with its action.
+        let mut methods = SmallVec::<[&str; 8]>::new();
+        for Frame { heading, heading_loc, .. } in actions.iter().map(|action| action.frame) {
+            if (heading.uri.is_empty() || heading.uri == uri) && !methods.contains(&heading.method) {
+                methods.push(heading.method);
+                if self.is_repeat(Role::Endpoint, 0, (heading.method, uri)) && !is_repeated {
+                    self.report.add(heading_loc, Problem::RepeatedEndpoint(Word(heading.method), uri));
+                }
+            }
         }
     }
 
     /// Each parameter must be a variable of the URI.
-    pub(super) fn check_parameters(&self, parameters: &Parameters<'a>, variables: &mut Variables<'a>, loc: Loc) {
+    pub(super) fn check_parameters(&self, parameters: &Parameters<'a>, variables: &mut Variables<'a>) {
         for parameter in parameters.list {
             if !variables.has(parameter.name) {
-                self.report.add(loc, Problem::ParameterNotInUri(parameter.name, variables.uri));
+                self.report.add(parameter.loc, Problem::ParameterNotInUri(parameter.name, variables.uri));
             }
         }
     }

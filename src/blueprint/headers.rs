@@ -18,6 +18,20 @@ const CONTENT_TYPE: &str = "Content-Type";
 /// A repeated name is looked for among this many earlier headers, which keeps a huge section linear.
 const REPEAT_WINDOW: usize = 128;
 
+/// The common headers whose value is a list. By RFC 9110, section 5.3, it may be spread over several lines.
+#[rustfmt::skip]
+const LIST_VALUED: [&str; 30] = [
+    "Accept", "Accept-Charset", "Accept-Encoding", "Accept-Language", "Accept-Patch", "Accept-Ranges",
+    "Access-Control-Allow-Headers", "Access-Control-Allow-Methods", "Access-Control-Expose-Headers",
+    "Access-Control-Request-Headers", "Allow", "Cache-Control", "Connection", "Content-Encoding", "Content-Language",
+    "Forwarded", "If-Match", "If-None-Match", "Link", "Pragma", "Prefer", "Preference-Applied", "Proxy-Authenticate",
+    "Trailer", "Transfer-Encoding", "Vary", "Via", "Warning", "WWW-Authenticate", "X-Forwarded-For",
+];
+
+pub(crate) fn is_list_valued(name: &str) -> bool {
+    LIST_VALUED.iter().any(|own| own.eq_ignore_ascii_case(name))
+}
+
 impl<'a> Parser<'a> {
     /// Pushes the headers of `item`. Those that they join start at `mark` on the stack.
     pub(super) fn headers_section(&mut self, item: &'a Block, mark: usize) {
@@ -111,7 +125,7 @@ impl<'a> Parser<'a> {
         if after_colon.is_none() {
             self.report.add(loc, Problem::HeaderWithoutColon(name));
         }
-        let may_repeat = || ["set-cookie", "link"].iter().any(|repeatable| name.eq_ignore_ascii_case(repeatable));
+        let may_repeat = || name.eq_ignore_ascii_case("Set-Cookie") || is_list_valued(name);
         if self.headers[mark..].iter().rev().take(REPEAT_WINDOW).any(|earlier| earlier.name.eq_ignore_ascii_case(name))
             && !may_repeat()
         {

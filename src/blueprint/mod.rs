@@ -8,7 +8,7 @@ mod action_checks;
 mod asset;
 mod asset_fix;
 mod declarations;
-mod headers;
+pub(crate) mod headers;
 pub(crate) mod media_type;
 mod metadata;
 mod overview;

@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
                 Role::Parameters => {
                     let added = self.parameters(block, None);
                     if !self.rules.variables_need_parameters {
-                        self.check_parameters(added, &mut scope.variables, self.tree.loc(block));
+                        self.check_parameters(added, &mut scope.variables);
                     }
                     scope.parameters = self.join_parameters(scope.parameters, added);
                 }
@@ -71,8 +71,8 @@ impl<'a> Parser<'a> {
         if self.rules.checks_uris {
             uri::check(title.uri, loc, self.report);
         }
-        if self.rules.warns_of_repeats && self.is_repeat(Role::Resource, 0, (title.uri, "")) {
-            self.report.add(loc, Problem::RepeatedResource(title.uri));
+        if self.rules.warns_of_repeats {
+            self.check_resource_is_new(title.uri, loc, &actions, is_endpoint);
         }
         self.inherited.truncate(inherited);
         let frame = self.close(&open, blocks);

@@ -239,6 +239,9 @@ problems! {
             "parameter {name} has a type that is not primitive, which other tools may not accept";
         ValueNotListed(value: &'a str, name: &'a str) =>
             "{value} is not among the values of parameter {name}; add it to them";
+        ValueNotInEnum(value: &'a str, name: &'a str) => "{value} is not among the members of {name}; write one of them";
+        ValueOfOtherType(value: &'a str, name: &'a str, wanted: Word<'a>) =>
+            "{value} is not of type {name}; write {wanted}, or change the type";
     }
     MisplacedMember {
         ValueOfObject(text: &'a str) => "value {text} is ignored: an object has properties, not a value";

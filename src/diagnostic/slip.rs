@@ -19,8 +19,11 @@ problems! {
         IntegerType(name: &'a str) => "{name} is read as 'number', and is an integer in OpenAPI; other parsers know only 'number'";
         DescriptionInHeading(text: &'a str) => "{text} is read as the type's description; other parsers keep it only on a line of its own";
         TwoDefinitions => "both pairs of parentheses are read as one; write one pair, with commas";
+        ChoicesWithoutMembers => "these items are read as the values of the enum; nest them under '+ Members', or other parsers will not";
         NoSpaceAfterMarker(text: &'a str) => "{text} is read as a list item; write an ordinary space after its marker";
         HostInUri(host: &'a str) => "{host} is left out of the URI; write it as 'HOST:' at the top, and only the path here";
+        BracketsInName(name: &'a str) => "other parsers lose this resource, since its name {name} has parentheses or brackets; reword it";
+        MixedParameter => "this parameter is in the old syntax, but its description is not; write 'name: example (type) - description'";
         StatusRange(status: &'a str) => "status {status} is kept, but other parsers assume 200 for it; write one code if they must read it";
         FrontMatter => "the lines of this header are read as metadata, as far as they are 'key: value'; other parsers lose the metadata and the name";
         LateMetadata => "this is read as the metadata; other parsers find it only in the very first lines";
@@ -46,6 +49,8 @@ problems! {
         AssetAsProse(text: &'a str) => "{text} is read as prose: it must be nested in a request or a response";
         UnclosedSection(text: &'a str) => "{text} is read as prose, with all under it; close its parenthesis";
         UrlAsProse(text: &'a str) => "{text} is read as prose; write only the part of the URL that follows the HOST";
+        ColonSegment(segment: &'a str, name: Word<'a>) => "{segment} is read as plain text of the path; for a variable, write '{{{name}}}'";
+        SectionUnderParameter(text: &'a str, name: &'a str) => "{text} is read as the description of parameter {name}; indent it as far as 'Parameters'";
         NearKeyword(text: &'a str, keyword: Word<'a>) => "{text} is read as prose, with all under it; for a section, write '{keyword}'";
         MemberAsProse(text: &'a str, marks: Word<'a>, group: Word<'a>) => "{text} is read as part of the description; put the members after a description under '{marks} {group}'";
         DefinitionAsProse(text: &'a str) => "{text} is read as part of the description; put it before the ' - ', or the value in backticks";

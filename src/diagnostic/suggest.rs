@@ -17,6 +17,11 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .map(|(_, other)| other)
 }
 
+/// Whether one edit makes a word the other.
+pub(crate) fn is_one_edit_from(word: &str, other: &str) -> bool {
+    is_within(word.as_bytes(), other.as_bytes(), 1)
+}
+
 /// Roughly the set of letters in a name. One edit changes at most two of its bits, which rules most names out.
 fn letters(name: &str) -> u32 {
     name.bytes().take(MAX_LENGTH).fold(0, |bits, byte| bits | 1 << (byte % 32))

@@ -132,6 +132,7 @@ pub(crate) struct Parameter<'a> {
     /// `required`, `optional` and other type attributes, as written.
     pub flags: &'a [&'a str],
     pub is_optional: bool,
+    pub is_enum: bool,
     pub example: Prose<'a>,
     pub default: Option<&'a Value<'a>>,
     pub members: Option<&'a [ParameterMember<'a>]>,

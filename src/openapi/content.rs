@@ -4,10 +4,11 @@ use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use super::Writer;
-use super::form::without_boundary;
+use super::form::{is_multipart, without_boundary};
 use super::groups::{ByAddress, Caseless, Groups, distinct};
 use super::schema::any_of;
 use super::warnings::Warning;
+use crate::blueprint::headers::is_list_valued;
 use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::Json;
@@ -41,12 +42,27 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// The values of each `wanted` header. `Content-Type` is none, since it has its own place.
-pub(super) fn headers<'a>(samples: &[Sample<'a>], wanted: fn(&Pair<'_>) -> bool) -> Groups<Caseless<'a>, &'a str> {
+/// The values of each `wanted` header, with the lines of a list joined. `Content-Type` has its own place.
+pub(super) fn headers<'a>(
+    bump: &'a Bump,
+    samples: &[Sample<'a>],
+    wanted: fn(&Pair<'_>) -> bool,
+) -> Groups<Caseless<'a>, &'a str> {
     // Payloads that refer to one model share its list.
     let lists = distinct(samples.iter().map(|sample| ByAddress(sample.payload.headers)));
-    let headers = lists.iter().flat_map(|list| list.0).filter(|header| !is_content_type(header) && wanted(header));
-    headers.map(|header| (Caseless(header.name), header.value)).collect()
+    let mut all = Groups::new();
+    for list in &lists {
+        let headers = list.0.iter().filter(|header| !is_content_type(header) && wanted(header));
+        let by_name: Groups<_, _> = headers.map(|header| (Caseless(header.name), header.value)).collect();
+        for (name, lines) in by_name.iter() {
+            if lines.len() > 1 && is_list_valued(name.0) {
+                all.add(name, &*bump.alloc_str(&distinct(lines.iter().copied()).join(", ")));
+            } else {
+                lines.iter().for_each(|value| _ = all.add(name, *value));
+            }
+        }
+    }
+    all
 }
 
 fn is_content_type(header: &Pair<'_>) -> bool {
@@ -101,20 +117,26 @@ impl<'a> Writer<'a, '_> {
 
     /// The fields of a Media Type Object.
     pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) {
-        self.with_scratch(|writer, scratch| writer.schema(scratch, samples, owner));
+        self.with_scratch(|writer, scratch| writer.schema(scratch, name, samples, owner));
         self.examples(name, samples);
     }
 
     /// Writes the schemas of the samples as alternatives.
-    fn schema(&mut self, scratch: &Bump, samples: &[Sample<'a>], owner: &'a str) {
+    fn schema(&mut self, scratch: &Bump, media_type: &str, samples: &[Sample<'a>], owner: &'a str) {
         const NOT_JSON: &str = "x-apib-schemas";
         const REPLACED: &str = "x-apib-attributes";
         let (mut alternatives, mut replaced) = (SmallVec::<[Json<'_>; 2]>::new(), Vec::new());
         let (mut texts, mut known) = (Vec::new(), Groups::new());
+        let is_multipart = is_multipart(media_type);
+        let encoded = if is_multipart { self.encoded_parts(scratch, samples) } else { Vec::new() };
         // Payloads may share the Attributes of their action, a model or a prototype.
         let mut of_attributes = |writer: &mut Self, value: &'a Value<'a>| {
             if known.get(std::ptr::from_ref(value)).is_empty() {
-                known.add(std::ptr::from_ref(value), writer.schemas.of_attributes(scratch, value));
+                let mut schema = writer.schemas.of_attributes(scratch, value);
+                if is_multipart {
+                    schema = writer.schemas.with_raw_files(scratch, schema, &encoded);
+                }
+                known.add(std::ptr::from_ref(value), schema);
             }
             known.get(value)[0]
         };

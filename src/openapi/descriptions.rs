@@ -32,7 +32,10 @@ impl<'a> Descriptions<'a> {
         let Some((first, last)) = lines.first().zip(lines.last()) else { return text };
         match self.tree.sources.contiguous(first.start, last.end) {
             Some(written) if memchr::memchr(b'\r', written.as_bytes()).is_none() => written.trim_ascii_end(),
-            _ => self.copy(frame.description, || Some(self.joined("", lines, 0))),
+            Some(written) => self.copy(frame.description, || {
+                Some(self.tree.bump.alloc_str(&written.trim_ascii_end().replace("\r\n", "\n").replace('\r', "\n")))
+            }),
+            None => self.copy(frame.description, || Some(self.joined("", lines, 0))),
         }
     }
 
@@ -41,8 +44,9 @@ impl<'a> Descriptions<'a> {
     where
         'a: 's,
     {
-        // Text that the parser did not have to copy is as it was written.
-        if prose.is_empty() || prose.loc.is_none() || !self.tree.sources.loc_of(prose.text).is_none() {
+        // One line that the parser did not have to copy is as it was written. Whether it copies more turns on line ends.
+        let is_as_written = || !self.tree.sources.loc_of(prose.text).is_none() && !prose.text.contains('\n');
+        if prose.is_empty() || prose.loc.is_none() || is_as_written() {
             return prose.text;
         }
         self.copy(prose, || {

@@ -102,6 +102,22 @@ impl<'a> Writer<'a, '_> {
         Some(forms)
     }
 
+    /// The names of the parts that a body of a multipart form shows in base64, sorted.
+    pub(super) fn encoded_parts<'s>(&mut self, scratch: &'s Bump, samples: &[Sample<'a>]) -> Vec<&'s str> {
+        let (mut names, mut bytes) = (Vec::new(), 0);
+        for body in samples.iter().filter(|sample| sample.attributes.is_some()).flat_map(Sample::bodies) {
+            self.load(body);
+            bytes += self.body.len();
+            if bytes > self.document.options.limits.asset_size {
+                break;
+            }
+            let fields = Encoding::Multipart.fields(scratch, scratch.alloc_str(&self.body)).unwrap_or_default();
+            names.extend(fields.iter().filter(|field| field.is_base64).map(|field| field.name));
+        }
+        names.sort_unstable();
+        names
+    }
+
     fn form_example<'s>(&mut self, scratch: &'s Bump, encoding: Encoding, forms: &Forms<'s>, body: Asset<'a>) {
         self.load(body);
         let text = scratch.alloc_str(&self.body);

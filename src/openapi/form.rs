@@ -15,10 +15,11 @@ pub(super) enum Encoding {
 
 #[derive(Clone, Copy)]
 pub(super) struct FormField<'s> {
-    name: &'s str,
+    pub name: &'s str,
     value: &'s str,
     /// The media type, if the field is a file.
     file_type: Option<&'s str>,
+    pub is_base64: bool,
 }
 
 fn essence(media_type: &str) -> &str {
@@ -42,10 +43,13 @@ fn parameter<'s>(header: &'s str, wanted: &str) -> Option<&'s str> {
     parameters(header).find(|(name, ..)| name.eq_ignore_ascii_case(wanted)).map(|(_, value, _)| value)
 }
 
+pub(super) fn is_multipart(media_type: &str) -> bool {
+    media_type.get(..10).is_some_and(|start| start.eq_ignore_ascii_case("multipart/"))
+}
+
 /// A boundary belongs to one message, and a client chooses its own.
 pub(super) fn without_boundary<'a>(bump: &'a Bump, media_type: &'a str) -> &'a str {
-    let is_multipart = media_type.get(..10).is_some_and(|start| start.eq_ignore_ascii_case("multipart/"));
-    if !is_multipart {
+    if !is_multipart(media_type) {
         return media_type;
     }
     // Authors also write a comma before it.
@@ -87,7 +91,7 @@ fn url_fields<'s>(bump: &'s Bump, body: &'s str) -> Option<Vec<FormField<'s>>> {
         if name.is_empty() || name.contains([' ', '\t', '"', '{', '}', '<']) {
             return None;
         }
-        fields.push(FormField { name: text(name), value: text(value.trim_ascii()), file_type: None });
+        fields.push(FormField { name: text(name), value: text(value.trim_ascii()), file_type: None, is_base64: false });
     }
     if body.contains('=') { Some(fields) } else { None }
 }
@@ -112,6 +116,7 @@ fn multipart_fields(body: &str) -> Option<Vec<FormField<'_>>> {
             name: parameter(disposition, "name")?,
             value: value.trim_end_matches('\n'),
             file_type,
+            is_base64: header("Content-Transfer-Encoding").is_some_and(|name| name.eq_ignore_ascii_case("base64")),
         });
     }
     Some(fields)
@@ -143,6 +148,9 @@ impl<'s> Forms<'s> {
             let mut keywords = vec![("type", Json::String("string"))];
             if let Some(file_type) = fields.iter().find_map(|(_, field)| field.file_type) {
                 keywords.push(("contentMediaType", Json::String(file_type)));
+            }
+            if fields.iter().any(|(_, field)| field.is_base64) {
+                keywords.push(("contentEncoding", Json::String("base64")));
             }
             if self.lists.contains(name) {
                 keywords = vec![("type", Json::String("array")), ("items", Json::object(self.bump, &keywords))];

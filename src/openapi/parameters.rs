@@ -83,7 +83,7 @@ fn add_mentions<'a>(
         }
     }
     // What a resource declares for its own URI is not missing from an action's other URI.
-    let inherited = if first.has_resource_uri() { listed(first.resource.parameters) } else { &[] };
+    let inherited = if first.has_resource_uri() { first.kept } else { &[] };
     let own = by_name.iter().flat_map(|(_, all)| all).map(|(declaration, _)| *declaration);
     loose.extend(inherited.iter().chain(own).filter(|declared| used.get(declared.name).is_empty()));
 }
@@ -95,7 +95,7 @@ impl<'a> Writer<'a, '_> {
         for (_, routes) in by_template.iter() {
             add_mentions(path, routes, &mut mentions, &mut loose);
         }
-        let headers = headers(requests, |header| !is_authorization(header) && !is_accept(header));
+        let headers = headers(self.bump, requests, |header| !is_authorization(header) && !is_accept(header));
         if !mentions.is_empty() || !headers.is_empty() {
             self.array("parameters", |writer| {
                 for (key, mentions) in mentions.iter() {
@@ -110,7 +110,7 @@ impl<'a> Writer<'a, '_> {
                 }
             });
         }
-        let accepted = super::content::headers(requests, is_accept);
+        let accepted = super::content::headers(self.bump, requests, is_accept);
         self.texts("x-apib-accept", accepted.iter().flat_map(|(_, values)| values).copied());
         self.loose_parameters(loose, Warning::LooseParameter);
         self.templates(path, routes, &mentions);
@@ -118,7 +118,7 @@ impl<'a> Writer<'a, '_> {
 
     fn parameter(&mut self, (place, name): (Place, &'a str), mentions: &[Mention<'a>], route_count: usize) {
         let is_needed = |mention: &&Mention<'a>| {
-            mention.variable.literal.is_some() || mention.declaration.is_some_and(|declared| !declared.is_optional)
+            mention.declaration.map_or(mention.variable.literal.is_some(), |declared| !declared.is_optional)
         };
         let needed_by: usize = mentions.iter().filter(is_needed).map(|mention| mention.actions).sum();
         self.text("name", name);
@@ -126,8 +126,7 @@ impl<'a> Writer<'a, '_> {
         self.flag("required", place == Place::Path || needed_by >= route_count);
         let declarations: SmallVec<[_; 2]> = mentions.iter().filter_map(|mention| mention.declaration).collect();
         let literals = distinct(mentions.iter().filter_map(|mention| mention.variable.literal));
-        let is_literal = mentions.iter().all(|mention| mention.variable.literal.is_some());
-        let has_parts = self.parameter_value(&declarations, &literals, is_literal);
+        let has_parts = self.parameter_value(&declarations, &literals);
         self.flag("allowReserved", mentions.iter().any(|mention| mention.variable.allows_reserved));
         // In a query, OpenAPI explodes unless it is told not to, and a URI template only if it is told to.
         if mentions.iter().any(|mention| mention.variable.is_exploded) {
@@ -138,11 +137,10 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// The description, the schema and the examples. Returns whether the value is an array or an object.
-    fn parameter_value(&mut self, declarations: &[&'a Parameter<'a>], literals: &[&'a str], is_literal: bool) -> bool {
+    fn parameter_value(&mut self, declarations: &[&'a Parameter<'a>], literals: &[&'a str]) -> bool {
         let descriptions = self.schemas.descriptions;
         self.description(declarations.iter().map(|declared| descriptions.of_item(declared.description)));
-        let (schema, kind) =
-            if is_literal { self.schemas.of_literals(literals) } else { self.schemas.of_parameter(declarations) };
+        let (schema, kind) = self.schemas.of_parameter(declarations);
         self.schema_field("schema", schema, declarations.first().map_or(Loc::NONE, |declared| declared.loc));
         let texts = declarations.iter().map(|declared| declared.example.text).chain(literals.iter().copied());
         let bump = self.bump;
@@ -178,7 +176,7 @@ impl<'a> Writer<'a, '_> {
             writer.item(|writer| {
                 writer.text("name", name);
                 writer.field("required", Json::Bool(declarations.iter().all(|declared| !declared.is_optional)));
-                writer.parameter_value(declarations, &[], false);
+                writer.parameter_value(declarations, &[]);
             });
         });
     }

@@ -29,8 +29,10 @@ pub(super) struct Route<'a> {
     pub resource: &'a Resource<'a>,
     pub action: Option<&'a Action<'a>>,
     pub template: &'a Template<'a>,
-    /// The parameters of the resource, sorted by name. An action with another URI has none.
+    /// The parameters of the resource, sorted by name. An action with another URI has only the lent ones.
     inherited: &'a [&'a Parameter<'a>],
+    /// The parameters of the resource that are there for its own URI.
+    pub kept: &'a [&'a Parameter<'a>],
 }
 
 impl<'a> Route<'a> {
@@ -53,13 +55,15 @@ impl<'a> Route<'a> {
     }
 }
 
-/// The parameters of a resource, if none of its actions has its URI.
-fn uninherited_parameters<'a>(resource: &Resource<'a>) -> &'a [&'a Parameter<'a>] {
-    let mut uris = resource.actions.iter().map(|action| action.frame.heading.uri);
-    match resource.parameters {
-        Some(all) if !uris.any(|uri| uri.is_empty() || uri == resource.frame.heading.uri) => all.list,
-        _ => &[],
-    }
+/// The parameters that a resource keeps, if none of its actions has its URI.
+fn uninherited_parameters<'a>(route: &Route<'a>) -> &'a [&'a Parameter<'a>] {
+    let mut uris = route.resource.actions.iter().map(|action| action.frame.heading.uri);
+    if uris.any(|uri| uri.is_empty() || uri == route.resource.frame.heading.uri) { &[] } else { route.kept }
+}
+
+/// The names under which the variables of a template may be declared.
+fn variable_names<'a>(template: &Template<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    template.in_path.iter().chain(template.in_query).flat_map(|variable| [variable.declared_as, variable.name])
 }
 
 fn key_of(method: &str) -> Option<&'static str> {
@@ -92,15 +96,16 @@ impl<'a> Writer<'a, '_> {
                 Section::Resource(resource) => {
                     let shared = read(resource.frame.heading.uri);
                     let inherited = self.bump.alloc_slice_copy(resource.parameters.map_or(&[][..], |all| all.list));
+                    let (lent, kept) = self.split_lent(resource, shared);
                     inherited.sort_by_key(|own| own.name);
-                    let route = Route { group, resource, action: None, template: shared, inherited };
+                    let route = Route { group, resource, action: None, template: shared, inherited, kept };
                     by_shape.add(shared.shape, self.bump.alloc(route));
                     for action in resource.actions {
                         let uri = action.frame.heading.uri;
                         let mut own = Route { action: Some(action), ..route };
                         if !uri.is_empty() && uri != shared.text {
                             own.template = read(uri);
-                            own.inherited = &[];
+                            own.inherited = lent;
                         }
                         by_shape.add(own.template.shape, self.bump.alloc(own));
                     }
@@ -108,6 +113,27 @@ impl<'a> Writer<'a, '_> {
                 _ => {}
             }
         }
+    }
+
+    /// A parameter that the resource's own URI lacks is lent to the actions whose URIs have it. Gives those, sorted by
+    /// name, and the others.
+    fn split_lent(
+        &self,
+        resource: &Resource<'a>,
+        own: &Template<'a>,
+    ) -> (&'a [&'a Parameter<'a>], &'a [&'a Parameter<'a>]) {
+        let all = resource.parameters.map_or(&[][..], |all| all.list);
+        let uris = || resource.actions.iter().map(|action| action.frame.heading.uri).filter(|uri| !uri.is_empty());
+        if all.is_empty() || uris().next().is_none() || !self.document.tree.rules.reads_slips {
+            return (&[], all);
+        }
+        let mut names: foldhash::HashSet<_> =
+            uris().flat_map(|uri| variable_names(&Template::read(self.bump, uri))).collect();
+        variable_names(own).for_each(|name| _ = names.remove(name));
+        let (mut lent, kept): (Vec<&Parameter<'a>>, Vec<_>) =
+            all.iter().copied().partition(|declared| names.contains(declared.name));
+        lent.sort_by_key(|declared| declared.name);
+        (self.bump.alloc_slice_copy(&lent), self.bump.alloc_slice_copy(&kept))
     }
 
     fn path_item(&mut self, path: &'a Template<'a>, routes: &[Route<'a>]) {
@@ -129,7 +155,7 @@ impl<'a> Writer<'a, '_> {
         if by_method.is_empty() {
             self.parameters(path, routes, &[]);
         } else {
-            let unused = resources().flat_map(|route| uninherited_parameters(route.resource));
+            let unused = resources().flat_map(|route| uninherited_parameters(route));
             self.loose_parameters(unused.copied(), Warning::UninheritedParameter);
         }
 

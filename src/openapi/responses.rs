@@ -106,7 +106,7 @@ impl<'a> Writer<'a, '_> {
         if !self.shared_description(samples) {
             self.text("description", reason(status));
         }
-        let headers = headers(samples, |_| true);
+        let headers = headers(self.bump, samples, |_| true);
         self.map("headers", headers.iter().map(|(name, values)| (name.0, values)), |writer, _, values| {
             writer.header_value(values)
         });

@@ -10,7 +10,7 @@ use crate::blueprint::uri::{Piece, pieces, split_modifier};
 pub(super) struct Variable<'a> {
     /// The name of the parameter in OpenAPI.
     pub name: &'a str,
-    /// The name to look for under Parameters. Empty for a literal part of the query.
+    /// The name to look for under Parameters.
     pub declared_as: &'a str,
     pub is_exploded: bool,
     /// Whether its value goes into the query with `/`, `?` and the like as they are.
@@ -141,7 +141,12 @@ impl<'a> Splitter<'a> {
                 continue;
             }
             let literal = Some(decoded(self.bump, value.unwrap_or_default()));
-            self.in_query.push(Variable { name: decoded(self.bump, name), literal, ..Variable::default() });
+            self.in_query.push(Variable {
+                name: decoded(self.bump, name),
+                declared_as: name,
+                literal,
+                ..Variable::default()
+            });
             self.is_in_value = value.is_some();
         }
     }

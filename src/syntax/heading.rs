@@ -134,6 +134,19 @@ impl Keywords {
         })
     }
 
+    /// `Name (remark) [/uri]`, with or without a method: a resource, though no name may have brackets or parentheses.
+    pub(super) fn loosely_named(self, text: &str) -> Option<(Role, Heading<'_>)> {
+        let inside = text.strip_suffix(']')?;
+        memchr::memchr_iter(b'[', inside.as_bytes()).take(16).find_map(|open| {
+            let (method, uri, _) = self.target(&inside[open + 1..]).filter(|(_, uri, _)| !uri.is_empty())?;
+            let name = inside[..open].trim_ascii_end();
+            // `[text][/label]` is a link.
+            let is_loose = !name.is_empty() && !is_identifier(name) && !inside[..open].ends_with(']');
+            let role = if method.is_empty() { Role::Resource } else { Role::NamedEndpoint };
+            is_loose.then_some((role, Heading { text, name, method, uri, prototypes: "" }))
+        })
+    }
+
     /// `/uri`, `METHOD` or `METHOD /uri`, and whether a space follows the method.
     fn target(self, text: &str) -> Option<(&str, &str, bool)> {
         let (method, rest) = match split_method(text) {

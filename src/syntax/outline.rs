@@ -2,15 +2,20 @@
 //!
 //! In the standard dialect, the keyword of an extension is prose unless what stands around it shows that it is meant.
 
-use super::keyword::{Keywords, Role, is_plainly_payload};
-use super::slips::{Surroundings, correct_heading};
+use super::keyword::{Keywords, Role, is_identifier, is_plainly_payload};
+use super::slips::{
+    Corrected, Correction, Surroundings, colon_segments, correct_heading, correct_two_brackets, correct_uri,
+    may_have_uri_slip,
+};
 use super::{Block, BlockId, Cursor, Heading, Tree};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Report, Slip, Word};
 use crate::source::Loc;
 
 /// So many headings of prose may stand between a doubtful heading and the content that shows what it is.
 const MAX_PROSE_HEADINGS: usize = 16;
+/// The parameter for a `:name` is looked for among so many blocks, and for so many names.
+const MAX_SEARCHED_BLOCKS: usize = 256;
 const MAX_METADATA_BYTES: usize = 1024;
 
 /// A heading takes more memory than its text. After so many, one that its text alone explains is split when it is needed.
@@ -24,23 +29,26 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
     let mut corrected_headings = ArenaVec::new_in(tree.bump);
     let mut has_extensions = false;
     for unit in tree.units {
-        let mut is_in_resource = false;
+        let (mut is_in_resource, mut resource_start) = (false, 0);
         for id in unit.headings.iter().map(|id| *id as usize) {
             let (mut role, mut heading) = keywords.heading(tree.heading_text(&blocks[id]), |_| false);
             let role_of_text = role;
+            let mut is_corrected = false;
             if keywords.rules.reads_slips {
                 let rest = Cursor { blocks: &blocks[..unit.blocks.1 as usize], at: id as BlockId + 1 };
-                let below = Below { tree, keywords, rest, is_in_resource };
-                if role == Role::None
-                    && let Some(correction) = correct_heading(heading.text, &below)
-                    && let corrected = correction.apply(tree.bump)
-                    && keywords.heading(corrected.read, |_| false).0 != Role::None
-                {
-                    correction.report(tree.bump, tree.sources, report, tree.loc(&blocks[id]));
-                    (role, heading) = keywords.heading(corrected.read, |_| false);
-                    corrected_headings.push(corrected);
-                } else if role == Role::Action && heading.may_be_a_word() && !below.has_payloads() {
+                let below = Below { tree, keywords, rest, is_in_resource, resource_start };
+                if role == Role::Action && heading.may_be_a_word() && !below.has_payloads() {
                     (role, heading) = (Role::None, Heading { text: heading.text, ..Heading::default() });
+                } else if role == Role::None
+                    || (role == Role::Action && !is_in_resource)
+                    || may_have_uri_slip(heading.uri)
+                {
+                    let count = corrected_headings.len();
+                    (role, heading) = below.read_slips((role, heading), &blocks[id], report, &mut corrected_headings);
+                    is_corrected = corrected_headings.len() > count;
+                }
+                if role == Role::Resource {
+                    resource_start = rest.at;
                 }
             }
             // In a resource, `/path [GET]` is an action that is named after its path.
@@ -59,6 +67,7 @@ pub(super) fn assign_roles<'a>(tree: &mut Tree<'a>, blocks: &mut [Block], report
             (blocks[id].role, blocks[id].detail) = (role, NOT_STORED);
             if headings.len() < STORED_HEADINGS
                 || role != role_of_text
+                || is_corrected
                 || heading.name.is_empty() && heading.text.ends_with(']')
             {
                 store(&mut blocks[id], heading, &mut headings, report);
@@ -85,9 +94,86 @@ struct Below<'t, 'a> {
     keywords: Keywords,
     rest: Cursor<'t>,
     is_in_resource: bool,
+    /// The first block under the heading of that resource.
+    resource_start: BlockId,
 }
 
-impl<'t> Below<'t, '_> {
+impl<'t, 'a> Below<'t, 'a> {
+    /// What a heading says once its slips are corrected, given what it says as it is `written`.
+    #[inline(never)]
+    fn read_slips(
+        &self,
+        written: (Role, Heading<'a>),
+        block: &Block,
+        report: &Report<'a>,
+        all_corrected: &mut ArenaVec<'a, Corrected<'a>>,
+    ) -> (Role, Heading<'a>) {
+        let tree = self.tree;
+        let mut correct = |correction: Option<Correction<'a>>| {
+            let correction = correction?;
+            let corrected = correction.apply(tree.bump);
+            let section = Some(self.section(corrected.read)).filter(|(role, _)| *role != Role::None)?;
+            correction.report(tree.bump, tree.sources, report, tree.loc(block));
+            all_corrected.push(corrected);
+            Some(section)
+        };
+        let text = written.1.text;
+        let correction = if written.0 == Role::None { correct_heading(text, self) } else { correct_two_brackets(text) };
+        let (mut role, mut heading) = correct(correction).unwrap_or_else(|| self.or_loosely_named(written));
+        if may_have_uri_slip(heading.uri) {
+            let around = Below {
+                is_in_resource: self.is_in_resource && !matches!(role, Role::Resource | Role::Endpoint),
+                ..*self
+            };
+            (role, heading) = correct(correct_uri(heading.text, heading.uri, &around)).unwrap_or((role, heading));
+            if let Some(segment) = colon_segments(heading.uri).next() {
+                report.add(tree.loc(block), Slip::ColonSegment(segment, Word(&segment[1..])));
+            }
+        }
+        if role.opens_resource() && !heading.name.is_empty() && !is_identifier(heading.name) {
+            report.add(tree.loc(block), Slip::BracketsInName(heading.name));
+        }
+        (role, heading)
+    }
+
+    fn section(&self, text: &'a str) -> (Role, Heading<'a>) {
+        self.or_loosely_named(self.keywords.heading(text, |_| false))
+    }
+
+    fn or_loosely_named(&self, (role, heading): (Role, Heading<'a>)) -> (Role, Heading<'a>) {
+        let has_no_place = role == Role::None || (role == Role::Action && !self.is_in_resource);
+        has_no_place.then(|| self.keywords.loosely_named(heading.text)).flatten().unwrap_or((role, heading))
+    }
+
+    /// Whether a Parameters section among the `blocks` has one of these names, before a heading that `ends` the search.
+    fn declares(&self, mut blocks: Cursor<'t>, names: &[&str], ends: fn(&Heading<'_>, Role) -> bool) -> bool {
+        let is_named = |item: &Block| {
+            let line = self.tree.signature(item).trim_start_matches('`');
+            let name = line.split([' ', '\t', ':', '=', '(', '`']).next().unwrap_or_default();
+            names.iter().take(MAX_SEARCHED_BLOCKS).any(|own| *own == name)
+        };
+        for _ in 0..MAX_SEARCHED_BLOCKS {
+            let first_child = blocks.at + 1;
+            let Some(block) = blocks.next() else { break };
+            if block.is_heading() {
+                let (role, heading) = self.keywords.heading(self.tree.written_heading(block), |_| false);
+                if role != Role::None && ends(&heading, role) {
+                    break;
+                }
+            } else if matches!(block.role, Role::Parameters | Role::Request) {
+                let nested = Cursor { blocks: &blocks.blocks[..block.next as usize], at: first_child };
+                let is_declared = match block.role {
+                    Role::Parameters => nested.take(MAX_SEARCHED_BLOCKS).any(|item| item.is_item() && is_named(item)),
+                    _ => block.margin == 0 && self.declares(nested, names, ends),
+                };
+                if is_declared {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
     /// Those before the next heading that is, or looks like, a section. A few headings of prose may stand between.
     fn own_blocks(&self) -> impl Iterator<Item = &'t Block> {
         let mut headings = 0;
@@ -110,6 +196,14 @@ impl Surroundings for Below<'_, '_> {
 
     fn has_parameters(&self) -> bool {
         self.own_blocks().any(|block| block.role == Role::Parameters)
+    }
+
+    fn has_parameter_among(&self, names: &[&str]) -> bool {
+        if self.is_in_resource {
+            let of_resource = Cursor { at: self.resource_start, ..self.rest };
+            return [self.rest, of_resource].into_iter().any(|blocks| self.declares(blocks, names, |_, _| true));
+        }
+        self.declares(self.rest, names, |heading, role| role != Role::Action || !heading.uri.is_empty())
     }
 
     fn precedes_action(&self) -> bool {
@@ -233,6 +327,6 @@ impl<'a> Tree<'a> {
         let text = self.heading(block).text;
         let keywords = Keywords { rules: self.rules, tolerant: false };
         let (name, prototypes) = keywords.split_prototypes(text).unwrap_or((text, ""));
-        super::keyword::is_identifier(name).then(|| Heading { text, name, prototypes, ..Default::default() })
+        is_identifier(name).then(|| Heading { text, name, prototypes, ..Default::default() })
     }
 }

@@ -67,7 +67,7 @@ fn every_operator_and_modifier_of_uri_templates() {
     );
     let many: Vec<_> = (0..50).map(|number| format!("v{number}")).collect();
     let text = format!("# /a{{?{}}}\n+ Parameters\n    + v7\n    + v49\n    + v50\n", many.join(","));
-    assert_eq!(case(text).rules(), ["parameter-mismatch@2"]);
+    assert_eq!(case(text).rules(), ["parameter-mismatch@5"]);
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn problems_in_sections() {
         ("# /a\n# /a\n", "duplicate-definition@2"),
         ("# /a b\n", "invalid-uri@1"),
         ("# /{a-b}\n", "invalid-uri@1"),
-        ("# /a\n+ Parameters\n    + id\n", "parameter-mismatch@2"),
+        ("# /a\n+ Parameters\n    + id\n", "parameter-mismatch@3"),
         ("# /{id}\n+ Parameters\n    + id\n        + Default: 1\n", "inconsistent-parameter@3"),
         ("# /a\n+ Headers\n\n        A: b\n", "deprecated-headers@2"),
         ("# /a\n+ Model\n\n        a\n", "invalid-model@2"),

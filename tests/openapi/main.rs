@@ -11,6 +11,7 @@ mod operations;
 mod parameters;
 mod properties;
 mod types;
+mod uris_and_parts;
 mod version_3_0;
 mod written_schemas;
 

@@ -67,7 +67,7 @@ fn actions_with_one_method_and_one_shape_of_path_are_merged() {
             "name": "id", "in": "path", "required": true, "schema": {"anyOf": [{"type": "number"}, {"type": "string"}]},
             "examples": {"example": {"value": 1}, "example_2": {"value": "kim"}},
         },
-        {"name": "full", "in": "query", "schema": {"type": "string", "enum": ["yes"]}, "example": "yes"},
+        {"name": "full", "in": "query", "schema": {"type": "string"}, "example": "yes"},
     ]);
     assert_eq!(operation["parameters"], parameters);
     assert_eq!(keys(&operation["responses"]), ["200", "404"]);

@@ -29,7 +29,18 @@ impl<'a> Parser<'a> {
             (Syntax::Mson, false) => matches!(block.role, Role::Default | Role::Members),
         };
         let mut blocks = tree.children(item);
-        let text = blocks.take_run(|block| !is_section(block));
+        let mut text = blocks.take_run(|block| !is_section(block));
+        let mut choices = None;
+        if self.rules.reads_slips {
+            let lacks_choices = parameter.is_enum && !tree.children(item).any(|block| block.role == Role::Members);
+            if lacks_choices && syntax == Syntax::Mson {
+                choices = self.loose_choices(item);
+            }
+            if let Some(first) = choices.and_then(|all| all.peek()) {
+                text = text.take_run(|block| block.first_line < first.first_line);
+            }
+            self.check_prose_of_parameter(parameter, text, lacks_choices && choices.is_none());
+        }
         if !is_content
             && parameter.type_name.starts_with("enum")
             && !item.has_more_lines()
@@ -38,7 +49,13 @@ impl<'a> Parser<'a> {
             self.report.add(loc, Problem::EnumItemsReadAsText);
         }
         parameter.description = self.parameter_description(item, description, syntax, text, loc);
-        for block in blocks {
+        if let Some(choices) = choices {
+            self.report_loose_choices(choices);
+            let members = choices.filter_map(|choice| self.parameter_member(choice));
+            parameter.members = Some(ArenaVec::from_iter_in(members, self.bump).into_bump_slice());
+        }
+        let is_taken = |block: &Block| choices.is_some() && block.is_item() && !is_section(block);
+        for block in blocks.filter(|block| !is_taken(block)) {
             if !is_section(block) || block.role == Role::Properties {
                 self.skip_unrecognized(block);
                 continue;

@@ -1,7 +1,9 @@
 //! `+ Parameters`, in MSON's syntax and in the one before it.
 
+mod checks;
 mod content;
 mod signature;
+mod slips;
 
 use super::{Parameter, Parameters, Parser};
 use crate::arena::{ArenaVec, pop_slice, set_for};
@@ -78,29 +80,11 @@ impl<'a> Parser<'a> {
         if self.rules.typed_parameter_signatures || parameter.default.is_some() || parameter.members.is_some() {
             self.check_parameter(parameter, item);
         }
+        if self.rules.reads_slips {
+            self.check_parameter_values(parameter);
+        }
         let parameter = &*parameter;
         self.record.item(Kind::Parameter, item, Subject::Parameter(parameter));
         Some(parameter)
-    }
-
-    fn check_parameter(&self, parameter: &Parameter<'a>, item: &Block) {
-        let (name, loc, strict) = (parameter.name, self.tree.loc(item), self.rules.typed_parameter_signatures);
-        let is_required = if strict { parameter.flags.contains(&"required") } else { !parameter.is_optional };
-        if is_required && parameter.is_optional {
-            self.report.add_unless_tolerant(loc, Problem::RequiredAndOptional(name));
-        }
-        if is_required && parameter.default.is_some() {
-            self.report.add(loc, Problem::DefaultOfRequiredParameter(name));
-        }
-        if strict && matches!(parameter.type_name.split('[').next().map(str::trim_ascii), Some("array" | "object")) {
-            self.report.add(loc, Problem::StructuredParameter(name));
-        }
-        if !strict && let Some(members) = parameter.members {
-            let default = parameter.default.and_then(|default| default.literal?.scalar_text()).unwrap_or_default();
-            let is_unlisted = |value: &&str| !value.is_empty() && !members.iter().any(|member| member.value == *value);
-            if let Some(value) = [parameter.example.text, default].into_iter().find(is_unlisted) {
-                self.report.add(loc, Problem::ValueNotListed(value, name));
-            }
-        }
     }
 }

@@ -130,7 +130,10 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn syntax_once_corrected(&self, line: &'a str) -> Option<Syntax> {
-        let is_old = line.contains(" ... ") || line.contains(" = ");
+        // In a description that lacks its mark, `=` and `...` are only text.
+        let old = Signature::read(line, Grammar::OLD_PARAMETER, true);
+        let has_default = old.value.is_some() && !old.name.contains(':');
+        let is_old = has_default || (line.contains(" ... ") && (old.stray.is_empty() || old.stray.starts_with('(')));
         let syntax = if is_old { Syntax::Old } else { Syntax::Mson };
         let read = correct_member(line, syntax.grammar(), &|_| Some(BaseType::String))?.apply(self.bump).read;
         syntax.fits(after_name(read)?).then_some(syntax)
@@ -146,7 +149,15 @@ impl<'a> Parser<'a> {
         let loc = parameter.loc;
         let signature = match syntax {
             Syntax::Mson => self.member_signature(item, Grammar::PROPERTY, loc, |_| Some(BaseType::String)),
-            Syntax::Old => self.member_signature(item, Grammar::OLD_PARAMETER, loc, |_| Some(BaseType::String)),
+            Syntax::Old => {
+                let is_mixed = self.lacks_ellipsis(item);
+                let read = || self.member_signature(item, Grammar::OLD_PARAMETER, loc, |_| Some(BaseType::String));
+                let signature = self.report.muted_if(is_mixed, read);
+                if is_mixed {
+                    self.report_mixed_syntax(item, &signature);
+                }
+                signature
+            }
         };
         self.record.signature(Kind::Name, item, &signature);
         self.record.word(Kind::Value, item, signature.value.unwrap_or_default());
@@ -167,7 +178,9 @@ impl<'a> Parser<'a> {
     fn places(&self, signature: &Signature<'a>, syntax: Syntax, loc: Loc) -> Places<'a> {
         let mut places = Places::default();
         for word in signature.attribute_list() {
-            match correct_attribute(word, Vocabulary::Parameter).or_else(|| correct_type(word, Vocabulary::Parameter)) {
+            let is_defined = |name: &str| self.mson.types.find(name).is_some();
+            let vocabulary = Vocabulary::Parameter(&is_defined);
+            match correct_attribute(word, vocabulary).or_else(|| correct_type(word, vocabulary)) {
                 Some(correction) => {
                     split_list(self.correct(&correction, loc)).for_each(|word| places.put(word, syntax))
                 }
@@ -193,6 +206,7 @@ impl<'a> Parser<'a> {
         if let Some(type_name) = places.type_name {
             self.mson.record_type(item, type_name);
             parameter.type_name = type_name;
+            parameter.is_enum = type_name == "enum" || type_name.starts_with("enum[");
             if syntax == Syntax::Mson
                 && let Some(members) = type_name.strip_prefix("enum[").and_then(|rest| rest.strip_suffix(']'))
                 && !members.trim_ascii().is_empty()

@@ -5,6 +5,7 @@
 
 mod check;
 mod examples;
+mod files;
 mod items;
 mod keywords;
 mod object;
@@ -174,7 +175,7 @@ impl<'a> Schemas<'a> {
     }
 
     /// The schema that a `$ref` names, unless it is being built or would be built too deep inside another.
-    fn target(&mut self, pointer: Json<'a>) -> Option<Json<'a>> {
+    fn target(&mut self, pointer: Json<'_>) -> Option<Json<'a>> {
         self.built(*self.by_name.get(pointer.scalar_text()?.strip_prefix(POINTER_PREFIX)?)?)
     }
 

@@ -73,13 +73,6 @@ fn says_type(parameter: &Parameter<'_>) -> bool {
 }
 
 impl<'a> Schemas<'a> {
-    /// For a parameter that only literal query strings have.
-    pub fn of_literals(&self, literals: &[&'a str]) -> (Json<'a>, Kind) {
-        let mut keywords = Keywords::new();
-        add_members(self.bump, &mut keywords, literals.iter().map(|text| (Json::String(text), "")));
-        (self.object(&keywords), TEXT)
-    }
-
     /// A declaration that gives only an example does not add `string` to the types of the others.
     pub fn of_parameter(&mut self, declarations: &[&'a Parameter<'a>]) -> (Json<'a>, Kind) {
         let typed = declarations.iter().filter(|declared| says_type(declared));

@@ -1,6 +1,7 @@
-//! Slips in the parentheses: a type attribute in another letter case, a missing comma, and the types of other languages.
+//! Slips in the parentheses: a misspelt type attribute, a missing comma, and the types of other languages.
 
 use super::{Correction, spelling_of, words};
+use crate::diagnostic::is_one_edit_from;
 use crate::model::BaseType;
 use crate::syntax::offset_in;
 use crate::vocabulary::Attrs;
@@ -10,12 +11,12 @@ const MAX_WORDS: usize = 16;
 
 const INTEGER_TYPES: [&str; 3] = ["int", "integer", "long"];
 
-/// Where an attribute stands.
+/// Where an attribute stands, with a test for the types that the blueprint defines.
 #[derive(Clone, Copy)]
 pub(crate) enum Vocabulary<'v> {
     /// Any word is a type, and the first letter of `optional` and `required` may have either case.
-    Parameter,
-    /// With a test for the types that the blueprint defines. Those win over any slip.
+    Parameter(&'v dyn Fn(&str) -> bool),
+    /// A type that is defined wins over any slip.
     Mson(&'v dyn Fn(&str) -> bool),
 }
 
@@ -79,10 +80,18 @@ pub(crate) fn correct_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -
     if matches!(text, "required" | "optional" | "string" | "number") {
         return None;
     }
-    let known = if matches!(vocabulary, Vocabulary::Parameter) { Attrs::PRESENCE } else { Attrs::ANY };
+    let known = if matches!(vocabulary, Vocabulary::Parameter(_)) { Attrs::PRESENCE } else { Attrs::ANY };
     let has_space = text.bytes().any(|byte| matches!(byte, b' ' | b'\t' | 0xC2));
     let may_be_slip = has_space || spelling_of(text, known.names()).is_some_and(|attribute| attribute != text);
-    if may_be_slip { correct_words(text, known, vocabulary) } else { None }
+    if may_be_slip { correct_words(text, known, vocabulary) } else { misspelt_presence(text, vocabulary) }
+}
+
+/// `optinal` and `requierd`. There is no fix, since the word could be the name of a type after all.
+fn misspelt_presence<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
+    let is_near = |name: &&str| text.len().abs_diff(name.len()) <= 1 && is_one_edit_from(text, name);
+    let meant = ["required", "optional"].into_iter().find(is_near)?;
+    let (Vocabulary::Parameter(is_defined) | Vocabulary::Mson(is_defined)) = vocabulary;
+    (!is_defined(text)).then(|| Correction { is_fix: false, ..Correction::of_word(text, meant) })
 }
 
 #[cold]
@@ -100,7 +109,7 @@ fn correct_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) ->
         let last = others.next_back().unwrap_or(first);
         let type_text = &text[offset_in(text, first)?..offset_in(text, last)? + last.len()];
         let is_type = match vocabulary {
-            Vocabulary::Parameter => type_text.len() == first.len() || type_text.ends_with(']'),
+            Vocabulary::Parameter(_) => type_text.len() == first.len() || type_text.ends_with(']'),
             Vocabulary::Mson(_) => {
                 let name = type_text.trim_end_matches("[]");
                 is_type_word(type_text) || foreign_type(name).is_some() || is_defined(name.trim_matches('`'))
@@ -120,7 +129,7 @@ fn correct_words<'a>(text: &'a str, known: Attrs, vocabulary: Vocabulary<'_>) ->
             correction.insert_after(previous, ",");
         }
         if let Some(attribute) = attribute
-            && !(matches!(vocabulary, Vocabulary::Parameter) && word[1..] == attribute[1..])
+            && !(matches!(vocabulary, Vocabulary::Parameter(_)) && word[1..] == attribute[1..])
         {
             correction.replace(word, attribute);
         }

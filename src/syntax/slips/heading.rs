@@ -6,8 +6,8 @@ use super::{Correction, spelling_of, words};
 use crate::diagnostic::Slip;
 use crate::scan::NO_BREAK_SPACE;
 use crate::simd::ByteSet;
-use crate::syntax::Role;
 use crate::syntax::heading::{METHODS, RARE_METHODS};
+use crate::syntax::{Role, offset_in};
 
 /// A target has one of these, and so have `Group:` and a no-break space.
 static SECTION_BYTES: ByteSet = ByteSet::alphanumeric_and(b" \t!\"#$%&'()*+,-.;<=>?@\\^_`|~").complement();
@@ -16,6 +16,8 @@ static SECTION_BYTES: ByteSet = ByteSet::alphanumeric_and(b" \t!\"#$%&'()*+,-.;<
 pub(in crate::syntax) trait Surroundings {
     fn has_payloads(&self) -> bool;
     fn has_parameters(&self) -> bool;
+    /// Whether a parameter that applies to the heading's URI has one of these names.
+    fn has_parameter_among(&self, names: &[&str]) -> bool;
     /// Whether the next heading is that of an action with no URI of its own.
     fn precedes_action(&self) -> bool;
     fn is_in_resource(&self) -> bool;
@@ -29,7 +31,59 @@ pub(in crate::syntax) fn correct_heading<'a>(text: &'a str, around: &dyn Surroun
     if !SECTION_BYTES.is_in(text) && !matches!(text.as_bytes(), [b'G', b'R', ..] | [b'D' | b'd', b'A' | b'a', ..]) {
         return None;
     }
-    Correction::by(&[&bracketed_target, &bare_target, &group, &data_structures, &no_break_spaces], text, around)
+    if let Some(correction) = correct_two_brackets(text) {
+        return Some(correction);
+    }
+    Correction::by(
+        &[&nameless_target, &bracketed_target, &bare_target, &group, &data_structures, &no_break_spaces],
+        text,
+        around,
+    )
+}
+
+/// `Name [GET] [/a]` and `Name [/a] [GET]`
+pub(in crate::syntax) fn correct_two_brackets(text: &str) -> Option<Correction<'_>> {
+    let inside = text.strip_suffix(']')?;
+    let (close, open) = inside.match_indices(']').find_map(|(close, _)| {
+        let second = inside[close + 1..].trim_ascii_start().strip_prefix('[')?;
+        Some((close, inside.len() - second.len()))
+    })?;
+    let (name, first) = inside[..close].split_once('[').filter(|(name, _)| !name.is_empty())?;
+    let (one, other) = (first.trim_ascii(), inside[open..].trim_ascii());
+    let method_of = |word| spelling_of(word, METHODS).or_else(|| spelling_of(word, RARE_METHODS));
+    let mut correction = Correction::of(text);
+    if !name.ends_with(char::is_whitespace) {
+        correction.insert_after(name, " ");
+    }
+    if let Some(method) = method_of(one).filter(|_| other.starts_with('/')) {
+        correction.replace(first, method);
+        correction.replace(&inside[close..offset_in(inside, other)?], " ");
+    } else {
+        let method = method_of(other).filter(|_| one.starts_with('/'))?;
+        correction.replace(&first[..offset_in(first, one)?], method);
+        correction.insert_before(one, " ");
+        correction.replace(&inside[close..], "");
+    }
+    Some(correction)
+}
+
+/// `[/a]`, `[GET /a]` and `[GET]`. Without a name there are no brackets.
+fn nameless_target(correction: &mut Correction<'_>, around: &mut &dyn Surroundings) -> Option<()> {
+    let text = correction.written;
+    let target = text.strip_prefix('[')?.strip_suffix(']').filter(|inside| !inside.contains("]["))?.trim();
+    let mut parts = words(target);
+    let first = parts.next()?;
+    let is_path = first.starts_with('/');
+    // `GET /a` is a resource of its own, which would cut the next action off from the resource that it is in.
+    let would_cut = !is_path && parts.next().is_some() && around.is_in_resource() && around.precedes_action();
+    if would_cut || target.contains("] ") || !(is_path || spelling_of(first, METHODS).is_some()) {
+        return None;
+    }
+    correct_target(correction, target, true, *around)?;
+    let start = offset_in(text, target)?;
+    correction.replace(&text[..start], "");
+    correction.replace(&text[start + target.len()..], "");
+    Some(())
 }
 
 /// `Name [ get a/b ]`

@@ -8,6 +8,7 @@ mod attribute;
 mod heading;
 mod keyword;
 mod member;
+mod uri;
 mod value;
 
 use std::ops::Range;
@@ -18,9 +19,10 @@ use smallvec::SmallVec;
 pub(crate) use attribute::{
     Vocabulary, correct_attribute, correct_type, foreign_type, is_integer_type, is_type_attribute, is_type_word,
 };
-pub(super) use heading::{Surroundings, correct_heading};
+pub(super) use heading::{Surroundings, correct_heading, correct_two_brackets};
 pub(crate) use keyword::{correct_keyword, correct_payload, is_status, may_be_loose_keyword};
 pub(crate) use member::{RARE_BYTES, correct_bare_colon, correct_bare_keyword, correct_member, may_have_slip};
+pub(super) use uri::{colon_segments, correct_uri, may_have_uri_slip};
 pub(crate) use value::{correct_list, may_have_stray_marks, stray_marks};
 
 use super::offset_in;
@@ -117,6 +119,11 @@ impl<'a> Correction<'a> {
 
     fn explain(&mut self, slip: Slip<'a>) {
         self.slip.get_or_insert(slip);
+    }
+
+    /// Whether one of the changes writes this text.
+    pub fn adds(&self, text: &str) -> bool {
+        self.changes.iter().any(|(_, added)| *added == text)
     }
 
     fn if_changed(self) -> Option<Self> {
