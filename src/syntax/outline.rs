@@ -9,7 +9,7 @@ use super::slips::{
 };
 use super::{Block, BlockId, Cursor, Heading, Tree};
 use crate::arena::{ArenaSet, ArenaVec, new_set};
-use crate::diagnostic::{Report, Slip, Word};
+use crate::diagnostic::{Problem, Report, Slip, Word};
 use crate::source::Loc;
 
 /// So many headings of prose may stand between a doubtful heading and the content that shows what it is.
@@ -126,6 +126,10 @@ impl<'t, 'a> Below<'t, 'a> {
                 ..*self
             };
             (role, heading) = correct(correct_uri(heading.text, heading.uri, &around)).unwrap_or((role, heading));
+            // The URI of a resource is checked in full when that is read.
+            if around.is_in_resource && heading.uri.contains(' ') {
+                report.add(tree.loc(block), Problem::CharacterInUri(' ', u32::from(' ')));
+            }
             if let Some(segment) = colon_segments(heading.uri).next() {
                 report.add(tree.loc(block), Slip::ColonSegment(segment, Word(&segment[1..])));
             }
@@ -160,13 +164,9 @@ impl<'t, 'a> Below<'t, 'a> {
                 if role != Role::None && ends(&heading, role) {
                     break;
                 }
-            } else if matches!(block.role, Role::Parameters | Role::Request) {
+            } else if block.role == Role::Parameters {
                 let nested = Cursor { blocks: &blocks.blocks[..block.next as usize], at: first_child };
-                let is_declared = match block.role {
-                    Role::Parameters => nested.take(MAX_SEARCHED_BLOCKS).any(|item| item.is_item() && is_named(item)),
-                    _ => block.margin == 0 && self.declares(nested, names, ends),
-                };
-                if is_declared {
+                if nested.take(MAX_SEARCHED_BLOCKS).any(|item| item.is_item() && is_named(item)) {
                     return true;
                 }
             }

@@ -61,7 +61,8 @@ fn the_heading_of_an_action_is_read_through_its_slips() {
         ("Read [/a] [GET]", "Read [GET /a]"),
         ("Read (old) [GET] [/a]", "Read (old) [GET /a]"),
         ("[GET]", "GET"),
-        ("[GET /a]", "GET /a"),
+        ("[GET /a]", "GET [GET /a]"),
+        ("[GET] [/a]", "GET /a"),
         ("Read [GET /a{?b, c}]", "Read [GET /a{?b,c}]"),
         ("Read [GET /a/:id/b]", "Read [GET /a/{id}/b]"),
     ] {
@@ -98,6 +99,13 @@ fn a_colon_segment_without_a_parameter_is_only_warned_of() {
 }
 
 #[test]
+fn a_space_that_may_be_part_of_a_name_is_only_warned_of() {
+    for uri in ["/my kilns", "/a{?b c}"] {
+        assert_eq!(api(&format!("## A [/a]\n### Read [GET {uri}]\n+ Response 204")).rules(), ["invalid-uri@3"]);
+    }
+}
+
+#[test]
 fn endpoints_repeat_only_with_the_same_method() {
     let both =
         |first: &str, second: &str| api(&format!("## {first}\n+ Response 204\n## {second}\n+ Response 204")).rules();
@@ -123,6 +131,7 @@ fn the_items_under_an_enum_are_its_choices() {
             "id (enum[string])\n    + gas\n    + `wood` - Dry",
             "id (enum[string])\n    + Members\n        + gas\n        + `wood` - Dry",
         ),
+        ("id (Enum)\n    + a\n    + default", "id (Enum)\n    + Members\n        + a\n        + default"),
         ("id (enum)\n\n    Text\n\n    - gas", "id (enum)\n\n    Text\n\n    - Members\n        - gas"),
         (
             "id (enum[number], optional)\n    + Default: 4\n    + 4",

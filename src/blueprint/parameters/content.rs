@@ -54,8 +54,10 @@ impl<'a> Parser<'a> {
             let members = choices.filter_map(|choice| self.parameter_member(choice));
             parameter.members = Some(ArenaVec::from_iter_in(members, self.bump).into_bump_slice());
         }
-        let is_taken = |block: &Block| choices.is_some() && block.is_item() && !is_section(block);
-        for block in blocks.filter(|block| !is_taken(block)) {
+        for block in blocks {
+            if choices.is_some() && self.is_choice(block) {
+                continue;
+            }
             if !is_section(block) || block.role == Role::Properties {
                 self.skip_unrecognized(block);
                 continue;

@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
         if let Some(type_name) = places.type_name {
             self.mson.record_type(item, type_name);
             parameter.type_name = type_name;
-            parameter.is_enum = type_name == "enum" || type_name.starts_with("enum[");
+            parameter.is_enum = type_name.split('[').take(2).any(|name| name.eq_ignore_ascii_case("enum"));
             if syntax == Syntax::Mson
                 && let Some(members) = type_name.strip_prefix("enum[").and_then(|rest| rest.strip_suffix(']'))
                 && !members.trim_ascii().is_empty()

@@ -18,15 +18,19 @@ impl<'a> Parser<'a> {
     /// The list under an enum, if it has values only. Nothing but sections may follow it.
     pub(super) fn loose_choices(&self, parameter: &Block) -> Option<Cursor<'a>> {
         let mut blocks = self.tree.children(parameter);
-        blocks.take_run(|block| !block.is_item() || block.role.is_type_section());
+        blocks.take_run(|block| !block.is_item() || (block.role.is_type_section() && !self.is_choice(block)));
         let choices = blocks.take_run(|block| self.is_choice(block));
         (choices.peek().is_some() && blocks.all(|block| block.role.is_type_section())).then_some(choices)
     }
 
     /// Whether an item under an enum is written as a value is, and not as prose or a section.
-    fn is_choice(&self, block: &Block) -> bool {
-        if !block.is_item() || block.role.is_type_section() || self.tree.children(block).any(|own| !own.is_paragraph())
-        {
+    pub(super) fn is_choice(&self, block: &Block) -> bool {
+        // A keyword with nothing after it or under it, such as `default`, is a value.
+        let is_section = block.role.is_type_section()
+            && (self.tree.signature(block).contains(':')
+                || block.has_more_lines()
+                || self.tree.children(block).peek().is_some());
+        if !block.is_item() || is_section || self.tree.children(block).any(|own| !own.is_paragraph()) {
             return false;
         }
         let signature = Signature::read(self.tree.signature(block), Grammar::ITEM, false);
@@ -73,7 +77,10 @@ impl<'a> Parser<'a> {
             match block.role {
                 Role::Attributes | Role::Parameters => content.any(Block::is_item) || line.ends_with(')'),
                 role if role.holds(Content::Code) => content.any(Block::is_code),
-                role => is_plainly_payload(role, line) || (role.is_payload() && content.any(Block::is_code)),
+                role => {
+                    is_plainly_payload(role, line)
+                        || (role.is_payload() && content.any(|own| own.is_code() || own.role.is_payload_section()))
+                }
             }
         };
         let mut has_section = false;

@@ -48,11 +48,14 @@ pub(in crate::syntax) fn correct_two_brackets(text: &str) -> Option<Correction<'
         let second = inside[close + 1..].trim_ascii_start().strip_prefix('[')?;
         Some((close, inside.len() - second.len()))
     })?;
-    let (name, first) = inside[..close].split_once('[').filter(|(name, _)| !name.is_empty())?;
+    let (name, first) = inside[..close].split_once('[')?;
     let (one, other) = (first.trim_ascii(), inside[open..].trim_ascii());
     let method_of = |word| spelling_of(word, METHODS).or_else(|| spelling_of(word, RARE_METHODS));
     let mut correction = Correction::of(text);
-    if !name.ends_with(char::is_whitespace) {
+    if name.is_empty() {
+        correction.replace(&text[..1], "");
+        correction.replace(&text[inside.len()..], "");
+    } else if !name.ends_with(char::is_whitespace) {
         correction.insert_after(name, " ");
     }
     if let Some(method) = method_of(one).filter(|_| other.starts_with('/')) {
@@ -73,11 +76,18 @@ fn nameless_target(correction: &mut Correction<'_>, around: &mut &dyn Surroundin
     let target = text.strip_prefix('[')?.strip_suffix(']').filter(|inside| !inside.contains("]["))?.trim();
     let mut parts = words(target);
     let first = parts.next()?;
-    let is_path = first.starts_with('/');
-    // `GET /a` is a resource of its own, which would cut the next action off from the resource that it is in.
-    let would_cut = !is_path && parts.next().is_some() && around.is_in_resource() && around.precedes_action();
-    if would_cut || target.contains("] ") || !(is_path || spelling_of(first, METHODS).is_some()) {
+    let method = spelling_of(first, METHODS);
+    if target.contains("] ") || !(first.starts_with('/') || method.is_some()) {
         return None;
+    }
+    // `GET /a` would end the resource that it is in, so there the method becomes the name.
+    if let Some(method) =
+        method.filter(|_| parts.next().is_some() && around.is_in_resource() && target.len() + 2 == text.len())
+    {
+        correct_target(correction, target, true, *around)?;
+        correction.insert_before(text, method);
+        correction.insert_before(text, " ");
+        return Some(());
     }
     correct_target(correction, target, true, *around)?;
     let start = offset_in(text, target)?;
