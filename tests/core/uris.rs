@@ -1,6 +1,6 @@
 //! Headings with a URI and their parameters are read as they were meant, or warned of at their line.
 
-use crate::support::{Case, attributes, case};
+use crate::support::{Case, case};
 
 const QUIET: [&str; 0] = [];
 
@@ -187,8 +187,7 @@ fn a_misspelt_presence_is_no_type() {
         let [slip, regular] = [slip, regular].map(|words| api(&parameter(&format!("id: 6 ({words})"))));
         assert_eq!((slip.api(), slip.rules()), (regular.api(), vec!["irregular-spelling@4".to_owned()]));
     }
-    assert_eq!(attributes("\n+ id: 6 (requird)", "").schema(), attributes("\n+ id: 6 (required)", "").schema());
-    assert_eq!(attributes("\n+ id (Optionals)", "## Optionals\n+ a").rules(), QUIET);
+    assert_eq!(api(&(parameter("id (Optionals)") + "\n## Optionals (string)")).rules(), QUIET);
 }
 
 #[test]

@@ -88,9 +88,10 @@ pub(crate) fn correct_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -
 
 /// `optinal` and `requierd`. There is no fix, since the word could be the name of a type after all.
 fn misspelt_presence<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
+    // In MSON, such a word is reported as an undefined or a second type.
+    let Vocabulary::Parameter(is_defined) = vocabulary else { return None };
     let is_near = |name: &&str| text.len().abs_diff(name.len()) <= 1 && is_one_edit_from(text, name);
     let meant = ["required", "optional"].into_iter().find(is_near)?;
-    let (Vocabulary::Parameter(is_defined) | Vocabulary::Mson(is_defined)) = vocabulary;
     (!is_defined(text)).then(|| Correction { is_fix: false, ..Correction::of_word(text, meant) })
 }
 
