@@ -112,7 +112,7 @@ impl<'a, const TUPLES: bool> Writer<'a, '_, '_, TUPLES> {
         // With a method in the heading, the title is mapped on the action.
         self.title(&mut element, frame, if frame.heading.method.is_empty() { frame.heading_loc } else { Loc::NONE });
         self.attribute(&mut element, "href");
-        self.word(frame.heading.uri, frame.heading_loc);
+        self.word(self.tree.spaced_uri(frame.heading, frame.heading_loc), frame.heading_loc);
         self.href_variables(&mut element, resource.parameters);
         self.frame_attributes(&mut element, frame);
         self.content_list(&mut element);

@@ -318,6 +318,19 @@ impl<'a> Tree<'a> {
         self.bump.alloc(self.keywords().heading(self.heading_text(block), |_| false).1)
     }
 
+    /// The URI of the heading at `loc`, with the spaces that its author put after commas. Drafter keeps those, and tools
+    /// know a resource by its URI.
+    #[inline]
+    pub fn spaced_uri(&self, heading: &Heading<'a>, loc: Loc) -> &'a str {
+        if self.corrected_headings.is_empty() || !heading.uri.contains(',') {
+            return heading.uri;
+        }
+        let written = self.sources.slice(loc.start, loc.end);
+        let target =
+            written.split(['[', ']', '\n', '\r']).find_map(|piece| Some(piece[piece.find('/')?..].trim_ascii_end()));
+        target.filter(|target| target.replace(", ", ",") == heading.uri).unwrap_or(heading.uri)
+    }
+
     pub fn heading_count(&self) -> usize {
         self.units.iter().map(|unit| unit.headings.len()).sum()
     }

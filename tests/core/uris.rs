@@ -42,7 +42,6 @@ fn the_heading_of_a_resource_is_read_through_its_slips() {
     for (slip, regular) in [
         ("[/kilns/{id}]", "/kilns/{id}"),
         ("[ /kilns/{id} ]", "/kilns/{id}"),
-        ("Kilns [/kilns{?fuel, id}]", "Kilns [/kilns{?fuel,id}]"),
         ("Kilns [/kilns/{ id } {? fuel ,cone}]", "Kilns [/kilns/{id}{?fuel,cone}]"),
         ("Kilns [/kilns/:id]", "Kilns [/kilns/{id}]"),
         ("/shops/:shop/kilns/:id.json{?fuel}", "/shops/{shop}/kilns/{id}.json{?fuel}"),
@@ -214,4 +213,15 @@ fn a_fix_never_writes_the_old_syntax() {
     }
     let with_values = parameter("id (string) - The kiln\n    + Values\n        + `a`");
     assert_eq!(fixed(&with_values), with_values);
+}
+
+#[test]
+fn a_space_after_a_comma_is_in_no_name_and_stays_in_the_href_until_it_is_fixed() {
+    let text = "# API\n## Kilns [/kilns{?fuel, id}]\n+ Parameters\n    + id\n### Read [GET]\n+ Response 204\n";
+    let arena = apib::Arena::new();
+    let document = apib::parse(&arena, text, &apib::Options::default());
+    assert_eq!(Vec::from_iter(document.diagnostics().map(|found| found.rule().name())), ["irregular-spelling"]);
+    assert_eq!(document.api().actions().next().unwrap().uri(), "/kilns{?fuel,id}");
+    assert!(crate::support::written(&document, apib::Output::json()).contains("/kilns{?fuel, id}"));
+    assert_eq!(document.fix().bytes(), text.replace(", id", ",id").as_bytes());
 }
