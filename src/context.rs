@@ -187,9 +187,12 @@ impl<'a> Context<'a> {
         self.record.lines(Kind::Error, block.first_line..block.end_line);
     }
 
-    /// Warns of a block that has no meaning where it stands.
+    /// Warns of a block that has no meaning where it stands, unless it is a comment.
     #[cold]
     pub fn ignore_block(&self, block: &Block) {
+        if self.rules.reads_slips && self.tree.is_comment(block) {
+            return;
+        }
         let text = self.tree.content(self.tree.line(block.first_line));
         self.ignore(block, if block.is_heading() { Problem::StrayHeading(text) } else { Problem::StrayBlock(text) });
     }

@@ -176,8 +176,8 @@ differences! {
         describes_inline_objects: bool = false, true;
         /// The name of a request and a media type keep the spaces around them.
         keeps_payload_spaces: bool = false, true;
-        /// In code, a blank line loses its spaces, and inside an item several become one.
-        squeezes_blank_lines: bool = true, false;
+        /// In code, a blank line loses its spaces.
+        empties_blank_lines: bool = true, false;
         /// A source map leaves out the indentation of the items around a block.
         maps_without_margins: bool = true, false;
         /// A paragraph that only defines links is no stray block.

@@ -154,6 +154,34 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Warns of JSON that stands in the place of the members of an `owner`, which is Attributes or a type's heading.
+    #[inline]
+    pub fn check_json_as_members(&self, owner: &Block, blocks: Cursor<'a>) {
+        if self.rules.reads_slips && (blocks.peek().is_some_and(|first| !first.is_item()) || owner.has_more_lines()) {
+            self.find_json_as_members(owner, blocks);
+        }
+    }
+
+    #[cold]
+    fn find_json_as_members(&self, owner: &Block, blocks: Cursor<'a>) {
+        let tree = self.tree;
+        let own = blocks.take_while(|block| !block.is_heading() || block.role.is_type_section());
+        if own.clone().any(|block| block.is_item() || block.is_heading()) {
+            return;
+        }
+        let under_item = (owner.is_item() && owner.has_more_lines()).then_some(owner.first_line + 1);
+        let unannounced = own.filter(|block| !tree.follows_colon(block));
+        let with_text = unannounced.filter(|block| tree.first_text_line(block) < block.text_end_line);
+        let opens_json = |at: &u32| match tree.content(tree.line(*at)).split_at_checked(1) {
+            Some(("{" | "[", rest)) => rest.trim().is_empty() || rest.trim().starts_with(['"', '{']),
+            _ => false,
+        };
+        let mut starts = under_item.into_iter().chain(with_text.map(|block| tree.first_text_line(block)));
+        if let Some(at) = starts.find(opens_json) {
+            self.report.add(tree.line_loc(at), Slip::JsonAsProse);
+        }
+    }
+
     /// In `name: one - two (string, required)`, the description has swallowed what was meant as the definition.
     #[cold]
     pub fn check_swallowed_definition(&self, description: &'a str, loc: Loc) {

@@ -3,14 +3,16 @@
 use smallvec::SmallVec;
 
 use super::Parser;
+use super::asset_fix::{may_be_prose, starts_as_data};
 use super::reference::model_name;
 use crate::arena::ArenaString;
 use crate::diagnostic::{Fix, Problem, Word};
 use crate::json::{self, Json};
 use crate::model::Asset;
 use crate::record::{Kind, Subject};
+use crate::scan::LineKind;
 use crate::source::Loc;
-use crate::syntax::{Block, BlockKind, Cursor, Role, Text, after_keyword, end_paragraph};
+use crate::syntax::{Block, Cursor, Role, Text, after_keyword, end_paragraph};
 
 /// The blocks that hold the text of an `owner`: a Body, a Schema, Headers, or a payload without sections.
 pub(super) struct Layout<'a> {
@@ -53,7 +55,10 @@ impl<'a> Parser<'a> {
             let layout = self.layout(item, is_body.then_some(following), media_type);
             let asset = self.nested_asset(&layout);
             self.ignore_blocks(layout.surplus);
-            (self.with_dangling(asset, &layout.dangling, layout.fix), layout.dangling.last().copied())
+            (
+                self.with_dangling(asset, &layout.dangling, layout.fix, may_be_prose(media_type)),
+                layout.dangling.last().copied(),
+            )
         } else {
             (Some(self.strict_asset(item)), None)
         };
@@ -118,7 +123,7 @@ impl<'a> Parser<'a> {
     /// The first line of a block's text, with a warning if that is all of it and looks like a reference.
     #[inline]
     fn checked_first_line(&self, block: &Block) -> &'a str {
-        let first = block.first_line + u32::from(block.kind == BlockKind::FencedCode);
+        let first = self.tree.first_text_line(block);
         let line = if first < block.text_end_line { self.tree.content(self.tree.line(first)) } else { "" };
         if first + 1 == block.text_end_line
             && let Some(name) = model_name(line)
@@ -167,13 +172,18 @@ impl<'a> Parser<'a> {
         Asset { text: Text::Plain(text.into_bump_str()), loc }
     }
 
-    /// Adds each `dangling` block to a body, as a paragraph.
+    /// Adds each `dangling` block to a body, as a paragraph, unless it is a remark.
     pub(super) fn with_dangling(
         &self,
         body: Option<Asset<'a>>,
         dangling: &[&'a Block],
         fix: Option<&'a Fix<'a>>,
+        may_be_words: bool,
     ) -> Option<Asset<'a>> {
+        if dangling.is_empty() {
+            return body;
+        }
+        let dangling = self.without_remarks(body, dangling, may_be_words);
         if dangling.is_empty() {
             return body;
         }
@@ -188,6 +198,33 @@ impl<'a> Parser<'a> {
             loc = loc.join(place);
         }
         Some(Asset { text: Text::Plain(text.into_bump_str()), loc })
+    }
+
+    /// The `dangling` blocks that are no remarks, which are warned of. Words are a remark where the body must be data, and
+    /// after a body that is a code block. So is all that follows such a remark or a heading after that body.
+    #[cold]
+    fn without_remarks(
+        &self,
+        body: Option<Asset<'a>>,
+        dangling: &[&'a Block],
+        may_be_words: bool,
+    ) -> SmallVec<[&'a Block; 2]> {
+        let (mut has_code, mut has_ended) = (body.is_some_and(|body| matches!(body.text, Text::Code(_))), false);
+        let mut kept = SmallVec::new();
+        for &block in dangling {
+            let line = self.tree.content(self.tree.line(block.first_line));
+            let is_words = block.is_paragraph() && !starts_as_data(line) && model_name(line).is_none();
+            let is_under_heading =
+                self.tree.line_above(block).is_some_and(|above| above.kind == LineKind::Heading && above.indent == 0);
+            has_ended |= has_code && (is_words || is_under_heading);
+            if has_ended || (is_words && !may_be_words && line.contains(' ')) {
+                self.ignore(block, Problem::TextAfterBody);
+            } else {
+                has_code |= block.is_code();
+                kept.push(block);
+            }
+        }
+        kept
     }
 
     fn append_block(&self, block: &Block, text: &mut ArenaString<'a>) {

@@ -83,7 +83,7 @@ impl<'a> Parser<'a> {
         dangling
     }
 
-    fn line_end(&self, line: &Line) -> &'a str {
+    pub(super) fn line_end(&self, line: &Line) -> &'a str {
         self.tree.sources.slice(line.end, line.next())
     }
 
@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
 }
 
 /// Whether a line starts as a line of JSON or XML does, and not as a sentence, a link or a comment.
-fn starts_as_data(line: &str) -> bool {
+pub(super) fn starts_as_data(line: &str) -> bool {
     match line.as_bytes() {
         [b'<', b'!', b'-', ..] => false,
         [b'[', next, ..] if next.is_ascii_alphabetic() => false,
@@ -125,6 +125,6 @@ fn starts_as_data(line: &str) -> bool {
 }
 
 /// Whether a body of this media type can be plain words.
-fn may_be_prose(media_type: &str) -> bool {
+pub(super) fn may_be_prose(media_type: &str) -> bool {
     !media_type.contains("json") && !media_type.contains("xml")
 }

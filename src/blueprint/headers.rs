@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::Parser;
 use super::media_type::NOT_IN_TOKEN;
 use crate::arena::pop_slice;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Slip};
 use crate::model::Pair;
 use crate::record::Kind;
-use crate::scan::LineKind;
+use crate::scan::inline::strip_code_span;
+use crate::scan::{Line, LineKind};
 use crate::source::Loc;
 use crate::syntax::slips::Correction;
 use crate::syntax::{Block, BlockKind};
@@ -42,6 +43,9 @@ impl<'a> Parser<'a> {
             }
             return;
         }
+        if self.rules.reads_slips && self.is_list_of_headers(item) {
+            return self.list_of_headers(item, mark);
+        }
         let layout = self.layout(item, None, "");
         self.check_layout(&layout);
         self.header_lines(item.first_line + 1..item.text_end_line, mark);
@@ -52,6 +56,45 @@ impl<'a> Parser<'a> {
         if self.headers.len() == mark {
             self.report.add(self.tree.loc(item), Problem::NoHeaders);
         }
+    }
+
+    /// Whether all the lines of a section are list items of one level, each with a header.
+    fn is_list_of_headers(&self, item: &Block) -> bool {
+        let lines = &self.tree.lines[item.first_line as usize + 1..item.end_line as usize];
+        let mut lines = lines.iter().filter(|line| !line.is_blank()).peekable();
+        let Some(indent) = lines.peek().map(|first| first.indent) else { return false };
+        lines.all(|line| line.kind == LineKind::Bullet && line.indent == indent && self.listed_header(line).is_some())
+    }
+
+    /// The name and the value in a list item, without backticks around either or both.
+    fn listed_header(&self, line: &Line) -> Option<(&'a str, &'a str)> {
+        let text = self.tree.content(line)[1..].trim_ascii();
+        let text = if text.matches('`').count() == 2 { strip_code_span(text) } else { text };
+        let (name, value) = text.split_once(':')?;
+        let name = strip_code_span(name.trim_ascii());
+        (!name.is_empty() && NOT_IN_TOKEN.split(name).1.is_empty()).then(|| (name, strip_code_span(value.trim_ascii())))
+    }
+
+    #[cold]
+    fn list_of_headers(&mut self, item: &Block, mark: usize) {
+        let (tree, columns) = (self.tree, usize::from(item.inner_margin) + 4);
+        let mut correction = Correction::of_lines(Slip::HeadersAsList(columns));
+        let (margin, mut first) = (" ".repeat(columns), None);
+        for at in item.first_line + 1..item.end_line {
+            let line = tree.line(at);
+            let Some((name, value)) = (!line.is_blank()).then(|| self.listed_header(line)).flatten() else { continue };
+            let loc = Loc { start: line.text, end: line.end, margin: 0 };
+            if !self.report.memory.reserve(&mut self.headers, 1, loc) {
+                return;
+            }
+            let blank_line = if at == item.first_line + 1 { self.line_end(tree.line(item.first_line)) } else { "" };
+            let regular = self.concat(&[blank_line, &margin, name, ": ", value]);
+            correction.replace_span(line.start, line.end, regular);
+            first.get_or_insert(loc);
+            self.checked_header(regular.trim_ascii(), loc, mark);
+            self.push_header(at, name, value, loc);
+        }
+        correction.report(self.bump, tree.sources, self.report, first.unwrap_or(Loc::NONE));
     }
 
     /// Headers directly in a resource or an action, added to the `earlier` ones there.
@@ -90,15 +133,23 @@ impl<'a> Parser<'a> {
             } else {
                 self.plain_header(text, loc)
             };
-            if let Some((mut name, value)) = header {
-                // HTTP does not mind the letter case, but other parsers find the media type only in this one.
-                if name.eq_ignore_ascii_case(CONTENT_TYPE) && name != CONTENT_TYPE && self.rules.reads_slips {
-                    name = self.correct(&Correction::of_word(name, CONTENT_TYPE), loc);
-                }
-                self.record.pair(Kind::Header, at, name, value);
-                self.headers.push(Pair { name, value, loc });
+            if let Some((name, value)) = header {
+                self.push_header(at, name, value, loc);
             }
         }
+    }
+
+    #[inline]
+    fn push_header(&mut self, at: u32, mut name: &'a str, value: &'a str, loc: Loc) {
+        if name.eq_ignore_ascii_case(CONTENT_TYPE) {
+            self.check_media_type(value, loc);
+            // HTTP does not mind the letter case, but other parsers find the media type only in this one.
+            if name != CONTENT_TYPE && self.rules.reads_slips {
+                name = self.correct(&Correction::of_word(name, CONTENT_TYPE), loc);
+            }
+        }
+        self.record.pair(Kind::Header, at, name, value);
+        self.headers.push(Pair { name, value, loc });
     }
 
     fn plain_header(&self, text: &'a str, loc: Loc) -> Option<(&'a str, &'a str)> {

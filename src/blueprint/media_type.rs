@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::diagnostic::is_within_edits;
 use crate::simd::ByteSet;
 
 /// The bytes that end a token of HTTP.
@@ -21,6 +22,45 @@ pub(crate) fn is_json(text: &str) -> bool {
             kind.eq_ignore_ascii_case("application")
                 && subtype.rsplit('+').next().is_some_and(|syntax| syntax.eq_ignore_ascii_case("json"))
         })
+}
+
+const COMMON: [&str; 11] = [
+    "application/json",
+    "application/hal+json",
+    "application/problem+json",
+    "application/vnd.api+json",
+    "application/xml",
+    "application/octet-stream",
+    "application/x-www-form-urlencoded",
+    "multipart/form-data",
+    "text/plain",
+    "text/html",
+    "text/xml",
+];
+
+/// Subtypes in use that are one letter from a common one.
+const NEIGHBOURS: &str = "bson cson eson gson hjson ijson json5 jsonc jsonl jsonp ldjson mson rjson xjson hal-json shtml xhtml mhtml rhtml phtml htm";
+
+/// The type without its parameters and the common type that it is, if it is a slip of one.
+pub(super) fn meant_media_type(text: &str) -> Option<(&str, &'static str)> {
+    let written = text.split(';').next()?.trim_ascii();
+    let subtype = written.split_once('/').map_or("", |(_, subtype)| subtype);
+    if COMMON.iter().any(|common| common.eq_ignore_ascii_case(written)) {
+        return None;
+    }
+    let is_meant = |common: &&str| {
+        let common_subtype = common.split_once('/').map_or("", |(_, subtype)| subtype);
+        let edits = match common_subtype.len() {
+            _ if subtype.eq_ignore_ascii_case(common_subtype) => 2,
+            // Too many formats have a name that is nearly `xml`, or nearly that of another in JSON.
+            _ if common_subtype == "xml" || (common_subtype.contains('+') && subtype.ends_with("+json")) => 0,
+            0..12 => 1,
+            _ => 2,
+        };
+        is_within_edits(written, common, edits)
+    };
+    let meant = COMMON.into_iter().find(is_meant)?;
+    (!NEIGHBOURS.split(' ').any(|known| known.eq_ignore_ascii_case(subtype))).then_some((written, meant))
 }
 
 /// The type with `; ` before each parameter, up to the first thing that is malformed. Empty if it is no media type.

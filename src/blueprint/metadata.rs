@@ -7,7 +7,7 @@ use crate::model::Pair;
 use crate::record::Kind;
 use crate::source::Loc;
 use crate::syntax::slips::Correction;
-use crate::syntax::{Block, BlockKind, Cursor};
+use crate::syntax::{Block, Cursor};
 
 impl<'a> Parser<'a> {
     /// Reads paragraphs up to one that has no pair. Greedy metadata takes that too.
@@ -53,9 +53,7 @@ impl<'a> Parser<'a> {
     /// Moves past the comments that stand above the metadata.
     pub(super) fn skip_comments_above_metadata(&self, blocks: &mut Cursor<'a>) {
         let mut after = *blocks;
-        let comments = after.take_run(|block| {
-            block.kind == BlockKind::Html && self.tree.content(self.tree.line(block.first_line)).starts_with("<!--")
-        });
+        let comments = after.take_run(|block| self.tree.is_comment(block));
         if let (Some(first), Some(metadata)) = (comments.peek(), after.peek())
             && self.is_plainly_metadata(metadata)
         {

@@ -8,6 +8,7 @@ mod action_checks;
 mod asset;
 mod asset_fix;
 mod declarations;
+mod emptiness;
 pub(crate) mod headers;
 pub(crate) mod media_type;
 mod metadata;
@@ -172,7 +173,7 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_unrecognized(&mut self, block: &Block) {
-        if self.tree.only_defines_links(block) {
+        if self.tree.only_defines_links(block) || (self.rules.reads_slips && self.tree.is_comment(block)) {
             return self.record.lines(Kind::Description, block.first_line..block.end_line);
         }
         self.ignore_block(block);

@@ -22,6 +22,7 @@ impl<'a> Parser<'a> {
         self.skip_comments_above_metadata(&mut blocks);
         self.metadata(&mut blocks, &mut metadata);
         let mut frame = self.overview(&mut blocks, first, &mut metadata);
+        self.check_has_content(if frame.heading_loc.is_none() { first } else { frame.heading_loc });
         self.position.open.push((ENTRY, blocks.at));
         self.position.is_read.extend((0..tree.units.len()).map(|unit| unit == ENTRY as usize));
         blocks.at = tree.units[ENTRY as usize].blocks.1;
@@ -50,7 +51,11 @@ impl<'a> Parser<'a> {
             if ends_early { block.is_heading() && !is_definition(block) } else { ends_definitions(block) }
         };
         let mut frame = Frame::default();
-        if let Some(title) = blocks.next_if(|block| block.is_heading() && !opens_section(block)) {
+        let is_title = |block: &Block| block.is_heading() && !opens_section(block);
+        let mut after_comments = *blocks;
+        after_comments.take_run(|block| self.rules.reads_slips && self.tree.is_comment(block));
+        if let Some(title) = after_comments.next_if(is_title) {
+            *blocks = after_comments;
             let text = self.tree.heading(title).text;
             frame.heading = self.bump.alloc(Heading { text, name: text, ..Heading::default() });
             frame.heading_loc = self.tree.loc(title);
@@ -61,7 +66,11 @@ impl<'a> Parser<'a> {
         frame.description = self.overview_description(blocks.take_run(|block| !opens_section(block)));
         if frame.heading.name.is_empty() && self.options.require_name {
             self.report.add(start, Problem::NoRequiredName);
-        } else if frame.heading.name.is_empty() && !frame.description.is_empty() && self.rules.warns_without_name {
+        } else if frame.heading.name.is_empty()
+            && !frame.description.is_empty()
+            && self.rules.warns_without_name
+            && !(self.describes_nothing() && self.legacy_title().is_some())
+        {
             self.report.add(start, Problem::NoName);
         }
         frame

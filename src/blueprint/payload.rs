@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Parser;
+use super::asset_fix::may_be_prose;
 use crate::arena::{ArenaVec, pop_slice};
 use crate::diagnostic::{Fix, Problem, Slip, Word};
 use crate::dialect::Rules;
@@ -82,6 +83,9 @@ impl<'a> Parser<'a> {
         let mut parts = split_payload(item.role, line, self.rules);
         if self.rules.reads_slips && (parts.is_none() || item.is_slip) {
             parts = self.corrected_payload(item.role, line, loc);
+        } else if self.rules.reads_slips && item.role == Role::Response && parts.is_some_and(|parts| parts.1.len() < 3)
+        {
+            parts = self.corrected_payload(item.role, line, loc).or(parts);
         }
         if let Some((keyword, name, media_type)) = parts {
             payload.name = if keeps_spaces && item.role == Role::Request {
@@ -106,6 +110,7 @@ impl<'a> Parser<'a> {
         if !payload.media_type.is_empty() {
             payload.headers_loc =
                 if self.rules.shape.maps_words { self.tree.sources.loc_of(payload.media_type) } else { loc };
+            self.check_media_type(payload.media_type, loc);
             self.headers.push(Pair { name: "Content-Type", value: payload.media_type, loc: payload.headers_loc });
         }
     }
@@ -163,6 +168,8 @@ impl<'a> Parser<'a> {
         self.payload_sections(payload, blocks, kind);
         if let Some(reference) = &reference {
             self.join_model(reference, payload);
+        } else if !payload.description.is_empty() && payload.body().is_none() {
+            self.check_body_as_prose(item, prose);
         }
         self.check_body(item.role, payload, false);
         if self.rules.implicit_bodies {
@@ -179,7 +186,8 @@ impl<'a> Parser<'a> {
     fn add_dangling(&self, payload: &mut Payload<'a>, dangling: &[&'a Block], fix: Option<&'a Fix<'a>>) {
         let (Some(first), Some(last)) = (dangling.first(), dangling.last()) else { return };
         self.record.lines(Kind::Body, first.first_line..last.end_line);
-        let body = self.with_dangling(payload.body(), dangling, fix).map(Part::Body);
+        let may_be_words = may_be_prose(payload.content_type());
+        let body = self.with_dangling(payload.body(), dangling, fix, may_be_words).map(Part::Body);
         let others = payload.parts.iter().copied().filter(|part| !matches!(part, Part::Body(_)));
         payload.parts = ArenaVec::from_iter_in(others.chain(body), self.bump).into_bump_slice();
     }

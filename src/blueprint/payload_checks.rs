@@ -1,9 +1,12 @@
 //! What HTTP asks of requests and responses.
 
 use super::Parser;
-use crate::diagnostic::{Problem, Word};
+use super::asset_fix::starts_as_data;
+use super::media_type::meant_media_type;
+use crate::diagnostic::{Problem, Slip, Word};
 use crate::model::Payload;
-use crate::syntax::{Block, Role};
+use crate::source::Loc;
+use crate::syntax::{Block, Cursor, Role};
 
 /// A repeated payload is looked for among this many earlier ones, which keeps a huge example linear.
 const REPEAT_WINDOW: usize = 128;
@@ -27,6 +30,39 @@ impl<'a> Parser<'a> {
             self.report.add(payload.extent, Problem::AnnouncedBodyMissing);
         } else if payload.headers.is_empty() && payload.parameters.is_none_or(|all| all.list.is_empty()) {
             self.report.add(payload.extent, Problem::EmptyRequest);
+        }
+    }
+
+    #[inline]
+    pub(super) fn check_media_type(&self, media_type: &'a str, loc: Loc) {
+        if media_type != "application/json"
+            && self.rules.reads_slips
+            && let Some((written, meant)) = meant_media_type(media_type)
+        {
+            self.report.add(loc, Slip::NearMediaType(written, Word(meant)));
+        }
+    }
+
+    /// Looks through the description of a payload that has sections and no body. After a colon, code is an example.
+    #[cold]
+    pub(super) fn check_body_as_prose(&self, item: &Block, mut prose: Cursor<'a>) {
+        if !self.rules.reads_slips {
+            return;
+        }
+        let tree = self.tree;
+        let is_only_code = !item.has_more_lines() && prose.clone().all(Block::is_code);
+        let is_data = |at: u32| {
+            let line = tree.content(tree.line(at));
+            starts_as_data(line) && (line.starts_with(['{', '[']) || line.starts_with("<?xml"))
+        };
+        let is_body = |block: &&Block| {
+            let first = tree.first_text_line(block);
+            is_only_code || (first < block.text_end_line && is_data(first) && !tree.follows_colon(block))
+        };
+        if item.has_more_lines() && is_data(item.first_line + 1) {
+            self.report.add(tree.line_loc(item.first_line + 1), Slip::BodyAsProse);
+        } else if let Some(block) = prose.find(is_body) {
+            self.report.add(tree.loc(block), Slip::BodyAsProse);
         }
     }
 

@@ -15,7 +15,7 @@ pub(crate) use message::{Argument, Bytes, Kept, Message, Quoted, Word, kept, pro
 pub(crate) use problem::Problem;
 pub use rule::{Rule, Severity};
 pub(crate) use slip::Slip;
-pub(crate) use suggest::{is_one_edit_from, nearest};
+pub(crate) use suggest::{is_within_edits, nearest};
 
 use crate::arena::ArenaVec;
 use crate::memory::{self, Memory};

@@ -266,6 +266,8 @@ problems! {
             "the {what} should be a code block: after a blank line, indent each line by {columns} spaces";
     }
     DanglingAsset {
+        TextAfterBody =>
+            "this text is ignored: it is no part of the body, and a description must come before the sections";
         TextOutsideSection =>
             "this text stands outside the section above, and is read as part of its body; indent it further";
     }

@@ -125,7 +125,7 @@ rules! {
     MisplacedMember "misplaced-member" Warning 8 "give the member a type that allows what is nested in it";
     DeprecatedHeaders "deprecated-headers" Warning 9 "move the headers into the requests and responses";
     AssetIndentation "asset-indentation" Warning 10 "leave a blank line, then indent the block eight spaces deeper than its `+`";
-    DanglingAsset "dangling-asset" Warning 10 "indent the text so that it is a code block inside its request or response";
+    DanglingAsset "dangling-asset" Warning 10 "indent a body so that it is a code block inside its request or response, and put a description above the sections";
     OverIndentedSection "over-indented-section" Warning 10 "indent a nested section four spaces deeper than its parent";
     NoBreakSpace "no-break-space" Warning 10 "use ordinary spaces in indentation and headings";
     InvalidUri "invalid-uri" Warning 12 "start the URI with `/`, follow RFC 6570, and percent-encode other characters";
@@ -138,6 +138,7 @@ rules! {
     UnreadText "unread-text" Warning 105 "move the text to a description, or write a value of the declared type";
     PropertyInArray "property-in-array" Warning 106 "nest the properties under an `+ (object)` item";
     DoubtfulValue "doubtful-value" Warning 107 "put a name or a value in backticks to have it read just as it is written";
+    NothingFound "nothing-found" Warning 109 "describe an action, such as `## Name [GET /path]`, or a type under `# Data Structures`";
     InvalidJson "invalid-json" Warning 110 "write strict JSON, with no comments or `...`, or give the body another media type";
     BodyMismatch "body-mismatch" Warning 111 "change the body, or the Schema or Attributes that describe it";
     InvalidSchema "invalid-schema" Warning 112 "write a JSON Schema here, and put an example under `+ Body`";

@@ -25,6 +25,8 @@ problems! {
         BracketsInName(name: &'a str) => "other parsers lose this resource, since its name {name} has parentheses or brackets; reword it";
         MixedParameter => "this parameter is in the old syntax, but its description is not; write 'name: example (type) - description'";
         StatusRange(status: &'a str) => "status {status} is kept, but other parsers assume 200 for it; write one code if they must read it";
+        NearMediaType(written: &'a str, meant: Word<'a>) => "media type {written} is kept as it is written; if it is a slip, write '{meant}'";
+        HeadersAsList(columns: usize) => "each item of this list is read as a header; write them without markers, after a blank line and indented {columns} spaces";
         FrontMatter => "the lines of this header are read as metadata, as far as they are 'key: value'; other parsers lose the metadata and the name";
         LateMetadata => "this is read as the metadata; other parsers find it only in the very first lines";
         ReferenceBesideSections(name: &'a str) => "model {name} is joined with the sections here; other parsers read the reference as a description";
@@ -40,6 +42,10 @@ problems! {
         NoBreakSpaceInHeading => "a no-break space (U+00A0) hides this section from other parsers; replace it with an ordinary space";
         NoBreakIndentation => "other parsers do not count a no-break space (U+00A0) as indentation; replace it with an ordinary space";
     }
+    NothingFound {
+        NoActionOrType => "no action and no type was found; write an action as '## Name [GET /path]'";
+        LegacyFormat => "this is Apiary's legacy format, so no action was found; write the title as '# Name', and an action as '## Name [GET /path]'";
+    }
     UnclosedFence {
         FenceEndsAt(text: &'a str) => "this fence is never closed, so it is taken to end before {text}; close it";
         FenceToEnd => "this fence is never closed, so all the rest of its list item or file is code; close it";
@@ -48,6 +54,9 @@ problems! {
         SectionAsProse(text: &'a str) => "{text} is read as prose: it must stand, unindented, under an action such as '## Name [GET /path]'";
         AssetAsProse(text: &'a str) => "{text} is read as prose: it must be nested in a request or a response";
         UnclosedSection(text: &'a str) => "{text} is read as prose, with all under it; close its parenthesis";
+        BrokenInclude => "this includes nothing; write '<!-- include(path) -->', on one line";
+        BodyAsProse => "this is read as a description, since sections follow it; if it is the body, put it under '+ Body'";
+        JsonAsProse => "this JSON is read as a description, and gives no attributes; write members as '+ name: value', or put it under '+ Body'";
         UrlAsProse(text: &'a str) => "{text} is read as prose; write only the part of the URL that follows the HOST";
         ColonSegment(segment: &'a str, name: Word<'a>) => "{segment} is read as plain text of the path; for a variable, write '{{{name}}}'";
         SectionUnderParameter(text: &'a str, name: &'a str) => "{text} is read as the description of parameter {name}; indent it as far as 'Parameters'";

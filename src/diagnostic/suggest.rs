@@ -17,9 +17,9 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .map(|(_, other)| other)
 }
 
-/// Whether one edit makes a word the other.
-pub(crate) fn is_one_edit_from(word: &str, other: &str) -> bool {
-    is_within(word.as_bytes(), other.as_bytes(), 1)
+/// Whether at most so many edits make a name the other.
+pub(crate) fn is_within_edits(name: &str, other: &str, edits: usize) -> bool {
+    is_within(name.as_bytes(), other.as_bytes(), edits)
 }
 
 /// Roughly the set of letters in a name. One edit changes at most two of its bits, which rules most names out.

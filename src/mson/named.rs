@@ -126,6 +126,9 @@ impl<'a> MsonParser<'a> {
         if self.rules.typed_roots || block.is_heading() {
             definition.base.get_or_insert(BaseType::Object);
         }
+        if block.is_item() || (definition.named.is_none() && definition.base == Some(BaseType::Object)) {
+            self.check_json_as_members(block, *blocks);
+        }
         let value = self.bump.alloc(Value::of(BaseType::Object));
         self.read_value(value, &Signature::default(), &mut definition, blocks, Place::Root);
         if !words.is_empty() {

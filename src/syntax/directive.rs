@@ -13,6 +13,8 @@ const MAX_LENGTH: usize = 1024;
 pub(super) enum Action<'a> {
     /// `<!-- include(path) -->` or `:[label](path)`
     Include(&'a str),
+    /// A comment that starts as an include, and does not go on as one.
+    BrokenInclude,
     IgnoreStart,
     IgnoreEnd,
     /// `<!-- apib-allow rule -->` on a line of its own, which only a check reads.
@@ -33,7 +35,7 @@ pub(super) fn find_all(text: &str, with_includes: bool, most: usize) -> Option<V
         && let Some(at) = OPENERS.find_from(text.as_bytes(), searched)
     {
         if text[at..].starts_with("<!--") {
-            found.extend(comment(text, at));
+            found.extend(comment(text, at).or_else(|| broken_include(text, at)));
         } else if with_includes && text[at..].starts_with(":[") {
             found.extend(transclusion(text, at));
         }
@@ -44,7 +46,7 @@ pub(super) fn find_all(text: &str, with_includes: bool, most: usize) -> Option<V
     }
     // In a code span, a directive is being talked about.
     found.retain(|found| !text[..found.range.start].ends_with('`'));
-    found.retain(|found| with_includes || !matches!(found.action, Action::Include(_)));
+    found.retain(|found| with_includes || !matches!(found.action, Action::Include(_) | Action::BrokenInclude));
     found.dedup_by(|later, earlier| later.range.start < earlier.range.end);
     Some(found)
 }
@@ -65,6 +67,13 @@ fn comment(text: &str, at: usize) -> Option<Directive<'_>> {
         other => Action::Include(other.strip_prefix("include(")?.strip_suffix(')')?.trim_ascii()),
     };
     Some(Directive { range, action })
+}
+
+fn broken_include(text: &str, at: usize) -> Option<Directive<'_>> {
+    let line = rest_of_line(text, at);
+    let (word, rest) = line["<!--".len()..].trim_ascii_start().split_at_checked("include".len())?;
+    let path = rest.trim_ascii_start().strip_prefix(b"(").filter(|_| word.eq_ignore_ascii_case(b"include"))?;
+    Some(Directive { range: at..at + line.len() - path.len(), action: Action::BrokenInclude })
 }
 
 /// The names of rules, if `comment` is one that silences them.

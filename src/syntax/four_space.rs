@@ -3,6 +3,8 @@
 //! The lines are read once. [`Nesting`] tells which list item each belongs to, and this module which block. Indentation
 //! counts from the margin of that item, and a line that falls short of the margin has none.
 
+mod asides;
+mod bodies;
 mod fence;
 mod indentation;
 mod loose_items;
@@ -21,6 +23,9 @@ struct FourSpace<'a, 'w, 'r> {
     writer: &'r mut BlockWriter<'a, 'w>,
     nesting: Nesting<'a>,
     html: ClosedHtml<'a>,
+    /// The search for comments between sections, which runs ahead of the other, and the line that it has reached.
+    comments: ClosedHtml<'a>,
+    comments_end: usize,
     /// The lines that open or close a fence, found when first needed.
     fence_lines: Option<&'a [u32]>,
     /// The first line in the open top-level item that is nested by too few spaces for other parsers.
@@ -30,10 +35,15 @@ struct FourSpace<'a, 'w, 'r> {
 #[inline(never)]
 pub(super) fn read(writer: &mut BlockWriter<'_, '_>, first_line: usize) {
     let nesting = Nesting::new(writer, first_line);
-    let html = ClosedHtml::new(writer.bump());
-    let mut reader = FourSpace { writer, nesting, html, fence_lines: None, shallow_line: None };
+    let (html, comments) = (ClosedHtml::new(writer.bump()), ClosedHtml::new(writer.bump()));
+    let mut reader =
+        FourSpace { writer, nesting, html, comments, comments_end: 0, fence_lines: None, shallow_line: None };
     while reader.nesting.at < reader.writer.lines.len() && reader.writer.has_room(reader.nesting.at) {
         reader.block();
+        while reader.skip_aside() {}
+        if reader.nesting.depth == 0 {
+            reader.indent_section_if_meant();
+        }
         reader.close_items();
     }
     reader.nesting.depth = 0;
@@ -70,6 +80,7 @@ impl FourSpace<'_, '_, '_> {
         match self.opening() {
             Some(BlockKind::Item) => self.item(),
             Some(BlockKind::IndentedCode) if self.nesting.items.is_empty() && self.lift_section_if_meant() => {}
+            Some(BlockKind::IndentedCode) if self.opens_deep_fence() => {}
             Some(BlockKind::IndentedCode) => self.indented_code(),
             Some(BlockKind::FencedCode) => self.fenced_code(),
             Some(BlockKind::Heading) => self.heading(),
@@ -94,7 +105,9 @@ impl FourSpace<'_, '_, '_> {
         let indent = self.indent(&line);
         match line.kind {
             _ if indent >= LEVEL => Some(BlockKind::IndentedCode),
-            _ if has_marker(self.writer, &line) && !self.is_underline(at + 1) => Some(BlockKind::Item),
+            _ if has_marker(self.writer, &line) && (!self.is_underline(at + 1) || self.is_section_above_rule(at)) => {
+                Some(BlockKind::Item)
+            }
             LineKind::Heading if indent == 0 => Some(BlockKind::Heading),
             LineKind::Fence if fence_label(self.writer, &line).is_some() => Some(BlockKind::FencedCode),
             LineKind::Html if indent == 0 && self.html_end().is_some() => Some(BlockKind::Html),
@@ -104,8 +117,8 @@ impl FourSpace<'_, '_, '_> {
         }
     }
 
-    fn is_at_text(&self) -> bool {
-        self.writer.lines.get(self.nesting.at).is_some_and(|line| line.kind == LineKind::Text)
+    fn is_at(&self, kind: LineKind) -> bool {
+        self.writer.lines.get(self.nesting.at).is_some_and(|line| line.kind == kind)
     }
 
     fn is_underline(&self, at: usize) -> bool {
@@ -131,8 +144,18 @@ impl FourSpace<'_, '_, '_> {
             LineKind::Text => !self.add_space_if_meant(),
             LineKind::Underline => self.indent(line) > 0,
             LineKind::Ordered if self.indent(line) == 0 => true,
-            _ => matches!(self.opening(), None | Some(BlockKind::IndentedCode)),
+            _ => {
+                !self.skip_aside()
+                    && !self.opens_deep_fence()
+                    && matches!(self.opening(), None | Some(BlockKind::IndentedCode))
+            }
         }
+    }
+
+    #[inline(always)]
+    fn opens_deep_fence(&mut self) -> bool {
+        let line = &self.writer.lines[self.nesting.at];
+        line.kind == LineKind::Fence && self.indent(line) >= LEVEL && self.lift_fence_if_meant()
     }
 
     /// An underline makes a heading of the one line above it.
@@ -167,7 +190,7 @@ impl FourSpace<'_, '_, '_> {
         let is_deep_item = |next: &Line| next.kind == LineKind::Bullet && next.indent() >= margin + 2 * LEVEL;
         if self.writer.lines.get(self.nesting.at).is_some_and(is_deep_item) {
             self.lift_list_if_meant();
-        } else if margin == 0 && item.role.is_payload() && self.nesting.depth == 0 && self.is_at_text() {
+        } else if margin == 0 && item.role.is_payload() && self.nesting.depth == 0 && self.is_at(LineKind::Text) {
             self.indent_description_if_meant();
         }
         while self.continues_paragraph() {

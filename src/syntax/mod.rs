@@ -212,6 +212,34 @@ impl<'a> Tree<'a> {
         self.sources.slice(line.text, line.end)
     }
 
+    /// A line without its indentation.
+    pub fn line_loc(&self, index: u32) -> Loc {
+        Loc { start: self.line(index).text, end: self.line(index).next(), margin: 0 }
+    }
+
+    /// The first line of a block, or that after its opening fence.
+    pub fn first_text_line(&self, block: &Block) -> u32 {
+        block.first_line + u32::from(block.kind == BlockKind::FencedCode)
+    }
+
+    /// The last line with text above a block.
+    pub fn line_above(&self, block: &Block) -> Option<&Line> {
+        self.lines[..block.first_line as usize].iter().rfind(|line| !line.is_blank())
+    }
+
+    /// Whether the text above a block ends in a colon, and so announces it.
+    pub fn follows_colon(&self, block: &Block) -> bool {
+        self.line_above(block)
+            .is_some_and(|line| line.kind != LineKind::Bullet && self.content(line).trim_ascii_end().ends_with(':'))
+    }
+
+    /// Whether a block is an HTML comment and nothing else.
+    pub fn is_comment(&self, block: &Block) -> bool {
+        let may_be = block.kind == BlockKind::Html || (block.is_paragraph() && !block.has_more_lines());
+        let text = |at| self.content(self.line(at)).trim_ascii_end();
+        may_be && text(block.first_line).starts_with("<!--") && text(block.text_end_line - 1).ends_with("-->")
+    }
+
     /// The first line of an item, without its marker.
     #[inline]
     pub fn signature(&self, item: &Block) -> &'a str {

@@ -22,7 +22,6 @@ const PART_LINES: usize = 256;
 pub(crate) struct CodePart<'t> {
     block: &'t Block,
     lines: &'t [Line],
-    follows_blank: bool,
 }
 
 /// Makes `text` end in a blank line.
@@ -56,33 +55,13 @@ impl<'a> Tree<'a> {
     #[inline]
     pub fn code_parts<'t>(&'t self, block: &'t Block) -> impl Iterator<Item = CodePart<'t>> {
         let first = block.first_line as usize + usize::from(block.kind == BlockKind::FencedCode);
-        let mut follows_blank = false;
-        self.lines[first..block.text_end_line as usize].chunks(PART_LINES).map(move |lines| CodePart {
-            block,
-            lines,
-            follows_blank: std::mem::replace(&mut follows_blank, lines.last().is_some_and(Line::is_blank)),
-        })
-    }
-
-    /// The lines of a part, without the blank ones that do not count.
-    #[inline]
-    fn code_lines<'t>(&self, part: CodePart<'t>) -> impl Iterator<Item = &'t Line> + use<'t> {
-        // Inside an item, the original Markdown makes one blank line of several.
-        let squeezes = part.block.margin > 0 && self.rules.squeezes_blank_lines;
-        let mut after_blank = squeezes & part.follows_blank;
-        part.lines.iter().filter(move |line| {
-            if !line.is_blank() {
-                after_blank = false;
-                return true;
-            }
-            !std::mem::replace(&mut after_blank, squeezes)
-        })
+        self.lines[first..block.text_end_line as usize].chunks(PART_LINES).map(move |lines| CodePart { block, lines })
     }
 
     /// Whether a line of code counts as empty, whatever white space it has.
     #[inline]
     fn is_empty_code(&self, line: &Line) -> bool {
-        line.is_blank() && self.rules.squeezes_blank_lines
+        line.is_blank() && self.rules.empties_blank_lines
     }
 
     /// Gives `push` the content of a code block, piece by piece.
@@ -93,7 +72,7 @@ impl<'a> Tree<'a> {
 
     #[inline]
     pub fn push_code_part(&self, part: CodePart<'_>, mut push: impl FnMut(&str)) {
-        for line in self.code_lines(part) {
+        for line in part.lines {
             if !self.is_empty_code(line) {
                 self.push_line(line, part.block.inner_margin, &mut push);
             }
@@ -125,7 +104,7 @@ impl<'a> Tree<'a> {
         }
         let (joined, margin) = (&mut scratch[..=text.len()], u32::from(part.block.inner_margin));
         let mut filled = 0u32;
-        for line in self.code_lines(part) {
+        for line in part.lines {
             if line.text - line.start != u32::from(line.indent) {
                 return None;
             }

@@ -112,8 +112,8 @@ impl Builder<'_> {
         let within = self.slots[self.parent as usize].kind;
         // No comment opens after the last `-->`, so an unclosed one is not searched to the end again and again.
         let last_closer = match within {
-            Kind::Description | Kind::Error => self.text[self.at as usize..to as usize].rfind("-->"),
-            _ => None,
+            _ if within.is_phrase() || matches!(within, Kind::Code | Kind::Header | Kind::Metadata) => None,
+            _ => self.text[self.at as usize..to as usize].rfind("-->"),
         };
         let comments_end = last_closer.map_or(0, |found| self.at as usize + found);
         while self.at < to {
@@ -156,7 +156,14 @@ impl Builder<'_> {
             };
             let end = rest.bytes().enumerate().find(ends).map_or(rest.len(), |(offset, _)| offset);
             let is_text = has_punctuation || matches!(within, Kind::Description | Kind::Code | Kind::Error);
-            (if is_text { Kind::Text } else { Kind::Error }, rest[..end].trim_end_matches(SPACE).len())
+            let text = rest[..end].trim_end_matches(SPACE);
+            let is_rule = || text.len() >= 3 && text.bytes().all(|byte| b"-*_ ".contains(&byte));
+            let kind = match is_text {
+                true => Kind::Text,
+                false if is_rule() => Kind::Punctuation,
+                false => Kind::Error,
+            };
+            (kind, text.len())
         }
     }
 }

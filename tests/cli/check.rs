@@ -64,7 +64,7 @@ fn the_short_form_names_the_imported_file() {
 #[test]
 fn a_stray_byte_is_reported_where_it_is() {
     let scratch = Scratch::new();
-    let shown = scratch.feed("check --format short", b"# Caf\xc3\xa9\nTh\xe9\n").stdout;
+    let shown = scratch.feed("check --format short", b"# Caf\xc3\xa9\nTh\xe9\n# GET /z\n+ Response 204\n").stdout;
     assert!(shown.starts_with("<stdin>:2:3: warning: ") && shown.contains("--encoding"), "{shown}");
     let shown = scratch.feed("check --format short", "# Notes\nText\0\n").stdout;
     assert!(shown.starts_with("<stdin>:2:5: error: ") && shown.contains("NUL"), "{shown}");

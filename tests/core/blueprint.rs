@@ -48,7 +48,7 @@ fn parameters_in_both_syntaxes() {
     let old = "+ n = `5` (optional, number, `7`) ... How many\n        + Values\n            + `5`\n            + `7`";
     let new = "+ n: 7 (enum[number], optional) - How many\n        + Default: 5\n        + Members\n            + 5\n            + 7";
     for written in [old, new] {
-        case(format!("# /a{{?n}}\n+ Parameters\n    {written}\n")).read(|document| {
+        case(format!("# /a{{?n}}\n+ Parameters\n    {written}\n## GET\n+ Response 204\n")).read(|document| {
             let n = document.api().resources().next().unwrap().parameters().next().unwrap();
             assert_eq!((n.name(), n.type_name(), n.is_required()), ("n", Some("number"), false));
             assert_eq!((n.example(), n.default().unwrap().literal()), (Some("7"), Some("5")));
@@ -62,11 +62,15 @@ fn parameters_in_both_syntaxes() {
 fn every_operator_and_modifier_of_uri_templates() {
     let names: String = "abcdefghi".chars().map(|name| format!("    + {name}\n")).collect();
     assert_eq!(
-        case(format!("# /{{a}}{{+b}}{{.c}}{{/d*}}{{;e:3}}{{?f,g}}{{&h}}{{#i}}\n+ Parameters\n{names}")).rules(),
+        case(format!(
+            "# /{{a}}{{+b}}{{.c}}{{/d*}}{{;e:3}}{{?f,g}}{{&h}}{{#i}}\n+ Parameters\n{names}## GET\n+ Response 204\n"
+        ))
+        .rules(),
         [""; 0]
     );
     let many: Vec<_> = (0..50).map(|number| format!("v{number}")).collect();
-    let text = format!("# /a{{?{}}}\n+ Parameters\n    + v7\n    + v49\n    + v50\n", many.join(","));
+    let text =
+        format!("# /a{{?{}}}\n+ Parameters\n    + v7\n    + v49\n    + v50\n## GET\n+ Response 204\n", many.join(","));
     assert_eq!(case(text).rules(), ["parameter-mismatch@5"]);
 }
 

@@ -311,7 +311,7 @@ fn a_comment_silences_its_rules_for_the_next_line() {
     for (names, cause) in
         [("missing-respons", "'missing-response'?"), ("undefined-type", "is an error"), ("", "no rule")]
     {
-        let blueprint = case(format!("# A\n<!-- apib-allow {names} -->\n"));
+        let blueprint = case(format!("# A\n<!-- apib-allow {names} -->\n# GET /z\n+ Response 204\n"));
         assert_eq!(found(&blueprint), ["invalid-allow@2:1"]);
         assert!(messages(&blueprint)[0].contains(cause));
     }

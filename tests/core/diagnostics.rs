@@ -34,9 +34,9 @@ fn problems_in_sections() {
         ("# GET /a\n+ Response 200\n    + Headers\n\n            A\"b: c\n            D: e\n", "invalid-header@5"),
         ("# GET /a\n+ Response 200\n+ Response 200\n    + Body\n\n            a\n", "duplicate-definition@3"),
         ("# GET /a\n+ Response 200\n+ Stray\n", "unrecognized-block@3"),
-        ("# A\n<!-- parse-ignore-start -->\n", "unclosed-ignore@2"),
+        ("# GET /a\n+ Response 204\n<!-- parse-ignore-start -->\n", "unclosed-ignore@3"),
     ] {
-        assert_eq!(case(text).rules(), [expected], "{text}");
+        assert_eq!(case(format!("{text}# GET /z\n+ Response 204\n")).rules(), [expected], "{text}");
     }
     assert_eq!(
         case("# GET /a\n+ Response 200\n").options(|options| options.require_name(true)).rules(),

@@ -29,7 +29,7 @@ fn import_depth() {
         let link = |blueprint: Case, own: usize| {
             blueprint.file(&format!("{own}.apib"), format!("# Import {}.apib\n", own + 1))
         };
-        (1..length).fold(case("# Import 1.apib\n"), link).file(&format!("{length}.apib"), "# Group End\n")
+        (1..length).fold(case("# Import 1.apib\n"), link).file(&format!("{length}.apib"), "# GET /z\n+ Response 204\n")
     };
     assert_eq!(chain(64).messages(), "");
     assert!(chain(65).messages().contains("import depth limit of 64"));

@@ -2,6 +2,7 @@
 
 mod allocations;
 mod api;
+mod blocks;
 mod blueprint;
 mod bundle;
 mod contracts;

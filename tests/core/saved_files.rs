@@ -47,7 +47,7 @@ fn trailing_spaces_and_lower_case_keywords() {
 
 #[test]
 fn other_bytes_are_windows_1252_unless_the_encoding_is_named() {
-    let guessed = case(b"\n# Caf\xE9 \xB3\n");
+    let guessed = case(b"\n# Caf\xE9 \xB3\n# GET /z\n+ Response 204\n");
     assert_eq!(guessed.read(|document| document.api().name().to_owned()), "Café ³");
     assert_eq!(guessed.rules(), ["assumed-encoding@2"]);
     assert!(guessed.messages().contains("--encoding"));
@@ -75,7 +75,7 @@ fn a_mistake_is_named() {
 fn a_stray_byte_in_utf8_spoils_only_itself() {
     let name = |bytes: &[u8]| case(bytes).read(|document| document.api().name().to_owned());
     assert_eq!(name(b"# Caf\xC3\xA9 \x93x\x94\n"), "Café \u{fffd}x\u{fffd}");
-    assert_eq!(case(b"# \xEF\xBF\xBD\nit\x92s\n").rules(), ["assumed-encoding@2"]);
+    assert_eq!(case(b"# \xEF\xBF\xBD\nit\x92s\n# GET /z\n+ Response 204\n").rules(), ["assumed-encoding@2"]);
     // Each has two bytes that happen to be a character of UTF-8.
     assert_eq!(name(b"# \x84Gru\xDF\x93\n"), "„Gruß“");
     assert_eq!(name(b"# \xAB CAF\xC9\xA0\xBB\n"), "« CAFÉ\u{a0}»");

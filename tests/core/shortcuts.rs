@@ -99,7 +99,7 @@ fn source_maps_change_nothing_else() {
 #[test]
 fn a_long_body_is_the_same_wherever_its_parts_end() {
     for (written, read) in
-        [("\n\n\n", "\n"), ("          \n", "\n"), ("\t\t\ty \n", "    y \n"), ("        y\r\n", "y\n")]
+        [("\n\n\n", "\n\n\n"), ("          \n", "\n"), ("\t\t\ty \n", "    y \n"), ("        y\r\n", "y\n")]
     {
         for lines in 253..259 {
             let run = "        \"x\"\n".repeat(lines);

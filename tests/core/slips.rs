@@ -272,7 +272,7 @@ fn a_fence_that_is_never_closed_ends_before_the_next_section() {
 
 #[test]
 fn metadata_is_found_under_front_matter_a_comment_or_the_title() {
-    let blueprint: fn(&str) -> Case = |top| case(format!("{top}\n\nText.\n"));
+    let blueprint: fn(&str) -> Case = |top| case(format!("{top}\n\nText.\n# GET /z\n+ Response 204\n"));
     let regular = "FORMAT: 1A\nHOST: https://example.com\n\n# API";
     for slip in ["# API\nFORMAT: 1A\nHOST: https://example.com", "FORMAT: 1A\n\n# API\n\nHOST: https://example.com"] {
         assert_read_as(blueprint, slip, regular, "irregular-spelling");
@@ -289,7 +289,7 @@ fn two_rules_around_sections_are_no_front_matter() {
         let written = case(format!("---\ntitle: Kilns\n\n{sections}\n\n---\n"));
         assert_eq!(written.first_response(|response| response.status().map(str::to_owned)), Some("204".into()));
     }
-    let commented = case("---\ntitle: Kilns\n\n# A comment\ntags:\n- clay\n---\n\n# API\n");
+    let commented = case("---\ntitle: Kilns\n\n# A comment\ntags:\n- clay\n---\n\n# API\n# GET /z\n+ Response 204\n");
     assert_eq!(commented.rules(), ["irregular-spelling@1"]);
 }
 
@@ -311,7 +311,7 @@ fn what_may_be_lost_is_warned_of() {
             action("~~~\n+ Response 200\n\n    ```\n    x\n    ```\n\n### B [PUT]\n```\nx\n```\n+ Response 204"),
             "unclosed-fence@4",
         ),
-        (case("+++\ntitle = 1\n+++\n# API\n"), "irregular-spelling@1"),
+        (case("+++\ntitle = 1\n+++\n# API\n# GET /z\n+ Response 204\n"), "irregular-spelling@1"),
         (action("+ Respnse 200\n+ Response 204"), "read-as-prose@4"),
         (action("> Note\n+ Response 200\n\n+ Response 204"), "read-as-prose@5"),
         (case("# API\n## Kilns [/kilns]\n+ Response 200\n"), "read-as-prose@3"),
@@ -331,7 +331,7 @@ fn prose_stays_prose() {
         + Response 404 means that it is gone\n+ Headers:\n    + are optional\n+ a list\n + uneven\n\n-5 is cold\n\n\
         For example:\n\n    + Response 200\n\n```\n## Kilns [/kilns]\n+ Response 200\n```\n";
     let written = case(format!("# API\n\n{prose}\n# Group Kilns\n\n{prose}"));
-    assert_eq!((written.transactions(), written.rules()), (vec![], vec![]));
+    assert_eq!((written.transactions(), written.rules()), (vec![], vec!["nothing-found@1".into()]));
 }
 
 #[test]

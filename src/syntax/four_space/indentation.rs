@@ -217,8 +217,8 @@ impl<'a> FourSpace<'a, '_, '_> {
         }
     }
 
-    /// Looks at code outside every item. Returns whether it was meant as a section, and has
-    /// been placed as one. After a colon, it is an example.
+    /// Looks at code outside every item. Returns whether it was meant as a section or as the members of a type, and has
+    /// been placed so. After a colon, it is an example.
     #[cold]
     pub(super) fn lift_section_if_meant(&mut self) -> bool {
         let at = self.nesting.at;
@@ -228,6 +228,7 @@ impl<'a> FourSpace<'a, '_, '_> {
         let (line, role, section) = (self.writer.lines[at], self.role_of_line(at), self.writer.current_section());
         let is_in_action = matches!(section, Role::Action | Role::Endpoint | Role::NamedEndpoint);
         let fits = match role {
+            _ if self.is_under_type_heading() => self.is_list_of_members(at),
             Role::Parameters | Role::Attributes => {
                 // After a payload, the section may as well be part of that.
                 let mut own =
@@ -247,8 +248,17 @@ impl<'a> FourSpace<'a, '_, '_> {
         self.move_left(lines, line.indent(), Slip::Misindented(self.writer.content(&line), 0))
     }
 
+    /// Whether the code that starts with an item in line `at` is no example, such as a list in YAML.
+    fn is_list_of_members(&self, at: usize) -> bool {
+        let first = &self.writer.lines[at];
+        let lines = &self.writer.lines[at..self.end_of_lines_from(at, first.indent())];
+        self.writer.content(first).starts_with('+')
+            || !self.as_member(at).definition.is_empty()
+            || lines.iter().all(|line| line.is_blank() || line.kind == LineKind::Bullet)
+    }
+
     /// The first line from `at` that is indented less than `columns`.
-    fn end_of_lines_from(&self, at: usize, columns: usize) -> usize {
+    pub(super) fn end_of_lines_from(&self, at: usize, columns: usize) -> usize {
         at + self.writer.lines[at..].iter().take_while(|line| line.is_blank() || line.indent() >= columns).count()
     }
 
@@ -262,7 +272,13 @@ impl<'a> FourSpace<'a, '_, '_> {
     }
 
     /// Moves lines left by so many `columns`, and then right to `margin` if they fall short of it.
-    fn shift(&mut self, lines: std::ops::Range<usize>, columns: usize, margin: usize, slip: Slip<'a>) -> bool {
+    pub(super) fn shift(
+        &mut self,
+        lines: std::ops::Range<usize>,
+        columns: usize,
+        margin: usize,
+        slip: Slip<'a>,
+    ) -> bool {
         let first = lines.start;
         if !self.writer.has_room_for_changes(lines.len(), first) {
             return false;

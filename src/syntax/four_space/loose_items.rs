@@ -23,7 +23,13 @@ impl FourSpace<'_, '_, '_> {
             has_marker(self.writer, &next) || after_marker.starts_with(NO_BREAK_SPACE)
         });
         let is_in_payload = self.nesting.items.len() == 1 && parent.is_some_and(Role::is_payload);
+        let has_code = nested.is_some_and(|next| {
+            let is_deep = next.indent() >= self.writer.lines[at].indent() + 2 * LEVEL;
+            is_deep || next.kind == LineKind::Fence || self.writer.content(&next).starts_with(['{', '['])
+        });
         let is_meant = match role {
+            // With more words, only code under it tells a section from a list in prose.
+            _ if !correction.keeps_every_word() => is_in_payload && has_code && text.starts_with(char::is_uppercase),
             _ if role.is_payload() => parent.is_none() && (nested.is_some() || is_plainly_payload(role, text)),
             _ if role.holds(Content::Code) => is_in_payload && nested.is_some(),
             _ if role.is_payload_section() => (parent.is_none() || is_in_payload) && (has_list || text.contains('(')),

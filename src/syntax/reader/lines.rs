@@ -68,6 +68,10 @@ impl<'a> TreeBuilder<'a, '_> {
             match action {
                 Action::Include(path) => cuts.push(Cut { range, path: Some(path) }),
                 Action::Allow => cuts.push(Cut { range, path: None }),
+                Action::BrokenInclude => {
+                    let loc = self.mark(file_range(file, range));
+                    self.report.add(loc, Slip::BrokenInclude);
+                }
                 Action::IgnoreEnd => {}
                 Action::IgnoreStart => {
                     let end = directives.find(|later| later.action == Action::IgnoreEnd).map(|end| end.range.end);

@@ -1,7 +1,7 @@
 //! Slips in the parentheses: a misspelt type attribute, a missing comma, and the types of other languages.
 
 use super::{Correction, spelling_of, words};
-use crate::diagnostic::is_one_edit_from;
+use crate::diagnostic::is_within_edits;
 use crate::model::BaseType;
 use crate::syntax::offset_in;
 use crate::vocabulary::Attrs;
@@ -90,7 +90,7 @@ pub(crate) fn correct_attribute<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -
 fn misspelt_presence<'a>(text: &'a str, vocabulary: Vocabulary<'_>) -> Option<Correction<'a>> {
     // In MSON, such a word is reported as an undefined or a second type.
     let Vocabulary::Parameter(is_defined) = vocabulary else { return None };
-    let is_near = |name: &&str| text.len().abs_diff(name.len()) <= 1 && is_one_edit_from(text, name);
+    let is_near = |name: &&str| text.len().abs_diff(name.len()) <= 1 && is_within_edits(text, name, 1);
     let meant = ["required", "optional"].into_iter().find(is_near)?;
     (!is_defined(text)).then(|| Correction { is_fix: false, ..Correction::of_word(text, meant) })
 }

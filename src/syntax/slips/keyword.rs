@@ -4,7 +4,7 @@ use super::{Correction, words};
 use crate::diagnostic::Slip;
 use crate::scan::NO_BREAK_SPACE;
 use crate::syntax::keyword::may_be_keyword;
-use crate::vocabulary::{Keyword, Tail, find_keyword};
+use crate::vocabulary::{Content, Keyword, Tail, find_keyword};
 
 /// The first line of an item, split after its keyword.
 struct Item<'a> {
@@ -15,7 +15,7 @@ struct Item<'a> {
 }
 
 pub(crate) fn correct_keyword(line: &str) -> Option<Correction<'_>> {
-    Correction::by(&[&letter_case, &gap_after_keyword], line, Item::of(line)?)
+    Correction::by(&[&letter_case, &words_after_keyword, &gap_after_keyword], line, Item::of(line)?)
 }
 
 /// The first line of a request or a response, as far as it is plain what its parts are.
@@ -26,7 +26,11 @@ pub(crate) fn correct_payload(line: &str) -> Option<Correction<'_>> {
     if item.keyword.tail == Tail::Status && !label.trim().is_empty() && !is_status(split_word(label).0) {
         return None;
     }
-    Correction::by(&[&letter_case, &gap_after_keyword, &text_after_status, &end_of_media_type], line, item)
+    Correction::by(
+        &[&letter_case, &gap_after_keyword, &status_in_parentheses, &text_after_status, &end_of_media_type],
+        line,
+        item,
+    )
 }
 
 /// Whether a line opens with a keyword in any letter case.
@@ -84,6 +88,38 @@ fn gap_after_keyword<'a>(correction: &mut Correction<'a>, item: &mut Item<'a>) -
     let after_colon = item.rest.trim_start().strip_prefix(':').filter(|_| !takes_colon).map(str::trim_start);
     let after = after_colon.or(item.rest.strip_prefix(NO_BREAK_SPACE))?;
     correction.replace(&item.rest[..item.rest.len() - after.len()], if after.trim().is_empty() { "" } else { " " });
+    Some(())
+}
+
+/// `+ Body (application/json)` and `+ Schema of a kiln`
+fn words_after_keyword<'a>(correction: &mut Correction<'a>, item: &mut Item<'a>) -> Option<()> {
+    if item.keyword.content == Content::Code && item.rest.contains(char::is_alphanumeric) {
+        correction.leave_out(item.rest, Slip::TextInSignature(item.rest.trim_start_matches(':').trim()));
+    }
+    Some(())
+}
+
+/// `+ Response (404)` and `+ Response (404, text/plain)`
+fn status_in_parentheses<'a>(correction: &mut Correction<'a>, item: &mut Item<'a>) -> Option<()> {
+    let (label, parentheses) = item.label_and_parentheses();
+    let (inside, after) = parentheses.strip_prefix('(')?.split_once(')')?;
+    let (status, rest) = split_word(inside.trim_start());
+    if item.keyword.tail != Tail::Status || !label.is_empty() || !is_status(status) || rest.starts_with('/') {
+        return None;
+    }
+    let opening = &parentheses[..1 + inside.len() - inside.trim_start().len()];
+    correction.replace(opening, if item.rest.starts_with('(') { " " } else { "" });
+    let text = rest.trim_start_matches([',', ';', ' ', '\t']);
+    let up_to_closing = &parentheses[opening.len() + status.len()..parentheses.len() - after.len()];
+    if text.contains('/') {
+        correction.replace(&rest[..rest.len() - text.len()], " (");
+    } else if text.is_empty() {
+        correction.replace(up_to_closing, "");
+    } else {
+        correction.leave_out(up_to_closing, Slip::TextInSignature(text.trim_end()));
+    }
+    // The other slips are looked for in what follows.
+    item.rest = if after.trim_start().starts_with('(') { after } else { "" };
     Some(())
 }
 

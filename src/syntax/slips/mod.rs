@@ -117,6 +117,10 @@ impl<'a> Correction<'a> {
         self.is_fix = false;
     }
 
+    pub fn keeps_every_word(&self) -> bool {
+        self.is_fix
+    }
+
     fn explain(&mut self, slip: Slip<'a>) {
         self.slip.get_or_insert(slip);
     }
