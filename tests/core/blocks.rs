@@ -165,6 +165,7 @@ fn members_may_be_indented_under_their_heading() {
         &regular,
         &["irregular-indentation@8"],
     );
+    assert_fixed(&kiln("    + a\n<!-- c -->\n    + b"), &kiln("+ a\n+ b"), &["irregular-indentation@7"]);
     assert_rules(&kiln("\n    - name: a\n      age: 3"), &[]);
 }
 

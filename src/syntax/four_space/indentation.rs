@@ -257,9 +257,17 @@ impl<'a> FourSpace<'a, '_, '_> {
             || lines.iter().all(|line| line.is_blank() || line.kind == LineKind::Bullet)
     }
 
-    /// The first line from `at` that is indented less than `columns`.
+    /// The first line from `at` that is indented less than `columns`, apart from comments between the others.
     pub(super) fn end_of_lines_from(&self, at: usize, columns: usize) -> usize {
-        at + self.writer.lines[at..].iter().take_while(|line| line.is_blank() || line.indent() >= columns).count()
+        let is_inside = |line: &Line| line.is_blank() || line.indent() >= columns;
+        let is_comment = |line: &Line| {
+            let text = self.writer.content(line).trim_ascii_end();
+            text.starts_with("<!--") && text.ends_with("-->")
+        };
+        let lines = &self.writer.lines[at..];
+        let run = &lines[..lines.iter().take_while(|line| is_inside(line) || is_comment(line)).count()];
+        let text_end = at + run.iter().rposition(|line| !line.is_blank() && is_inside(line)).map_or(0, |last| last + 1);
+        skip_blank_lines(self.writer.lines, text_end, self.writer.lines.len())
     }
 
     /// Moves the current line and some after it, and places it anew.
