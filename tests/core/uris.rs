@@ -82,7 +82,11 @@ fn a_name_with_parentheses_still_names_a_resource() {
 fn prose_headings_and_other_colons_stay_quiet() {
     for heading in ["[Unreleased]", "[GET]", "Notes [a] [b]", "See [this][/label]", "Notes (old) [draft]"] {
         let case = api(&format!("## {heading}\nText"));
-        assert_eq!((case.rules(), case.read(|document| document.api().resources().count())), (vec![], 0), "{heading}");
+        assert_eq!(
+            (case.rules(), case.read(|document| document.api().resources().count())),
+            (vec!["nothing-found@1".into()], 0),
+            "{heading}"
+        );
     }
     for uri in ["/kilns:fire", "/a/{id:3}", "/at/12:30", "/a?to=/:b", "/a/:1"] {
         assert_eq!(api(&format!("## GET {uri}\n+ Response 204")).rules(), QUIET, "{uri}");
