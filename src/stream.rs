@@ -182,7 +182,7 @@ impl<'a, 'l> Stream<'a, 'l> {
                 }
             }
             let growth =
-                2 * report.len() * size_of::<DiagnosticData<'_>>() + 4 * size_of::<u128>() * names.borrow().len();
+                2 * report.len() * size_of::<DiagnosticData<'_>>() + 4 * size_of::<u64>() * names.borrow().len();
             goes_on = !document.is_out_of_memory && report.has_room(growth, document.api.frame.extent);
             let part = Part {
                 document,

@@ -61,10 +61,10 @@ struct Parser<'a> {
     /// How much more text the part may have, and the offset in the current unit at which that is used up.
     bytes_left: usize,
     stop_at: usize,
-    /// What may be defined only once: its kind, the block that it must be unique in, and its two names.
-    seen: ArenaSet<'a, (Role, BlockId, &'a str, &'a str)>,
-    /// The same over all parts, by hashes, if there are several.
-    is_new: Option<&'a dyn Fn(u128) -> bool>,
+    /// The hashes of what may be defined only once, which need far less memory than the names.
+    seen: ArenaSet<'a, u64>,
+    /// The same over all parts, if there are several.
+    is_new: Option<&'a dyn Fn(u64) -> bool>,
     // Working stacks: a section pushes its children, and takes them off as a slice when it ends.
     sections: ArenaVec<'a, Section<'a>>,
     headers: ArenaVec<'a, Pair<'a>>,
@@ -186,14 +186,11 @@ impl<'a> Parser<'a> {
 
     /// Whether something of this kind and these names has been seen in `scope` before.
     fn is_repeat(&mut self, kind: Role, scope: BlockId, names: (&'a str, &'a str)) -> bool {
-        let key = (kind, scope, names.0, names.1);
+        let key = FixedState::default().hash_one((kind, scope, names));
         match self.is_new {
             _ if self.report.is_muted() => false,
             // Only the whole blueprint, which is the scope 0, reaches beyond a part.
-            Some(is_new) if scope == 0 => {
-                let half = |seed| u128::from(FixedState::with_seed(seed).hash_one(key));
-                !is_new(half(0) << 64 | half(1))
-            }
+            Some(is_new) if scope == 0 => !is_new(key),
             _ => !self.seen.insert(key),
         }
     }

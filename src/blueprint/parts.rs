@@ -63,7 +63,7 @@ impl<'a> Parts<'a> {
     }
 
     /// `is_new` tells by their hashes which names no part has had.
-    pub fn next<'p>(&mut self, context: Context<'p>, is_new: &'p dyn Fn(u128) -> bool) -> Part<'p>
+    pub fn next<'p>(&mut self, context: Context<'p>, is_new: &'p dyn Fn(u64) -> bool) -> Part<'p>
     where
         'a: 'p,
     {
