@@ -173,7 +173,9 @@ impl<'a, 'l> Stream<'a, 'l> {
             let bump = scratch.bump();
             let own_report = &*bump.alloc(Report::new(bump, options.limits.memory, options.tolerant));
             let context = Context::new(bump.alloc(self.tree.copying_to(bump, own_report)), options, own_report, false);
+            own_report.suggestions_left.set(report.suggestions_left.get());
             let read = parts.next(context, &is_new);
+            report.suggestions_left.set(own_report.suggestions_left.get());
             let document = Document::of_api(&scratch, context, read.api, read.types, &mut budget);
             for data in document.diagnostics {
                 // The responses of a prototype get their assets in each part.

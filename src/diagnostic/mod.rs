@@ -109,7 +109,7 @@ pub(crate) struct Report<'a> {
     diagnostics: RefCell<ArenaVec<'a, DiagnosticData<'a>>>,
     is_tolerant: bool,
     is_muted: Cell<bool>,
-    suggestions_left: Cell<u32>,
+    pub suggestions_left: Cell<u32>,
     pub memory: &'a Memory<'a>,
 }
 
