@@ -20,5 +20,5 @@ def test_the_documented_set_up(folder, tmp_path_factory):
         "diagnostic": ["undefined-item-type", 11, "apib"],
         "fixed": "    + Attributes (array[Entry])",
         "renamed": "+ 🔥 (Row) - An Entry that is hot.",
-        "converted": ["yaml", 'openapi: "3.1.0"'],
+        "converted": ["yaml", "openapi: 3.1.0"],
     }

@@ -75,7 +75,7 @@ impl<'a> Document<'a> {
     /// let document = apib::parse(&arena, text, &apib::Options::default().schemas(false));
     /// let mut yaml = Vec::new();
     /// let warnings = document.write_openapi(&mut yaml, &apib::Output::yaml())?;
-    /// assert!(yaml.starts_with(b"openapi: \"3.1.0\"\n"));
+    /// assert!(yaml.starts_with(b"openapi: 3.1.0\n"));
     /// assert_eq!(warnings[0].rule(), apib::Rule::NotInOpenApi);
     /// assert_eq!(warnings[0].location().start().line(), 3);
     /// # Ok::<(), std::io::Error>(())
@@ -113,7 +113,7 @@ impl<'a> Document<'a> {
         let mut diagnostics = &[][..];
         Sink::write(self.arena, out, output, |sink| {
             let mut writer = Writer {
-                sink,
+                sink: sink.readable(),
                 document: self,
                 options,
                 bump,

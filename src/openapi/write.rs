@@ -89,20 +89,22 @@ impl Writer<'_, '_> {
         if parts.is_empty() {
             return false;
         }
-        self.sink.key("description");
-        self.sink.start_string();
+        if let [("", only)] = parts[..] {
+            self.text("description", only);
+            return true;
+        }
+        // How YAML spells a string depends on all of it.
+        let mut joined = String::new();
         for (index, (title, text)) in parts.iter().enumerate() {
             if index > 0 {
-                self.sink.string_part("\n\n");
+                joined.push_str("\n\n");
             }
             if !title.is_empty() {
-                self.sink.string_part("**");
-                self.sink.string_part(title);
-                self.sink.string_part(if text.is_empty() { "**" } else { "**\n\n" });
+                joined.extend(["**", title, if text.is_empty() { "**" } else { "**\n\n" }]);
             }
-            self.sink.string_part(text);
+            joined.push_str(text);
         }
-        self.sink.end_string();
+        self.text("description", &joined);
         true
     }
 

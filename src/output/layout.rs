@@ -57,6 +57,11 @@ impl Layout {
     /// Writes a key of our own, which no form has to escape and YAML need not quote.
     fn key(&mut self, key: &str, out: &mut Vec<u8>) {
         debug_assert!(yaml::is_bare_key(key));
+        self.plain_key(key, out);
+    }
+
+    /// Writes a key as it is.
+    pub fn plain_key(&mut self, key: &str, out: &mut Vec<u8>) {
         self.start_item(out);
         self.last = Last::Key;
         if self.is_yaml {

@@ -7,6 +7,7 @@ mod digits;
 mod layout;
 mod phrase;
 mod phrase_book;
+mod readable;
 mod sink;
 mod values;
 mod yaml;

@@ -16,7 +16,7 @@ use crate::json::Printed;
 use crate::simd;
 
 /// Small enough to stay in the processor's cache, and large enough to need few system calls.
-const FLUSH_AT: usize = 64 * 1024;
+pub(super) const FLUSH_AT: usize = 64 * 1024;
 
 /// The bytes that are not yet sent. One of the two is never used, and has no capacity.
 ///
@@ -43,6 +43,8 @@ pub(crate) struct Sink<'w> {
     pub(super) printed: Option<Printed>,
     /// For every form but JSON on one line.
     pub(super) book: Option<PhraseBook>,
+    /// Whether the form is YAML that quotes a string only where it must.
+    pub(super) is_readable: bool,
     /// The bytes that have left the buffer.
     flushed: usize,
     /// Lends the buffers.
@@ -65,7 +67,12 @@ impl<'w> Sink<'w> {
         } else {
             buffers.one_line = buffer;
         }
-        Self { buffers, scratch, printed: None, book, flushed: 0, arena, out, error: None }
+        Self { buffers, scratch, printed: None, book, is_readable: false, flushed: 0, arena, out, error: None }
+    }
+
+    /// Makes YAML as people write it, of what is given to [`Self::name`], [`Self::string`] and [`Self::json`].
+    pub fn readable(self) -> Self {
+        Self { is_readable: self.is_yaml(), ..self }
     }
 
     /// Sends what is left, and returns the first error of the writer.

@@ -4,7 +4,7 @@
 
 use super::Token::{AnyKey, AnyLiteral, AnyString, Array, EndArray, EndObject, Literal, Object};
 use super::layout::QUOTE;
-use super::{Phrase, Sink, TextPhrase, phrase, text_phrase, yaml};
+use super::{Phrase, Sink, TextPhrase, phrase, readable, text_phrase, yaml};
 use crate::json::{self, Json, Printed};
 use crate::simd;
 use crate::syntax::{Text, Tree};
@@ -61,6 +61,9 @@ impl Sink<'_> {
         let phrase = text_phrase![AnyKey];
         if !self.put_plain_text(phrase, name) {
             match &mut self.book {
+                Some(book) if self.is_readable && readable::is_plain_key(name) => {
+                    book.layout.plain_key(name, &mut self.buffers.laid_out)
+                }
                 Some(book) => book.layout.name(name, &mut self.buffers.laid_out),
                 None => self.put_text_in_any_form(phrase, name),
             }
@@ -110,7 +113,10 @@ impl Sink<'_> {
     fn string_in_any_form(&mut self, text: &str) {
         if let Some(book) = &mut self.book {
             book.layout.start_scalar(&mut self.buffers.laid_out);
-            if !simd::copy_if_plain(&mut self.buffers.laid_out, QUOTE, text.as_bytes(), QUOTE) {
+            if self.is_readable {
+                let depth = book.layout.depth as usize;
+                self.readable_string(text, depth);
+            } else if !simd::copy_if_plain(&mut self.buffers.laid_out, QUOTE, text.as_bytes(), QUOTE) {
                 self.buffers.laid_out.push(b'"');
                 self.string_part(text);
                 self.buffers.laid_out.push(b'"');
@@ -118,15 +124,6 @@ impl Sink<'_> {
         } else {
             self.put_text_in_any_form(TEXT, text);
         }
-    }
-
-    /// Starts a string whose text is given with [`Self::string_part`].
-    pub fn start_string(&mut self) {
-        self.open_gap(STRING);
-    }
-
-    pub fn end_string(&mut self) {
-        self.close_gap(STRING);
     }
 
     #[inline]

@@ -21,7 +21,7 @@ pub(super) fn is_bare_key(key: &str) -> bool {
         && NOT_IN_WORD.find(key.as_bytes()) == key.len()
 }
 
-fn is_reserved(key: &[u8]) -> bool {
+pub(super) fn is_reserved(key: &[u8]) -> bool {
     let is = |word: &[u8]| key.eq_ignore_ascii_case(word);
     match key.first().map(u8::to_ascii_lowercase) {
         Some(b'y') => is(b"y") || is(b"yes"),
@@ -57,7 +57,7 @@ pub(super) fn number(digits: &str, out: &mut Vec<u8>) {
 }
 
 /// The characters that JSON allows in a string, and YAML forbids or takes as line ends.
-fn is_forbidden(c: char) -> bool {
+pub(super) fn is_forbidden(c: char) -> bool {
     matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 

@@ -26,7 +26,7 @@ fn run(args: &str) -> (TempDir, i32, String, String) {
 fn a_warning_names_its_line_and_leaves_the_status_alone() {
     let (_, status, stdout, stderr) = run("in/link.apib --format yaml");
     assert_eq!(status, 0);
-    assert!(stdout.starts_with("openapi: \"3.1.0\"\n"));
+    assert!(stdout.starts_with("openapi: 3.1.0\n"));
     assert!(stderr.starts_with("in/link.apib:3:1: warning: ") && stderr.lines().count() == 1, "{stderr}");
 }
 
@@ -45,7 +45,7 @@ fn a_folder_gives_a_line_or_a_file_for_each_blueprint() {
     assert_eq!(stdout.lines().map(title).collect::<Vec<_>>(), ["Links", "Wrong"]);
     assert_eq!((status, stderr.lines().count()), (1, 2));
     let (folder, ..) = run("in --format yaml --out-dir out");
-    assert!(std::fs::read_to_string(folder.path().join("out/link.yaml")).unwrap().contains("title: \"Links\""));
+    assert!(std::fs::read_to_string(folder.path().join("out/link.yaml")).unwrap().contains("title: Links"));
 }
 
 #[test]

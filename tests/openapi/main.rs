@@ -14,6 +14,7 @@ mod types;
 mod uris_and_parts;
 mod version_3_0;
 mod written_schemas;
+mod yaml;
 
 use apib::{Arena, Dialect, OpenApiOptions, Options, Output};
 use serde_json::{Value, json};
