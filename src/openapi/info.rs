@@ -14,7 +14,7 @@ fn metadata<'a>(api: &Api<'a>, name: &'static str) -> impl Iterator<Item = &'a s
     pairs.map(|pair| pair.value.trim_ascii()).filter(|value| !value.is_empty())
 }
 
-fn groups<'a>(api: &Api<'a>) -> impl Iterator<Item = &'a Frame<'a>> + use<'a> {
+pub(super) fn groups<'a>(api: &Api<'a>) -> impl Iterator<Item = &'a Frame<'a>> + use<'a> {
     api.sections.iter().filter_map(|section| match section {
         Section::Category(category) if category.kind == CategoryKind::Group => Some(&category.frame),
         _ => None,
@@ -69,11 +69,24 @@ impl<'a> Writer<'a, '_> {
         let named = groups(&self.document.api).filter(|group| !group.heading.name.is_empty());
         let tags: Groups<_, _> =
             named.map(|group| (group.heading.name, self.schemas.descriptions.of_section(group))).collect();
-        self.list("tags", tags.iter(), |writer, (name, descriptions)| {
-            writer.item(|writer| {
-                writer.text("name", name);
-                writer.description(descriptions.iter().copied());
-            })
+        let (subgroups, descriptions) = (self.subgroup_tags(), self.schemas.descriptions);
+        if tags.is_empty() && subgroups.is_empty() {
+            return;
+        }
+        self.array("tags", |writer| {
+            for (name, texts) in tags.iter() {
+                writer.item(|writer| {
+                    writer.text("name", name);
+                    writer.description(texts.iter().copied());
+                });
+            }
+            for (name, all) in subgroups.iter() {
+                writer.item(|writer| {
+                    writer.text("name", name);
+                    writer.description(all.iter().map(|(_, frame)| descriptions.of_section(frame)));
+                    writer.text("parent", all[0].0);
+                });
+            }
         });
     }
 }

@@ -1,7 +1,8 @@
-//! SubGroup and Message sections, which OpenAPI has no place for.
+//! SubGroup and Message sections, which OpenAPI has no place for, but that a subgroup is a tag in 3.2.
 
 use super::Writer;
 use super::content::Sample;
+use super::groups::Groups;
 use super::warnings::Warning;
 use crate::model::{CategoryKind, Frame, Message, Section};
 
@@ -35,9 +36,30 @@ impl<'a> Found<'a> {
 }
 
 impl<'a> Writer<'a, '_> {
+    /// The subgroups that are tags, by name and each with its group. No two tags have one name, so it goes to a group,
+    /// or else to the first subgroup that has it.
+    pub(super) fn subgroup_tags(&self) -> Groups<&'a str, (&'a str, &'a Frame<'a>)> {
+        let (mut found, mut tags) = (Found::default(), Groups::<_, (&str, _)>::new());
+        if !self.is_3_2() {
+            return tags;
+        }
+        found.search(self.document.api.sections, ("", ""));
+        let taken: foldhash::HashSet<_> = super::info::groups(&self.document.api).map(|own| own.heading.name).collect();
+        for (group, frame) in found.subgroups {
+            let name = frame.heading.name;
+            if !name.is_empty() && !taken.contains(name) && tags.get(name).first().is_none_or(|first| first.0 == group)
+            {
+                tags.add(name, (group, frame));
+            }
+        }
+        tags
+    }
+
     pub(super) fn messages(&mut self) {
         let mut found = Found::default();
         found.search(self.document.api.sections, ("", ""));
+        let tags = self.subgroup_tags();
+        found.subgroups.retain(|(group, frame)| tags.get(frame.heading.name).first().is_none_or(|tag| tag.0 != *group));
         self.list("x-apib-subgroups", found.subgroups, |writer, (group, frame)| {
             writer.item(|writer| {
                 writer.text("name", frame.heading.name);

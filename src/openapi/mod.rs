@@ -157,6 +157,10 @@ impl<'a> Writer<'a, '_> {
         self.options.version == OpenApiVersion::V3_0
     }
 
+    fn is_3_2(&self) -> bool {
+        self.options.version == OpenApiVersion::V3_2
+    }
+
     /// Lends an arena for what is dropped as soon as it is written.
     fn with_scratch(&mut self, write: impl FnOnce(&mut Self, &Bump)) {
         let mut scratch = std::mem::take(&mut self.scratch);
@@ -176,7 +180,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     fn root(&mut self) {
-        self.text("openapi", if self.is_3_0() { "3.0.3" } else { "3.1.0" });
+        self.text("openapi", self.options.version.number());
         self.info();
         self.servers();
         self.tags();

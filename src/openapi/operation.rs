@@ -38,7 +38,7 @@ impl<'a> Writer<'a, '_> {
             }
         }
         // A media type alone announces a body only where the method calls for one.
-        let expects_body = matches!(method, "post" | "put" | "patch");
+        let expects_body = matches!(method, "post" | "put" | "patch" | "query");
         let has_body = |sample: &Sample<'a>| {
             sample.has_content() || (expects_body && content_types(sample.payload).next().is_some())
         };

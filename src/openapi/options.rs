@@ -9,6 +9,18 @@ pub enum OpenApiVersion {
     V3_1,
     /// 3.0.3, for tools that know no later one. Its schemas can say less.
     V3_0,
+    /// 3.2.0, which has a place for every method, and tags within tags.
+    V3_2,
+}
+
+impl OpenApiVersion {
+    pub(super) fn number(self) -> &'static str {
+        match self {
+            Self::V3_0 => "3.0.3",
+            Self::V3_1 => "3.1.0",
+            Self::V3_2 => "3.2.0",
+        }
+    }
 }
 
 /// The settings of [`Document::write_openapi_with`](crate::Document::write_openapi_with).

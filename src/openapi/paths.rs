@@ -66,7 +66,10 @@ fn variable_names<'a>(template: &Template<'a>) -> impl Iterator<Item = &'a str> 
     template.in_path.iter().chain(template.in_query).flat_map(|variable| [variable.declared_as, variable.name])
 }
 
-fn key_of(method: &str) -> Option<&'static str> {
+fn key_of(method: &str, is_3_2: bool) -> Option<&'static str> {
+    if is_3_2 && method == "QUERY" {
+        return Some("query");
+    }
     METHODS.iter().find(|(name, _)| *name == method).map(|(_, key)| *key)
 }
 
@@ -159,10 +162,15 @@ impl<'a> Writer<'a, '_> {
             self.loose_parameters(unused.copied(), Warning::UninheritedParameter);
         }
 
-        for (key, routes) in by_method.iter().filter_map(|(method, routes)| Some((key_of(method)?, routes))) {
+        let is_3_2 = self.is_3_2();
+        for (key, routes) in by_method.iter().filter_map(|(method, routes)| Some((key_of(method, is_3_2)?, routes))) {
             self.object(key, |writer| writer.operation(path, key, routes));
         }
-        let others = by_method.iter().filter(|(method, _)| key_of(method).is_none());
+        let others = by_method.iter().filter(|(method, _)| key_of(method, is_3_2).is_none());
+        if is_3_2 {
+            return self
+                .map("additionalOperations", others, |writer, method, routes| writer.operation(path, method, routes));
+        }
         self.map(OTHER_METHODS, others, |writer, method, routes| {
             for action in routes.iter().filter_map(|route| route.action) {
                 writer.schemas.warnings.moved(action.frame.heading_loc, Warning::Method(method), OTHER_METHODS);

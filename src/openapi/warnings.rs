@@ -11,7 +11,7 @@ use crate::source::{Loc, Sources};
 problems! {
     Warning;
     NotInOpenApi {
-        Method(method: &'a str) => "OpenAPI has no place for an action with the method {method}";
+        Method(method: &'a str) => "OpenAPI before 3.2 has no place for an action with the method {method}";
         Status(status: &'a str) => "{status} is no HTTP status code, so OpenAPI cannot list this response";
         Message(name: &'a str) => "OpenAPI has no place for message {name}";
         Template(feature: Word<'a>) => "this URI template has {feature}, which OpenAPI cannot express";

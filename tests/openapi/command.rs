@@ -57,6 +57,7 @@ fn only_warnings_that_may_change_the_contract_are_shown() {
 #[test]
 fn the_version_and_inference_can_be_chosen() {
     assert!(run("assumed.apib").2.contains("x-apib-inferred"));
+    assert!(run("assumed.apib --openapi-version 3.2").2.starts_with(r#"{"openapi":"3.2.0","#));
     let (_, _, stdout, _) = run("assumed.apib --openapi-version 3.0 --no-inferred-schemas");
     assert!(stdout.starts_with(r#"{"openapi":"3.0.3","#) && !stdout.contains("schema"), "{stdout}");
 }

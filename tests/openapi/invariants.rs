@@ -22,11 +22,13 @@ pub fn check(bytes: &[u8]) {
         document.write_openapi(&mut again, &Output::json()).unwrap();
         assert!(json == again, "two conversions differ");
         check_document(&json);
-        json.clear();
-        document
-            .write_openapi_with(&mut json, &Output::json(), &OpenApiOptions::default().version(OpenApiVersion::V3_0))
-            .unwrap();
-        check_document(&json);
+        for version in [OpenApiVersion::V3_0, OpenApiVersion::V3_2] {
+            json.clear();
+            document
+                .write_openapi_with(&mut json, &Output::json(), &OpenApiOptions::default().version(version))
+                .unwrap();
+            check_document(&json);
+        }
     }
 }
 
@@ -50,7 +52,8 @@ pub fn check_document(json: &[u8]) {
         let variables: Vec<_> = pieces.iter().copied().skip(1).step_by(2).collect();
         assert!(path.starts_with('/') && !path.contains(['?', '#']), "{path} is no path");
         assert!(shapes.insert(pieces.into_iter().step_by(2).collect::<Vec<_>>()), "{path} has a duplicate");
-        let others = item["x-apib-operations"].as_object().into_iter().flat_map(|all| all.values());
+        let others = ["x-apib-operations", "additionalOperations"].into_iter().filter_map(|key| item[key].as_object());
+        let others = others.flat_map(|all| all.values());
         let all = item.as_object().unwrap().values().chain(others);
         let operations: Vec<_> = all.filter(|own| own.get("operationId").is_some()).collect();
         for operation in &operations {

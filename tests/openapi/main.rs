@@ -13,6 +13,7 @@ mod properties;
 mod types;
 mod uris_and_parts;
 mod version_3_0;
+mod version_3_2;
 mod written_schemas;
 mod yaml;
 

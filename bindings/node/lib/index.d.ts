@@ -79,7 +79,7 @@ export interface ProjectCheckOptions
 
 export interface OpenApiOptions extends ReadOptions, WriteOptions {
   /** The default is `3.1`. */
-  version?: '3.1' | '3.0';
+  version?: '3.1' | '3.0' | '3.2';
   /** Whether a body with no Attributes or Schema gets a schema. On by default. */
   inferredSchemas?: boolean;
   /** Is told the parser's diagnostics, and then what OpenAPI cannot hold. */

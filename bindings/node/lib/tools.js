@@ -8,7 +8,7 @@ import { withLoneSurrogates } from './surrogates.js';
 
 const CHECK = { ...READING, ...RULES };
 const WRITE = { ...READING, ...WRITING };
-const OPENAPI = { ...WRITE, version: oneOf('3.1', '3.0'), inferredSchemas: BOOLEAN, onDiagnostic: FUNCTION };
+const OPENAPI = { ...WRITE, version: oneOf('3.1', '3.0', '3.2'), inferredSchemas: BOOLEAN, onDiagnostic: FUNCTION };
 const TOKENS = { ...WRITE, layout: oneOf('arrays', 'objects', 'html') };
 
 /** @type {typeof Api.check} */

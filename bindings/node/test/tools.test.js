@@ -43,6 +43,7 @@ test('each result comes as objects or as text', () => {
     assert.equal(apib[name](NOTES, { format: 'json', pretty: true }), JSON.stringify(result, null, 2));
   }
   assert.match(apib.toOpenApi(NOTES, { format: 'yaml', version: '3.0' }), /^openapi: 3\.0\.3\n/);
+  assert.equal(apib.toOpenApi(NOTES, { version: '3.2' }).openapi, '3.2.0');
   assert.deepEqual(Object.keys(apib.toOpenApi(NOTES).paths), ['/notes/{id}']);
   assert.equal(apib.tree(NOTES).text, NOTES);
   assert.equal(apib.tokens(NOTES, { layout: 'objects' }).length, apib.tokens(NOTES).token.length);

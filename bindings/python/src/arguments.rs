@@ -25,7 +25,8 @@ pub fn openapi_version(name: &str) -> PyResult<OpenApiVersion> {
     match name {
         "3.1" => Ok(OpenApiVersion::V3_1),
         "3.0" => Ok(OpenApiVersion::V3_0),
-        _ => Err(PyValueError::new_err(format!("version must be '3.1' or '3.0', not '{name}'"))),
+        "3.2" => Ok(OpenApiVersion::V3_2),
+        _ => Err(PyValueError::new_err(format!("version must be '3.0', '3.1' or '3.2', not '{name}'"))),
     }
 }
 

@@ -71,6 +71,7 @@ def test_index(command, path):
         ("check", {"allow": ["missing-response"]}, "check -f json --allow=missing-response"),
         ("check", {"deny": ("missing-response",)}, "check -f json --deny=missing-response"),
         ("to_openapi", {"version": "3.0"}, "openapi --openapi-version=3.0"),
+        ("to_openapi", {"version": "3.2"}, "openapi --openapi-version=3.2"),
         ("to_openapi", {"inferred_schemas": False}, "openapi --no-inferred-schemas"),
     ],
 )

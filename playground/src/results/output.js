@@ -32,7 +32,7 @@ export function openApiPanel(reveal, settle) {
   return {
     async update({ file, errors }) {
       const format = /** @type {Format} */ (chosen('openapi-format'));
-      const version = /** @type {'3.1' | '3.0'} */ (chosen('openapi-version'));
+      const version = /** @type {'3.1' | '3.0' | '3.2'} */ (chosen('openapi-version'));
       const { text, losses, lossCount } = await ask('openApi', format, version);
       show(text, format, file);
       byId('incomplete').hidden = errors === 0;

@@ -39,7 +39,7 @@ export function read(blueprint) {
 
 /**
  * @param {'json' | 'yaml'} format
- * @param {'3.1' | '3.0'} version
+ * @param {'3.1' | '3.0' | '3.2'} version
  */
 export function openApi(format, version) {
   /** @param {apib.Diagnostic} problem */

@@ -64,6 +64,9 @@ enum Version {
     /// 3.0.3, whose schemas can say less
     #[value(name = "3.0", alias = "3.0.3")]
     V3_0,
+    /// 3.2.0, which has a place for every method
+    #[value(name = "3.2", alias = "3.2.0")]
+    V3_2,
 }
 
 pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
@@ -78,6 +81,7 @@ pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
     let version = match args.openapi_version {
         Version::V3_1 => OpenApiVersion::V3_1,
         Version::V3_0 => OpenApiVersion::V3_0,
+        Version::V3_2 => OpenApiVersion::V3_2,
     };
     let options = OpenApiOptions::default().version(version).inferred_schemas(!args.no_inferred_schemas);
     let output = batch.indented(output, args.pretty)?;

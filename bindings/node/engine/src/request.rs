@@ -72,7 +72,11 @@ impl Request {
     }
 
     pub fn openapi(&self) -> OpenApiOptions {
-        let version = if self.text("version") == Some("3.0") { OpenApiVersion::V3_0 } else { OpenApiVersion::V3_1 };
+        let version = match self.text("version") {
+            Some("3.0") => OpenApiVersion::V3_0,
+            Some("3.2") => OpenApiVersion::V3_2,
+            _ => OpenApiVersion::V3_1,
+        };
         OpenApiOptions::default().version(version).inferred_schemas(!self.flag("noInferredSchemas"))
     }
 }

@@ -11,7 +11,7 @@ Paths = Union[StrPath, Iterable[StrPath]]
 Blueprint = Union[str, bytes, bytearray, memoryview, os.PathLike[str]]
 Dialect = Literal["standard", "crafter"]
 Offsets = Literal["bytes", "chars", "utf16"]
-OpenApiVersion = Literal["3.1", "3.0"]
+OpenApiVersion = Literal["3.1", "3.0", "3.2"]
 
 
 class Position(TypedDict):

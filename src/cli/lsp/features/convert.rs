@@ -21,8 +21,9 @@ pub fn to_openapi(session: &Session, mut params: Params) -> Answer {
         OpenApiOptions::default().version(match params.take::<Option<String>>("/arguments/1/version")?.as_deref() {
             None | Some("3.1") => OpenApiVersion::V3_1,
             Some("3.0") => OpenApiVersion::V3_0,
+            Some("3.2") => OpenApiVersion::V3_2,
             Some(other) => {
-                return Err(Error::invalid(format!("there is no version '{other}'; there are '3.1' and '3.0'")));
+                return Err(Error::invalid(format!("there is no version '{other}'; there are '3.0', '3.1' and '3.2'")));
             }
         });
     let refusal = || Error::failed(format!("cannot convert {}: it is no blueprint that can be read", file.uri));
