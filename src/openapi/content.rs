@@ -13,6 +13,7 @@ use crate::blueprint::media_type;
 use crate::diagnostic::Word;
 use crate::json::Json;
 use crate::model::{Asset, Pair, Part, Payload, Value};
+use crate::syntax::{Text, Tree};
 
 /// A request, a response or a message.
 #[derive(Clone, Copy)]
@@ -31,6 +32,11 @@ impl<'a> Sample<'a> {
 
     pub fn has_content(&self) -> bool {
         self.attributes.is_some() || !self.payload.parts.is_empty()
+    }
+
+    /// Whether it has Attributes, a Schema, or a Body that is not empty.
+    pub fn has_data(&self, tree: &Tree<'a>) -> bool {
+        self.has_schema() || self.bodies().any(|body| !is_blank(tree, body))
     }
 
     pub fn has_schema(&self) -> bool {
@@ -65,6 +71,19 @@ pub(super) fn headers<'a>(
     all
 }
 
+fn is_blank<'a>(tree: &Tree<'a>, body: Asset<'a>) -> bool {
+    let mut is_blank = true;
+    match body.text {
+        Text::Plain(text) => is_blank = text.trim_ascii().is_empty(),
+        Text::Code(id) => {
+            for part in tree.code_parts(&tree.blocks[id as usize]) {
+                tree.push_code_part(part, |piece| is_blank = is_blank && piece.trim_ascii().is_empty());
+            }
+        }
+    }
+    is_blank
+}
+
 fn is_content_type(header: &Pair<'_>) -> bool {
     header.name.eq_ignore_ascii_case("Content-Type")
 }
@@ -89,8 +108,12 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// `owner` is what to name a component after, if a schema needs one.
-    pub(super) fn content<'s>(&mut self, samples: impl IntoIterator<Item = &'s Sample<'a>>, owner: &'a str)
-    where
+    pub(super) fn content<'s>(
+        &mut self,
+        samples: impl IntoIterator<Item = &'s Sample<'a>>,
+        owner: &'a str,
+        is_request: bool,
+    ) where
         'a: 's,
     {
         const OTHERS: &str = "x-apib-media-types";
@@ -106,7 +129,12 @@ impl<'a> Writer<'a, '_> {
             let media_type = chosen.map(|text| without_boundary(self.bump, text));
             by_type.add(media_type.unwrap_or_else(|| self.implied_type(sample)), *sample);
         }
-        self.map("content", by_type.iter(), |writer, name, samples| writer.media_type(name, samples, owner));
+        self.map("content", by_type.iter(), |writer, name, samples| {
+            // Generators of clients fail on a request body without a schema.
+            if !writer.media_type(name, samples, owner) && is_request {
+                writer.field("schema", Json::EMPTY_OBJECT);
+            }
+        });
         self.texts(OTHERS, others);
     }
 
@@ -115,14 +143,15 @@ impl<'a> Writer<'a, '_> {
         if is_json { "application/json" } else { "text/plain" }
     }
 
-    /// The fields of a Media Type Object.
-    pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) {
-        self.with_scratch(|writer, scratch| writer.schema(scratch, name, samples, owner));
-        self.examples(name, samples);
+    /// The fields of a Media Type Object. Returns whether `schema` is among them.
+    pub(super) fn media_type(&mut self, name: &str, samples: &[Sample<'a>], owner: &'a str) -> bool {
+        let is_given = self.with_scratch(|writer, scratch| writer.schema(scratch, name, samples, owner));
+        let is_inferred = self.examples(name, samples);
+        is_given || is_inferred
     }
 
-    /// Writes the schemas of the samples as alternatives.
-    fn schema(&mut self, scratch: &Bump, media_type: &str, samples: &[Sample<'a>], owner: &'a str) {
+    /// Writes the schemas of the samples as alternatives. Returns whether there was any.
+    fn schema(&mut self, scratch: &Bump, media_type: &str, samples: &[Sample<'a>], owner: &'a str) -> bool {
         const NOT_JSON: &str = "x-apib-schemas";
         const REPLACED: &str = "x-apib-attributes";
         let (mut alternatives, mut replaced) = (SmallVec::<[Json<'_>; 2]>::new(), Vec::new());
@@ -172,5 +201,6 @@ impl<'a> Writer<'a, '_> {
             }
         }
         self.texts(NOT_JSON, texts);
+        !alternatives.is_empty()
     }
 }

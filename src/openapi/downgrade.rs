@@ -1,28 +1,40 @@
 //! Brings a schema of JSON Schema 2020-12 into the form of OpenAPI 3.0, which is a part of draft 4 with `nullable`.
 //!
-//! What 3.0 cannot say is kept under an `x-` key, so that the schema allows more than it did.
+//! What 3.0 cannot say is kept under an `x-` key, so that the schema allows more than it did. Under `not` and
+//! `oneOf`, a part that allows more would make the whole refuse more, so those give way too.
 
 use bumpalo::Bump;
 
-use super::groups::distinct_values;
-use super::schema::{Keywords, get, set};
-use super::warnings::{Warning, Warnings};
+use super::groups::{Groups, distinct_values};
+use super::schema::{Keywords, Schemas, get, set};
+use super::warnings::Warning;
 use crate::json::{Field, Json};
 use crate::source::Loc;
 use crate::types::number;
 
+/// For the components that have been tried, by pointer: whether they allow more in 3.0.
+pub(super) type Inexact = foldhash::HashMap<String, bool>;
+
 pub(super) struct Downgrade<'d, 's, 'a> {
-    pub bump: &'s Bump,
-    pub warnings: &'d mut Warnings<'a>,
-    /// Where the schema comes from.
-    pub loc: Loc,
+    bump: &'s Bump,
+    schemas: &'d mut Schemas<'a>,
+    /// Where the schema comes from. A trial has neither: it gives no warning and follows no reference.
+    context: Option<(Loc, &'d mut Inexact)>,
+    /// How many keywords have been lost, and the references that have been met.
+    losses: usize,
+    pointers: Vec<&'s str>,
 }
 
 const NULL: Json<'static> = Json::String("null");
 const NULLABLE: Field<'static> = ("nullable", Json::Bool(true));
 
-impl<'s> Downgrade<'_, 's, '_> {
+impl<'d, 's, 'a> Downgrade<'d, 's, 'a> {
+    pub fn new(bump: &'s Bump, schemas: &'d mut Schemas<'a>, context: Option<(Loc, &'d mut Inexact)>) -> Self {
+        Self { bump, schemas, context, losses: 0, pointers: Vec::new() }
+    }
+
     pub fn schema(&mut self, old: Json<'s>) -> Json<'s> {
+        self.pointers.extend(old.get("$ref").and_then(Json::scalar_text));
         match old {
             Json::Bool(true) => return Json::EMPTY_OBJECT,
             Json::Bool(false) => return self.object(&[("not", Json::EMPTY_OBJECT)]),
@@ -40,6 +52,26 @@ impl<'s> Downgrade<'_, 's, '_> {
                 "const" if old.get("enum").is_some() => parts.push(self.object(&[("enum", self.array(&[value]))])),
                 "const" => new.push(("enum", self.array(&[value]))),
                 "enum" if value.items().is_empty() => parts.push(self.schema(Json::Bool(false))),
+                "not" => match self.exactly(|own| own.schema(value)) {
+                    (schema, true) => new.push((keyword, schema)),
+                    (_, false) => self.set_aside(Warning::InexactNot, keyword, value, &mut new),
+                },
+                "oneOf" => {
+                    let (all, is_exact) = self.exactly(|own| own.each(value));
+                    let all = self.array(&all);
+                    if is_exact {
+                        new.push((keyword, all));
+                        continue;
+                    }
+                    if old.get("anyOf").is_some() || matches!(old.get("type"), Some(Json::Array(_))) {
+                        parts.push(self.object(&[("anyOf", all)]));
+                    } else {
+                        new.push(("anyOf", all));
+                    }
+                    if let Some((loc, _)) = self.context {
+                        self.schemas.warnings.add(loc, Warning::InexactOneOf);
+                    }
+                }
                 _ => self.keyword(old, keyword, value, &mut new),
             }
         }
@@ -59,7 +91,7 @@ impl<'s> Downgrade<'_, 's, '_> {
                 let all: Vec<_> = value.fields().iter().map(|(name, own)| (*name, self.schema(*own))).collect();
                 new.push((keyword, self.object(&all)));
             }
-            "anyOf" | "oneOf" => {
+            "anyOf" => {
                 let all = self.each(value);
                 new.push((keyword, self.array(&all)));
             }
@@ -67,7 +99,7 @@ impl<'s> Downgrade<'_, 's, '_> {
             "additionalProperties" if has("patternProperties") => self.keep(keyword, value, new),
             "additionalProperties" if matches!(value, Json::Bool(_)) => new.push((keyword, value)),
             "items" if has("prefixItems") => {}
-            "items" | "additionalProperties" | "not" => new.push((keyword, self.schema(value))),
+            "items" | "additionalProperties" => new.push((keyword, self.schema(value))),
             "prefixItems" => self.tuple(old, value, new),
             "minimum" | "exclusiveMinimum" => bound(old, ["minimum", "exclusiveMinimum"], 1.0, new),
             "maximum" | "exclusiveMaximum" => bound(old, ["maximum", "exclusiveMaximum"], -1.0, new),
@@ -88,7 +120,9 @@ impl<'s> Downgrade<'_, 's, '_> {
             "$comment" | "contentEncoding" | "contentMediaType" | "contentSchema" => self.keep(keyword, value, new),
             "title" | "description" | "default" | "format" | "pattern" | "enum" | "required" | "multipleOf"
             | "minLength" | "maxLength" | "minItems" | "maxItems" | "uniqueItems" | "minProperties"
-            | "maxProperties" | "readOnly" | "writeOnly" | "deprecated" => set(new, keyword, value),
+            | "maxProperties" | "readOnly" | "writeOnly" | "deprecated" | "discriminator" | "xml" | "externalDocs" => {
+                set(new, keyword, value)
+            }
             _ if keyword.starts_with("x-") => set(new, keyword, value),
             _ => self.lose(keyword, value, new),
         }
@@ -140,8 +174,29 @@ impl<'s> Downgrade<'_, 's, '_> {
     }
 
     fn lose(&mut self, keyword: &str, value: Json<'s>, new: &mut Keywords<'s>) {
-        self.warnings.moved(self.loc, Warning::NewerKeyword(keyword), self.key_for(keyword));
+        self.set_aside(Warning::NewerKeyword(keyword), keyword, value, new);
+    }
+
+    fn set_aside(&mut self, warning: Warning<'_>, keyword: &str, value: Json<'s>, new: &mut Keywords<'s>) {
+        self.losses += 1;
+        if let Some((loc, _)) = self.context {
+            let key = self.key_for(keyword);
+            self.schemas.warnings.moved(loc, warning, key);
+        }
         self.keep(keyword, value, new);
+    }
+
+    /// Downgrades some parts, and tells whether they, and all that they refer to, allow no more than they did.
+    fn exactly<T>(&mut self, downgrade: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let (losses, start) = (self.losses, self.pointers.len());
+        let parts = downgrade(self);
+        let mut is_exact = self.losses == losses;
+        if let Some((_, inexact)) = &mut self.context {
+            try_components(self.schemas, &self.pointers[start..], inexact);
+            is_exact &= self.pointers.drain(start..).all(|pointer| !inexact[pointer]);
+        }
+        self.losses += usize::from(!is_exact);
+        (parts, is_exact)
     }
 
     fn key_for(&self, keyword: &str) -> &'s str {
@@ -158,6 +213,37 @@ impl<'s> Downgrade<'_, 's, '_> {
 
     fn array(&self, items: &[Json<'s>]) -> Json<'s> {
         Json::array(self.bump, items)
+    }
+}
+
+/// Adds to `inexact` the components that `pointers` lead to, at any distance.
+fn try_components(schemas: &mut Schemas<'_>, pointers: &[&str], inexact: &mut Inexact) {
+    if pointers.iter().all(|pointer| inexact.contains_key(*pointer)) {
+        return;
+    }
+    let bump = Bump::new();
+    let (mut waiting, mut users, mut losing) = (pointers.to_vec(), Groups::new(), Vec::new());
+    while let Some(pointer) = waiting.pop() {
+        match inexact.get(pointer) {
+            Some(true) => losing.push(pointer),
+            Some(false) => {}
+            None => {
+                inexact.insert(pointer.to_owned(), false);
+                let component = schemas.referred(pointer).unwrap_or(Json::EMPTY_OBJECT);
+                let mut trial = Downgrade::new(&bump, schemas, None);
+                trial.schema(component);
+                losing.extend((trial.losses > 0).then_some(pointer));
+                trial.pointers.iter().for_each(|used| _ = users.add(*used, pointer));
+                waiting.extend(trial.pointers);
+            }
+        }
+    }
+    let mut seen = foldhash::HashSet::default();
+    while let Some(pointer) = losing.pop() {
+        if seen.insert(pointer) {
+            inexact.insert(pointer.to_owned(), true);
+            losing.extend(users.get(pointer));
+        }
     }
 }
 

@@ -31,16 +31,16 @@ impl<'a> Writer<'a, '_> {
         self.body.trim_ascii_start().starts_with(['{', '[']) && self.is_loaded_json()
     }
 
-    pub(super) fn examples(&mut self, media_type: &str, samples: &[Sample<'a>]) {
+    /// Returns whether they gave a schema.
+    pub(super) fn examples(&mut self, media_type: &str, samples: &[Sample<'a>]) -> bool {
         if !samples.iter().any(|sample| self.has_example(sample)) {
-            return;
+            return false;
         }
         let is_json = is_json(media_type);
         // Beside a schema that the author gave, one that allows anything would undo it.
         let infers = self.options.inferred_schemas && !samples.iter().any(Sample::has_schema);
-        if infers && is_json {
-            self.with_scratch(|writer, scratch| writer.inferred_schema(scratch, samples));
-        }
+        let is_inferred =
+            infers && is_json && self.with_scratch(|writer, scratch| writer.inferred_schema(scratch, samples));
         let scratch = Bump::new();
         let encoding = if infers && !is_json { Encoding::of(media_type) } else { None };
         let forms = encoding.and_then(|encoding| Some((encoding, self.form_schema(&scratch, encoding, samples)?)));
@@ -59,9 +59,11 @@ impl<'a> Writer<'a, '_> {
                 }
             }
         });
+        is_inferred || forms.is_some()
     }
 
-    fn inferred_schema(&mut self, scratch: &Bump, samples: &[Sample<'a>]) {
+    /// Returns whether there is one.
+    fn inferred_schema(&mut self, scratch: &Bump, samples: &[Sample<'a>]) -> bool {
         let limits = &self.document.options.limits;
         let bodies = || samples.iter().flat_map(Sample::bodies);
         let (is_alone, mut bytes, mut has_json) = (bodies().count() == 1, 0, false);
@@ -84,6 +86,7 @@ impl<'a> Writer<'a, '_> {
         if has_json {
             self.schema_field("schema", inference.schema(), samples[0].payload.signature_loc);
         }
+        has_json
     }
 
     fn form_schema<'s>(&mut self, scratch: &'s Bump, encoding: Encoding, samples: &[Sample<'a>]) -> Option<Forms<'s>> {

@@ -2,8 +2,21 @@
 
 use super::Writer;
 use super::groups::{Groups, distinct};
+use super::template::Template;
+use super::warnings::Warning;
 use crate::blueprint::uri::{Piece, pieces};
 use crate::model::{Api, CategoryKind, Frame, Pair, Section};
+
+const METADATA: &str = "x-apib-metadata";
+
+/// Every operation repeats the query of `HOST`, so a long one would multiply the size of the document.
+const MAX_HOST_PARAMETERS: usize = 16;
+
+/// A host's URL, and its query and fragment, which the URL of a server cannot have.
+fn split_host(host: &str) -> (&str, &str) {
+    let end = host.find(['?', '#']).unwrap_or(host.len());
+    host.split_at(host[..end].strip_suffix('{').map_or(end, str::len))
+}
 
 fn is_named(pair: &Pair<'_>, name: &str) -> bool {
     pair.name.trim_ascii().eq_ignore_ascii_case(name)
@@ -24,6 +37,7 @@ pub(super) fn groups<'a>(api: &Api<'a>) -> impl Iterator<Item = &'a Frame<'a>> +
 impl<'a> Writer<'a, '_> {
     pub(super) fn info(&mut self) {
         let (api, descriptions) = (&self.document.api, self.schemas.descriptions);
+        let unplaced_hosts = self.read_host_queries();
         self.object("info", |writer| {
             let version = metadata(api, "VERSION").next();
             writer.text("title", Some(api.frame.heading.name).filter(|name| !name.is_empty()).unwrap_or("API"));
@@ -33,10 +47,10 @@ impl<'a> Writer<'a, '_> {
             writer.description(std::iter::once(descriptions.of_section(&api.frame)).chain(texts));
             let is_placed = |pair: &&Pair<'_>| {
                 is_named(pair, "FORMAT")
-                    || is_named(pair, "HOST")
+                    || (is_named(pair, "HOST") && !unplaced_hosts.contains(pair.value.trim_ascii()))
                     || (is_named(pair, "VERSION") && Some(pair.value.trim_ascii()) == version)
             };
-            writer.list("x-apib-metadata", api.metadata.iter().filter(|pair| !is_placed(pair)), |writer, pair| {
+            writer.list(METADATA, api.metadata.iter().filter(|pair| !is_placed(pair)), |writer, pair| {
                 writer.item(|writer| {
                     writer.text("name", pair.name.trim_ascii());
                     writer.text("value", pair.value.trim_ascii());
@@ -46,14 +60,34 @@ impl<'a> Writer<'a, '_> {
     }
 
     pub(super) fn servers(&mut self) {
-        self.list("servers", distinct(metadata(&self.document.api, "HOST")), |writer, host| {
-            writer.item(|writer| writer.server(host))
-        });
+        let urls = metadata(&self.document.api, "HOST").map(|host| split_host(host).0.trim_end_matches('/'));
+        self.list("servers", distinct(urls), |writer, url| writer.item(|writer| writer.server(url)));
+    }
+
+    /// Keeps the queries of the hosts for the operations. Returns the hosts that say more than that.
+    fn read_host_queries(&mut self) -> foldhash::HashSet<&'a str> {
+        let pairs = self.document.api.metadata.iter().filter(|pair| is_named(pair, "HOST"));
+        let hosts: Groups<_, _> =
+            pairs.map(|pair| (pair.value.trim_ascii(), pair.loc)).filter(|own| !own.0.is_empty()).collect();
+        let (mut variables, mut unplaced) = (Vec::new(), foldhash::HashSet::default());
+        for (host, locs) in hosts.iter() {
+            let Template { in_query, losses, .. } = Template::read(self.bump, split_host(host).1);
+            let room = MAX_HOST_PARAMETERS - variables.len();
+            variables.extend(in_query.iter().take(room).map(|variable| (host, *variable)));
+            if !losses.is_empty() || in_query.len() > room {
+                self.schemas.warnings.moved(locs[0], Warning::Host, METADATA);
+                unplaced.insert(host);
+            }
+        }
+        let host_count = |name| distinct(variables.iter().filter(|own| own.1.name == name).map(|own| own.0)).len();
+        self.host_query =
+            variables.iter().map(|(_, own)| (*own, host_count(own.name) == hosts.iter().count())).collect();
+        unplaced
     }
 
     fn server(&mut self, host: &str) {
         // Every path starts with a slash. And with no `//`, a host name would be read as a relative path.
-        let url = Some(host.trim_end_matches('/')).filter(|url| !url.is_empty()).unwrap_or("/");
+        let url = Some(host).filter(|url| !url.is_empty()).unwrap_or("/");
         let is_bare_host = !url.contains("://") && !url.starts_with(['/', '{']);
         self.text("url", &format!("{}{url}", if is_bare_host { "//" } else { "" }));
         let variables = pieces(url).filter_map(|piece| match piece {

@@ -5,6 +5,7 @@
 //! compared and defaults checked. They are built for 3.1, and [`downgrade`] changes them on their way out.
 
 mod content;
+mod cookies;
 mod descriptions;
 mod downgrade;
 mod examples;
@@ -49,6 +50,9 @@ struct Writer<'a, 'w> {
     scratch: Bump,
     schemas: Schemas<'a>,
     operation_ids: Names<'a>,
+    /// What `HOST` has in its query, and whether every host has it.
+    host_query: Vec<(template::Variable<'a>, bool)>,
+    inexact: downgrade::Inexact,
     /// The values of the `Authorization` headers so far.
     credentials: Groups<security::Scheme, &'a str>,
     /// Where the responses that have been written stand. Kept only if the blueprint has prototypes.
@@ -123,6 +127,8 @@ impl<'a> Document<'a> {
                 joined_lines: Vec::new(),
                 schemas: Schemas::new(self),
                 operation_ids: Names::new(bump),
+                host_query: Vec::new(),
+                inexact: downgrade::Inexact::default(),
                 credentials: Groups::new(),
                 written_responses: responses::prototypes(&self.api).next().map(|_| new_set(bump)),
                 body: String::new(),
@@ -162,11 +168,12 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Lends an arena for what is dropped as soon as it is written.
-    fn with_scratch(&mut self, write: impl FnOnce(&mut Self, &Bump)) {
+    fn with_scratch<T>(&mut self, write: impl FnOnce(&mut Self, &Bump) -> T) -> T {
         let mut scratch = std::mem::take(&mut self.scratch);
-        write(self, &scratch);
+        let result = write(self, &scratch);
         scratch.reset();
         self.scratch = scratch;
+        result
     }
 
     /// Writes a schema that comes from `loc` in the form of the version.
@@ -175,7 +182,7 @@ impl<'a> Writer<'a, '_> {
             return self.named_field(key, schema);
         }
         let scratch = Bump::new();
-        let schema = Downgrade { bump: &scratch, warnings: &mut self.schemas.warnings, loc }.schema(schema);
+        let schema = Downgrade::new(&scratch, &mut self.schemas, Some((loc, &mut self.inexact))).schema(schema);
         self.named_field(key, schema);
     }
 

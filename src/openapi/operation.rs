@@ -5,9 +5,10 @@ use super::content::{Sample, content_types};
 use super::groups::distinct;
 use super::names::camel_case;
 use super::paths::Route;
+use super::security::succeeds;
 use super::template::Template;
 use super::warnings::Warning;
-use crate::model::{Action, Payload};
+use crate::model::{Action, Example, Payload};
 
 type Samples<'a> = smallvec::SmallVec<[Sample<'a>; 4]>;
 
@@ -17,6 +18,19 @@ fn implied_request<'a>(bump: &'a bumpalo::Bump, action: &Action<'a>) -> Option<&
         return None;
     }
     Some(bump.alloc(Payload { signature_loc: action.attributes?.extent, ..Payload::default() }))
+}
+
+/// Whether an action shows no way of calling it without a body, apart from requests that have no data.
+fn always_sends_body(action: &Action<'_>) -> bool {
+    let has_request = |example: &Example<'_>| !example.requests.is_empty();
+    if action.attributes.is_none() {
+        return action.examples.iter().any(has_request)
+            && action.examples.iter().all(|own| has_request(own) || !succeeds(own));
+    }
+    // All requests inherit the Attributes. But beside one that announces a body, one that does not has none.
+    let requests = || action.examples.iter().flat_map(|example| example.requests);
+    let announces = |request: &Payload<'_>| !request.parts.is_empty() || content_types(request).next().is_some();
+    requests().all(|own| announces(own)) || !requests().any(|own| announces(own))
 }
 
 impl<'a> Writer<'a, '_> {
@@ -65,14 +79,12 @@ impl<'a> Writer<'a, '_> {
             }
             let is_required = !is_safe
                 && others.is_empty()
-                && bodies.iter().all(Sample::has_content)
-                && actions().all(|action| {
-                    action.attributes.is_some() || action.examples.iter().any(|example| !example.requests.is_empty())
-                });
+                && bodies.iter().all(|request| request.has_data(self.document.tree))
+                && actions().all(always_sends_body);
             self.object("requestBody", |writer| {
                 writer.shared_description(&bodies);
                 writer.flag("required", is_required);
-                writer.content(&bodies, id);
+                writer.content(&bodies, id, true);
             });
         }
         self.request_labels(&requests, has_body);

@@ -4,10 +4,11 @@ use smallvec::SmallVec;
 
 use super::Writer;
 use super::content::{Sample, headers};
+use super::cookies::{cookies, is_cookie_list};
 use super::groups::{ByAddress, Groups, distinct, distinct_values};
 use super::paths::Route;
 use super::security::is_authorization;
-use super::template::{Template, Variable};
+use super::template::{Template, Variable, decoded};
 use super::warnings::Warning;
 use crate::diagnostic::Word;
 use crate::json::Json;
@@ -45,12 +46,13 @@ fn listed<'a>(parameters: Option<&'a Parameters<'a>>) -> &'a [&'a Parameter<'a>]
 }
 
 /// Adds what routes with one template, and so of one resource, say of its variables. Declarations that are for none
-/// of those are `loose`.
+/// of those are `assumed` to be of the query, or else `loose`.
 fn add_mentions<'a>(
+    bump: &'a bumpalo::Bump,
     path: &Template<'a>,
     routes: &[Route<'a>],
     mentions: &mut Mentions<'a>,
-    loose: &mut Vec<&'a Parameter<'a>>,
+    [assumed, loose]: &mut [Vec<&'a Parameter<'a>>; 2],
 ) {
     let (first, actions) = (&routes[0], || routes.iter().filter_map(|route| route.action));
     let requests = actions().flat_map(|action| action.examples).flat_map(|example| example.requests);
@@ -64,16 +66,9 @@ fn add_mentions<'a>(
     let in_path = first.template.in_path.iter().zip(path.in_path).map(|(own, first)| ((Place::Path, first.name), own));
     let in_query = first.template.in_query.iter().map(|own| ((Place::Query, own.name), own));
     let (mut used, mut keys) = (Groups::new(), Groups::new());
-    for (key, &variable) in in_path.chain(in_query) {
-        let is_declared = |name| !by_name.get(name).is_empty() || first.inherited(name).is_some();
-        // `{?page%5Bsize%5D}` may be declared as `page[size]`.
-        let is_decoded = variable.declared_as.contains('%') && !is_declared(variable.declared_as);
-        let name = if is_decoded { variable.name } else { variable.declared_as };
-        used.add(name, ());
-        let is_described = used.get(name).len() <= MAX_DESCRIBED_USES;
+    let mut mention = |key, variable, name, is_described: bool, weight: usize| {
         let own = if is_described { by_name.get(name) } else { &[] };
         let inherited = if is_described { first.inherited(name) } else { None };
-        let weight = usize::from(keys.add(key, ()));
         let inheriting = routes.len().saturating_sub(own.iter().map(|(_, actions)| actions).sum());
         if inheriting > 0 {
             mentions.add(key, Mention { variable, declaration: inherited, actions: inheriting * weight });
@@ -81,30 +76,75 @@ fn add_mentions<'a>(
         for &(declaration, actions) in own {
             mentions.add(key, Mention { variable, declaration: Some(declaration), actions: actions * weight });
         }
+    };
+    for (key, &variable) in in_path.chain(in_query) {
+        let is_declared = |name| !by_name.get(name).is_empty() || first.inherited(name).is_some();
+        // `{?page%5Bsize%5D}` may be declared as `page[size]`.
+        let is_decoded = variable.declared_as.contains('%') && !is_declared(variable.declared_as);
+        let name = if is_decoded { variable.name } else { variable.declared_as };
+        used.add(name, ());
+        mention(key, variable, name, used.get(name).len() <= MAX_DESCRIBED_USES, usize::from(keys.add(key, ())));
     }
     // What a resource declares for its own URI is not missing from an action's other URI.
     let inherited = if first.has_resource_uri() { first.kept } else { &[] };
     let own = by_name.iter().flat_map(|(_, all)| all).map(|(declaration, _)| *declaration);
-    loose.extend(inherited.iter().chain(own).filter(|declared| used.get(declared.name).is_empty()));
+    let missing = inherited.iter().chain(own).filter(|declared| used.get(declared.name).is_empty());
+    let missing: Groups<_, _> = missing.map(|declared| (declared.name, *declared)).collect();
+    if missing.is_empty() {
+        return;
+    }
+    let elsewhere = names_outside_query(first.template.text);
+    for (name, declarations) in missing.iter() {
+        let variable = Variable { name: decoded(bump, name), declared_as: name, ..Variable::default() };
+        let key = (Place::Query, variable.name);
+        if name.is_empty() || elsewhere.contains(name) || !keys.add(key, ()) {
+            loose.extend(declarations);
+        } else {
+            mention(key, variable, name, true, 1);
+            assumed.extend(declarations);
+        }
+    }
+}
+
+/// The words of a template's fragment, and placeholders in another notation, such as `/:id` and `/<id>`.
+fn names_outside_query(template: &str) -> foldhash::HashSet<&str> {
+    let is_delimiter = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '-');
+    let (rest, fragment) = template.split_once('#').unwrap_or((template, ""));
+    let placeholders = rest.split([':', '<', '[']).skip(1).filter_map(|after| after.split(is_delimiter).next());
+    fragment.split(is_delimiter).chain(placeholders).collect()
 }
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn parameters(&mut self, path: &'a Template<'a>, routes: &[Route<'a>], requests: &[Sample<'a>]) {
-        let (mut mentions, mut loose) = (Mentions::new(), Vec::new());
+        let (mut mentions, mut missing) = (Mentions::new(), [Vec::new(), Vec::new()]);
         let by_template: Groups<_, _> = routes.iter().map(|own| (std::ptr::from_ref(own.template), *own)).collect();
         for (_, routes) in by_template.iter() {
-            add_mentions(path, routes, &mut mentions, &mut loose);
+            add_mentions(self.bump, path, routes, &mut mentions, &mut missing);
         }
-        let headers = headers(self.bump, requests, |header| !is_authorization(header) && !is_accept(header));
-        if !mentions.is_empty() || !headers.is_empty() {
+        let [assumed, loose] = missing;
+        for declared in assumed {
+            self.schemas.warnings.add(declared.loc, Warning::AssumedInQuery(declared.name));
+        }
+        for &(variable, is_always_sent) in &self.host_query {
+            let actions = if is_always_sent { routes.len() } else { 0 };
+            mentions.add((Place::Query, variable.name), Mention { variable, declaration: None, actions });
+        }
+        let cookies = cookies(requests);
+        let headers = headers(self.bump, requests, |header| {
+            !is_authorization(header) && !is_accept(header) && !is_cookie_list(header)
+        });
+        if !mentions.is_empty() || !headers.is_empty() || !cookies.is_empty() {
             self.array("parameters", |writer| {
                 for (key, mentions) in mentions.iter() {
                     writer.item(|writer| writer.parameter(key, mentions, routes.len()));
                 }
-                for (name, values) in headers.iter() {
+                let headers = headers.iter().map(|(name, values)| ("header", name.0, values));
+                for (place, name, values) in
+                    headers.chain(cookies.iter().map(|(name, values)| ("cookie", name, values)))
+                {
                     writer.item(|writer| {
-                        writer.field("name", Json::String(name.0));
-                        writer.text("in", "header");
+                        writer.field("name", Json::String(name));
+                        writer.text("in", place);
                         writer.header_value(values);
                     });
                 }

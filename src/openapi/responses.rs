@@ -111,7 +111,7 @@ impl<'a> Writer<'a, '_> {
             writer.header_value(values)
         });
         let has_content = |sample: &&Sample<'a>| sample.has_content() || content_types(sample.payload).next().is_some();
-        self.content(samples.iter().filter(has_content), owner);
+        self.content(samples.iter().filter(has_content), owner, false);
     }
 
     /// The schema and the examples of a header.

@@ -42,7 +42,7 @@ pub(super) fn is_authorization(header: &Pair<'_>) -> bool {
     header.name.eq_ignore_ascii_case("Authorization")
 }
 
-fn succeeds(example: &Example<'_>) -> bool {
+pub(super) fn succeeds(example: &Example<'_>) -> bool {
     example.responses.iter().any(|response| response.status().starts_with('2'))
 }
 

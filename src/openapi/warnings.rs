@@ -17,6 +17,8 @@ problems! {
         Template(feature: Word<'a>) => "this URI template has {feature}, which OpenAPI cannot express";
         OptionalInPath(name: &'a str) => "parameter {name} is optional, but in OpenAPI every variable of the path template is required";
         LooseParameter(name: &'a str) => "parameter {name} has no place in the path or the query";
+        AssumedInQuery(name: &'a str) => "parameter {name} is not in the URI template, so it is taken for a query parameter";
+        Host => "HOST has a fragment or a query that no server or parameter of OpenAPI can express";
         UninheritedParameter(name: &'a str) =>
             "parameter {name} applies to no action, since each action of this resource has a URI of its own";
         UnnamedAttributes => "the Attributes of this resource define no named type";
@@ -33,6 +35,8 @@ problems! {
     }
     NeedsNewerOpenApi {
         NewerKeyword(keyword: &'a str) => "OpenAPI 3.0 has no {keyword}, so a schema here allows more than it should";
+        InexactNot => "OpenAPI 3.0 cannot say all that a 'not' here forbids, so the schema allows more than it should";
+        InexactOneOf => "OpenAPI 3.0 cannot say all that tells the choices of a 'oneOf' here apart, so it becomes 'anyOf'";
         IgnoredBody(method: &'a str) => "OpenAPI 3.0 tells tools to ignore the body of a {method} request";
     }
     AssetTooLarge {

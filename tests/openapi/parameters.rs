@@ -103,14 +103,14 @@ fn a_request_adds_an_example_and_no_type() {
 #[test]
 fn what_does_not_fit_is_kept_aside() {
     let converted = convert(
-        "# GET /{?a}\n+ Parameters\n    + a (number, optional)\n        + Default: none\n    + b: 1 (number) - Lost.\n\n+ Response 204\n",
+        "# GET /{?a}{#b}\n+ Parameters\n    + a (number, optional)\n        + Default: none\n    + b: 1 (number) - Lost.\n\n+ Response 204\n",
     );
     let operation = converted.operation("get", "/");
     assert_eq!(operation["parameters"][0]["schema"], json!({"type": "number", "x-apib-default": "none"}));
     let loose =
         json!([{"name": "b", "required": true, "description": "Lost.", "schema": {"type": "number"}, "example": 1}]);
     assert_eq!(operation["x-apib-parameters"], loose);
-    converted.assert_warns(&[(3, "x-apib-default"), (5, "x-apib-parameters")]);
+    converted.assert_warns(&[(1, "x-apib-uri-templates"), (3, "x-apib-default"), (5, "x-apib-parameters")]);
 }
 
 #[test]
@@ -128,5 +128,5 @@ fn headers_merge_whatever_their_case() {
         json!([{"name": "X-Id", "in": "header", "schema": schema, "examples": examples}])
     );
     assert_eq!(operation["responses"]["200"]["headers"], json!({"X-Id": {"schema": schema, "examples": examples}}));
-    assert_eq!(operation["requestBody"], json!({"content": {"text/csv": {}}}));
+    assert_eq!(operation["requestBody"], json!({"content": {"text/csv": {"schema": {}}}}));
 }

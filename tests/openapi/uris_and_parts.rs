@@ -20,7 +20,8 @@ fn a_parameter_that_its_resource_lacks_describes_the_variable_of_an_action() {
         "# A [/a]\n+ Parameters\n    + id (number)\n    + lost\n## GET\n+ Response 204\n## Read [GET /a/{id}]\n+ Response 204\n",
     );
     assert_eq!(converted.operation("get", "/a/{id}")["parameters"][0]["schema"], json!({"type": "number"}));
-    converted.assert_warns(&[(4, "x-apib-parameters")]);
+    assert_eq!(converted.operation("get", "/a")["parameters"][0]["name"], "lost");
+    assert!(matches!(converted.warnings[..], [(4, _)]));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use apib::{OpenApiOptions, OpenApiVersion};
 use serde_json::{Value, json};
 
-use crate::{Converted, convert_as, reference};
+use crate::{Converted, convert_as, keys, reference};
 
 fn convert(text: &str) -> Converted {
     convert_as(text, &OpenApiOptions::default().version(OpenApiVersion::V3_0))
@@ -63,4 +63,26 @@ fn an_operation_has_a_response_and_a_get_body_is_warned_of() {
     assert_eq!(converted.document["openapi"], "3.0.3");
     assert_eq!(converted.operation("get", "/")["responses"], json!({"default": {"description": "Response"}}));
     assert!(matches!(&converted.warnings[..], [(2, message)] if message.contains("'GET'")));
+}
+
+#[test]
+fn what_is_lost_inside_not_or_one_of_refuses_no_valid_value() {
+    let (inexact, number) = (json!({"contains": {"const": 1}}), json!({"type": "number"}));
+    assert_eq!(written(&json!({"not": inexact})).media()["schema"], json!({"x-apib-not": inexact}));
+    let expected = json!({"anyOf": [{"x-apib-contains": {"const": 1}}, number]});
+    assert_eq!(written(&json!({"oneOf": [inexact, number]})).media()["schema"], expected);
+
+    let (a, b) = (json!({"$ref": "#/definitions/A"}), json!({"$ref": "#/definitions/B"}));
+    let through = |last: &Value| {
+        let definitions = json!({"A": {"properties": {"a": a, "b": b}}, "B": last});
+        written(&json!({"definitions": definitions, "not": a, "oneOf": [a, number]}))
+    };
+    assert_eq!(keys(&through(&inexact).media()["schema"]), ["anyOf", "x-apib-not"]);
+    assert_eq!(keys(&through(&number).media()["schema"]), ["not", "oneOf"]);
+}
+
+#[test]
+fn the_keywords_of_openapi_stay() {
+    let schema = json!({"discriminator": {"propertyName": "a"}, "xml": {"name": "b"}, "externalDocs": {"url": "/c"}});
+    assert_eq!(written(&schema).media()["schema"], schema);
 }

@@ -30,6 +30,10 @@ impl<'s> Printer<'_, 's, '_> {
             (None, true) => {}
             (None, false) => keywords.push(("maxItems", count)),
         }
+        // Generators of clients refuse an array that says nothing of its items.
+        if array.places == 0 && array.rest().next().is_none() {
+            keywords.push(("items", Json::EMPTY_OBJECT));
+        }
     }
 
     fn any_item(&mut self, array: &Array<'s>) -> Json<'s> {

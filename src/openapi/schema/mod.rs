@@ -9,6 +9,7 @@ mod files;
 mod items;
 mod keywords;
 mod object;
+mod openapi_keywords;
 mod parameter;
 mod references;
 mod source;
@@ -144,6 +145,12 @@ impl<'a> Schemas<'a> {
     {
         self.renew_steps();
         Printer::new(self, bump).value(Use::of(value), "")
+    }
+
+    /// The component that the value of a `$ref` points to.
+    pub fn referred(&mut self, pointer: &str) -> Option<Json<'a>> {
+        self.renew_steps();
+        self.target(Json::String(pointer))
     }
 
     fn renew_steps(&mut self) {

@@ -87,7 +87,9 @@ impl<'p, 's, 'a> Printer<'p, 's, 'a> {
                 self.open.pop();
                 is_nullable = of.is_nullable();
             }
-            None if value.base == BaseType::Array => keywords.push(("type", Json::String("array"))),
+            None if value.base == BaseType::Array => {
+                keywords.extend([("type", Json::String("array")), ("items", Json::EMPTY_OBJECT)])
+            }
             None => {}
         }
         if is_nullable {

@@ -3,6 +3,7 @@
 //! Few authors name the draft that they follow, or keep to it. So each keyword is read by the form of its value.
 
 use super::keywords::{TYPE_NAMES, allow_null, any_of, has_valid_value};
+use super::openapi_keywords::{is_external_docs, is_xml};
 use super::references::is_schema;
 use super::source::Source;
 use super::{Keywords, Schemas, get, set};
@@ -33,7 +34,8 @@ fn one_or_many<'j, 'a>(value: &'j Json<'a>) -> &'j [Json<'a>] {
 /// Whether a keyword says nothing of what is valid.
 fn is_annotation(keyword: &str) -> bool {
     let names = ["id", "definitions", "title", "description", "default", "example", "examples", "deprecated"];
-    keyword.starts_with('$') || keyword.starts_with("x-") || names.contains(&keyword)
+    let of_openapi = ["discriminator", "xml", "externalDocs"];
+    of_openapi.contains(&keyword) || keyword.starts_with('$') || keyword.starts_with("x-") || names.contains(&keyword)
 }
 
 impl<'a> Schemas<'a> {
@@ -143,6 +145,9 @@ impl<'a> Schemas<'a> {
             ("dependencies" | "dependentRequired" | "dependentSchemas", Json::Object(all)) => {
                 return self.dependencies(new, all.items);
             }
+            ("discriminator", _) => (keyword, self.discriminator(source, old, value)?),
+            ("xml", _) => is_xml(value).then_some((keyword, value))?,
+            ("externalDocs", _) => is_external_docs(value).then_some((keyword, value))?,
             _ if keyword.starts_with("x-") => (keyword, value),
             _ => match has_valid_value(keyword, value) {
                 Some(is_valid) => is_valid.then_some((keyword, value))?,
