@@ -10,14 +10,14 @@ const TABS = ['OpenAPI', 'API Elements', 'Outline', 'Tokens'];
 test('the keyboard reaches every control, and gets out of the editor', async (t) => {
   const page = await visit(t);
   const reached = [];
-  for (let stop = 0; stop < 13; stop++) {
+  for (let stop = 0; stop < 14; stop++) {
     if (reached.at(-1) === 'Blueprint') await page.keyboard.press('Escape');
     await page.keyboard.press('Tab');
     reached.push(await focused(page));
   }
   assert.deepEqual(reached, [
     ...['examples', 'theme', 'dialect', 'open', 'save', 'Blueprint', 'divider', 'openapi-tab'],
-    ...['openapi-format', 'openapi-version', 'openapi-copy', 'openapi-download', 'OpenAPI document'],
+    ...['openapi-format', 'openapi-version', 'openapi-editable', 'openapi-copy', 'openapi-download', 'OpenAPI document'],
   ]);
 
   await page.focus('#divider');

@@ -21,6 +21,10 @@ test('OpenAPI is shown, downloaded and copied in each form', async (t) => {
   await page.click('#openapi-copy');
   await page.waitForSelector('#notice[data-kind=news]');
   assert.equal(await page.evaluate(() => navigator.clipboard.readText()), text);
+
+  await page.check('#openapi-editable');
+  const editable = JSON.parse((await downloaded(page, '#openapi-download')).text);
+  assert.deepEqual(editable, apib.toOpenApi(LIBRARY, { version: '3.0', editable: true }));
 });
 
 test('a download has what was typed just before it', async (t) => {

@@ -8,6 +8,7 @@ mod content;
 mod cookies;
 mod descriptions;
 mod downgrade;
+mod editable;
 mod examples;
 mod form;
 mod groups;
@@ -53,6 +54,8 @@ struct Writer<'a, 'w> {
     /// What `HOST` has in its query, and whether every host has it.
     host_query: Vec<(template::Variable<'a>, bool)>,
     inexact: downgrade::Inexact,
+    /// Kept only for an editable document.
+    routes: editable::Routes<'a>,
     /// The values of the `Authorization` headers so far.
     credentials: Groups<security::Scheme, &'a str>,
     /// Where the responses that have been written stand. Kept only if the blueprint has prototypes.
@@ -115,7 +118,9 @@ impl<'a> Document<'a> {
     ) -> io::Result<Vec<Diagnostic<'a>>> {
         let (bump, sources) = (self.arena.bump(), self.tree.sources);
         let mut diagnostics = &[][..];
-        Sink::write(self.arena, out, output, |sink| {
+        let (mut plain, mut routes, json) = (Vec::new(), editable::Routes::default(), Output::json());
+        let (target, form): (&mut dyn Write, _) = if options.editable { (&mut plain, &json) } else { (out, output) };
+        Sink::write(self.arena, target, form, |sink| {
             let mut writer = Writer {
                 sink: sink.readable(),
                 document: self,
@@ -129,6 +134,7 @@ impl<'a> Document<'a> {
                 operation_ids: Names::new(bump),
                 host_query: Vec::new(),
                 inexact: downgrade::Inexact::default(),
+                routes: editable::Routes::default(),
                 credentials: Groups::new(),
                 written_responses: responses::prototypes(&self.api).next().map(|_| new_set(bump)),
                 body: String::new(),
@@ -136,8 +142,12 @@ impl<'a> Document<'a> {
             };
             writer.item(Writer::root);
             diagnostics = writer.schemas.warnings.into_sorted(sources);
+            routes = writer.routes;
             writer.sink
         })?;
+        if options.editable {
+            editable::write(self, plain, &routes, out, output)?;
+        }
         Ok(diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic)).collect())
     }
 

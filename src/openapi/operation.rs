@@ -39,6 +39,9 @@ impl<'a> Writer<'a, '_> {
         let summary = actions().map(|action| action.frame.heading.name).find(|name| !name.is_empty());
         let (summary, mut requests, mut responses) = (summary.unwrap_or_default(), Samples::new(), Samples::new());
         let id = self.operation_id(summary, method, path.path);
+        if self.options.editable {
+            self.routes.insert(id, routes.to_vec());
+        }
         for action in actions() {
             let attributes = action.attributes.map(|attributes| attributes.value);
             let fallback = if routes.len() > 1 { action.frame.heading.name } else { "" };

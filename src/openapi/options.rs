@@ -28,11 +28,12 @@ impl OpenApiVersion {
 pub struct OpenApiOptions {
     pub(super) version: OpenApiVersion,
     pub(super) inferred_schemas: bool,
+    pub(super) editable: bool,
 }
 
 impl Default for OpenApiOptions {
     fn default() -> Self {
-        Self { version: OpenApiVersion::default(), inferred_schemas: true }
+        Self { version: OpenApiVersion::default(), inferred_schemas: true, editable: false }
     }
 }
 
@@ -48,5 +49,13 @@ impl OpenApiOptions {
     #[must_use]
     pub fn inferred_schemas(self, inferred_schemas: bool) -> Self {
         Self { inferred_schemas, ..self }
+    }
+
+    /// Whether to write a document for people to maintain: with named components for bodies and for all that repeats,
+    /// resources as tags, formats, API keys as security schemes, and no credentials. It is built in memory. Off by
+    /// default.
+    #[must_use]
+    pub fn editable(self, editable: bool) -> Self {
+        Self { editable, ..self }
     }
 }

@@ -22,7 +22,7 @@ fn key_of(status: &str) -> &str {
 }
 
 /// OpenAPI requires a description of every response. This is the one for where the author gave none.
-fn reason(status: &str) -> &'static str {
+pub(super) fn reason(status: &str) -> &'static str {
     match status {
         "200" => "OK",
         "201" => "Created",

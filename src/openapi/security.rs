@@ -13,7 +13,7 @@ pub(super) enum Scheme {
 }
 
 impl Scheme {
-    fn of(credentials: &str) -> Self {
+    pub fn of(credentials: &str) -> Self {
         match credentials.trim_start_matches(['`', '"', ' ']).split([' ', '\t']).next() {
             Some(word) if word.eq_ignore_ascii_case("basic") => Self::Basic,
             Some(word) if word.eq_ignore_ascii_case("bearer") => Self::Bearer,
@@ -21,7 +21,7 @@ impl Scheme {
         }
     }
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Basic => "basicAuth",
             Self::Bearer => "bearerAuth",

@@ -4,6 +4,7 @@ mod bodies;
 #[cfg(feature = "cli")]
 mod command;
 mod contract;
+mod editable;
 mod for_tools;
 mod inferred;
 mod invariants;

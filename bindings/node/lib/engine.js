@@ -21,6 +21,7 @@ import { createGlue } from 'apib-glue';
  * @property {string} [layout]
  * @property {string} [version]
  * @property {boolean} [noInferredSchemas]
+ * @property {boolean} [editable]
  * @property {boolean} [wantsDiagnostics]
  * @property {boolean} [wantsAscii] For JSON that is only there to be parsed.
  * @property {readonly string[]} [allow]

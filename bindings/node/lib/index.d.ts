@@ -82,6 +82,8 @@ export interface OpenApiOptions extends ReadOptions, WriteOptions {
   version?: '3.1' | '3.0' | '3.2';
   /** Whether a body with no Attributes or Schema gets a schema. On by default. */
   inferredSchemas?: boolean;
+  /** Whether to write a document for people to maintain, with named components and no credentials. Off by default. */
+  editable?: boolean;
   /** Is told the parser's diagnostics, and then what OpenAPI cannot hold. */
   onDiagnostic?: (diagnostic: Diagnostic) => void;
 }

@@ -8,7 +8,13 @@ import { withLoneSurrogates } from './surrogates.js';
 
 const CHECK = { ...READING, ...RULES };
 const WRITE = { ...READING, ...WRITING };
-const OPENAPI = { ...WRITE, version: oneOf('3.1', '3.0', '3.2'), inferredSchemas: BOOLEAN, onDiagnostic: FUNCTION };
+const OPENAPI = {
+  ...WRITE,
+  version: oneOf('3.1', '3.0', '3.2'),
+  inferredSchemas: BOOLEAN,
+  editable: BOOLEAN,
+  onDiagnostic: FUNCTION,
+};
 const TOKENS = { ...WRITE, layout: oneOf('arrays', 'objects', 'html') };
 
 /** @type {typeof Api.check} */
@@ -33,10 +39,10 @@ export function fix(source, options) {
  */
 export function toOpenApi(source, options) {
   const given = checkArguments('toOpenApi', source, options, OPENAPI);
-  const { version, inferredSchemas = true, onDiagnostic } = given;
+  const { version, inferredSchemas = true, editable, onDiagnostic } = given;
   // The converter makes its own schemas from the named types.
   const request = { noSchemas: true, version, noInferredSchemas: !inferredSchemas, wantsDiagnostics: !!onDiagnostic };
-  const { result, report } = call({ command: 'openapi', ...request }, source, given);
+  const { result, report } = call({ command: 'openapi', editable, ...request }, source, given);
   for (const diagnostic of report.diagnostics ?? []) onDiagnostic?.(diagnostic);
   return result;
 }

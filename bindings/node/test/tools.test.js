@@ -53,6 +53,11 @@ test('each result comes as objects or as text', () => {
   assert.ok(time_parsing >= 0);
 });
 
+test('toOpenApi writes an editable document if asked', () => {
+  const { paths } = apib.toOpenApi('# GET /notes\n+ Response 204\n', { editable: true });
+  assert.equal(paths['/notes'].get.operationId, 'listNotes');
+});
+
 test('toOpenApi tells what is wrong', () => {
   const rules = [];
   apib.toOpenApi('# GET /\n', { onDiagnostic: ({ rule }) => rules.push(rule) });

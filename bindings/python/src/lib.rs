@@ -78,11 +78,13 @@ mod _native {
         source: Source,
         version: &str,
         inferred_schemas: bool,
+        editable: bool,
     ) -> PyResult<(Bound<'py, PyBytes>, Bound<'py, PyBytes>)> {
         // The converter makes its own schemas from the named types.
         let options = source.reading.options()?.schemas(false);
         let conversion =
             OpenApiOptions::default().version(arguments::openapi_version(version)?).inferred_schemas(inferred_schemas);
+        let conversion = conversion.editable(editable);
         let mut report = Vec::new();
         let json = workspace::run(py, &source, |arena, input, out| {
             let document = apib::parse_input(arena, input, &options);

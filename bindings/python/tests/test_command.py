@@ -73,6 +73,7 @@ def test_index(command, path):
         ("to_openapi", {"version": "3.0"}, "openapi --openapi-version=3.0"),
         ("to_openapi", {"version": "3.2"}, "openapi --openapi-version=3.2"),
         ("to_openapi", {"inferred_schemas": False}, "openapi --no-inferred-schemas"),
+        ("to_openapi", {"editable": True}, "openapi --editable"),
     ],
 )
 def test_options(command, tmp_path, name, options, arguments):

@@ -19,7 +19,9 @@ export async function convertToOpenApi(client: LanguageClient): Promise<void> {
     void window.showErrorMessage('Open an API Blueprint to convert it.');
     return;
   }
-  const params = { command: 'apib.openapi', arguments: [client.code2ProtocolConverter.asUri(blueprint.uri)] };
+  const uri = client.code2ProtocolConverter.asUri(blueprint.uri);
+  const editable = workspace.getConfiguration('apib').get<boolean>('openapi.editable');
+  const params = { command: 'apib.openapi', arguments: [uri, { editable }] };
   const { text, format, problems } = (await client.sendRequest(ExecuteCommandRequest.type, params)) as Conversion;
   const result = await workspace.openTextDocument({ language: format, content: text });
   await window.showTextDocument(result, ViewColumn.Beside);

@@ -33,7 +33,8 @@ export function openApiPanel(reveal, settle) {
     async update({ file, errors }) {
       const format = /** @type {Format} */ (chosen('openapi-format'));
       const version = /** @type {'3.1' | '3.0' | '3.2'} */ (chosen('openapi-version'));
-      const { text, losses, lossCount } = await ask('openApi', format, version);
+      const editable = byId('openapi-editable', HTMLInputElement).checked;
+      const { text, losses, lossCount } = await ask('openApi', format, version, editable);
       show(text, format, file);
       byId('incomplete').hidden = errors === 0;
       byId('losses').hidden = lossCount === 0;

@@ -40,8 +40,9 @@ export function read(blueprint) {
 /**
  * @param {'json' | 'yaml'} format
  * @param {'3.1' | '3.0' | '3.2'} version
+ * @param {boolean} editable
  */
-export function openApi(format, version) {
+export function openApi(format, version, editable) {
   /** @param {apib.Diagnostic} problem */
   const key = (problem) => `${problem.file}:${problem.start.offset}:${problem.rule}`;
   const known = new Set(current.problems.map(key));
@@ -49,7 +50,8 @@ export function openApi(format, version) {
   const losses = [];
   /** @param {apib.Diagnostic} problem */
   const onDiagnostic = (problem) => known.has(key(problem)) || losses.push(problem);
-  const text = apib.toOpenApi(current.text, { ...current.options, format, version, pretty: true, onDiagnostic });
+  const options = { ...current.options, format, version, editable, pretty: true, onDiagnostic };
+  const text = apib.toOpenApi(current.text, options);
   return { text, losses: firstOf(losses), lossCount: losses.length };
 }
 

@@ -39,6 +39,10 @@ pub struct Args {
     #[arg(long)]
     no_inferred_schemas: bool,
 
+    /// Write a document to keep and edit: named components, resources as tags, formats, and no credentials
+    #[arg(long)]
+    editable: bool,
+
     #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
@@ -83,7 +87,8 @@ pub fn run(args: Args, system: &dyn System) -> Result<Status, Failure> {
         Version::V3_0 => OpenApiVersion::V3_0,
         Version::V3_2 => OpenApiVersion::V3_2,
     };
-    let options = OpenApiOptions::default().version(version).inferred_schemas(!args.no_inferred_schemas);
+    let options =
+        OpenApiOptions::default().version(version).inferred_schemas(!args.no_inferred_schemas).editable(args.editable);
     let output = batch.indented(output, args.pretty)?;
     batch.run(&project, &Convert { project: &project, options, output, layout, denies_warnings: args.deny_warnings })
 }

@@ -186,8 +186,10 @@ fn the_conversion_is_that_of_the_command_on_the_unsaved_text() {
             json!({"command": "apib.openapi", "arguments": [editor.uri(name), options]}),
         )
     };
-    let (yaml, json) =
-        (convert("own.md", Value::Null), convert("api.apib", json!({"format": "json", "version": "3.0"})));
+    let (yaml, json) = (
+        convert("own.md", Value::Null),
+        convert("api.apib", json!({"format": "json", "version": "3.0", "editable": true})),
+    );
     assert_eq!(convert("api.apib", json!({"format": "xml"}))["error"]["code"], -32602);
     assert_eq!(convert("missing.apib", Value::Null)["error"]["code"], -32803);
     editor.scratch.write("own.md", editor.text("own.md"));
@@ -195,5 +197,5 @@ fn the_conversion_is_that_of_the_command_on_the_unsaved_text() {
     assert_eq!(yaml["result"]["text"].as_str().unwrap().trim_end(), expected.stdout.trim_end());
     assert!(expected.stderr.contains(yaml["result"]["problems"][0].as_str().unwrap()), "{yaml} {expected:?}");
     let json: Value = serde_json::from_str(json["result"]["text"].as_str().unwrap()).unwrap();
-    assert_eq!(json, editor.scratch.run("openapi --openapi-version 3.0 api.apib").json());
+    assert_eq!(json, editor.scratch.run("openapi --openapi-version 3.0 --editable api.apib").json());
 }

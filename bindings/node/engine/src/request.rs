@@ -77,6 +77,7 @@ impl Request {
             Some("3.2") => OpenApiVersion::V3_2,
             _ => OpenApiVersion::V3_1,
         };
-        OpenApiOptions::default().version(version).inferred_schemas(!self.flag("noInferredSchemas"))
+        let options = OpenApiOptions::default().version(version).inferred_schemas(!self.flag("noInferredSchemas"));
+        options.editable(self.flag("editable"))
     }
 }

@@ -130,12 +130,14 @@ def to_openapi(
     *,
     version: OpenApiVersion = "3.1",
     inferred_schemas: bool = True,
+    editable: bool = False,
     dialect: Dialect = "standard",
     root: StrPath | None = None,
     include_dirs: Iterable[StrPath] = (),
 ) -> dict[str, Any]:
     """A blueprint as an OpenAPI document. Issues a `ConversionWarning` if the document falls short of it."""
-    return _object(_convert(_source.open_source(blueprint, dialect, root, include_dirs), version, inferred_schemas))
+    source = _source.open_source(blueprint, dialect, root, include_dirs)
+    return _object(_convert(source, version, inferred_schemas, editable))
 
 
 def to_openapi_json(
@@ -143,12 +145,13 @@ def to_openapi_json(
     *,
     version: OpenApiVersion = "3.1",
     inferred_schemas: bool = True,
+    editable: bool = False,
     dialect: Dialect = "standard",
     root: StrPath | None = None,
     include_dirs: Iterable[StrPath] = (),
 ) -> bytes:
     """The result of `to_openapi` as JSON."""
-    return _convert(_source.open_source(blueprint, dialect, root, include_dirs), version, inferred_schemas)
+    return _convert(_source.open_source(blueprint, dialect, root, include_dirs), version, inferred_schemas, editable)
 
 
 def index(
@@ -220,8 +223,8 @@ def bundle(
     return _native.bundle(_source.path_names(paths), _source.reading(dialect, root, include_dirs))
 
 
-def _convert(source: _source.Source, version: OpenApiVersion, inferred_schemas: bool) -> bytes:
-    document, report = _native.to_openapi(source, version, inferred_schemas)
+def _convert(source: _source.Source, version: OpenApiVersion, inferred_schemas: bool, editable: bool) -> bytes:
+    document, report = _native.to_openapi(source, version, inferred_schemas, editable)
     if diagnostics := _json.loads(report):
         _warnings.warn(ConversionWarning(diagnostics), stacklevel=3)
     return document

@@ -26,6 +26,7 @@ pub fn to_openapi(session: &Session, mut params: Params) -> Answer {
                 return Err(Error::invalid(format!("there is no version '{other}'; there are '3.0', '3.1' and '3.2'")));
             }
         });
+    let options = options.editable(params.take::<Option<bool>>("/arguments/1/editable")?.unwrap_or(false));
     let refusal = || Error::failed(format!("cannot convert {}: it is no blueprint that can be read", file.uri));
     let entry = session.blueprints.entries(&file, &session.workspace).into_iter().next().ok_or_else(refusal)?;
     let parse_options = session.workspace.project.options.clone().schemas(false);
