@@ -27,6 +27,11 @@ pub(crate) fn of_signature(line: &str) -> usize {
     4 * line.len() + PER_VALUE.saturating_mul(memchr::memchr2_iter(b',', b'`', line.as_bytes()).count())
 }
 
+/// What JSON text may take once it is a tree that can be changed, in which each of these marks may start a value.
+pub(crate) fn of_json_tree(text: &[u8]) -> usize {
+    4 * text.len() + PER_VALUE.saturating_mul(memchr::memchr3_iter(b',', b'{', b'[', text).count())
+}
+
 /// The limit on what one reading adds to an arena.
 pub(crate) struct Memory<'a> {
     bump: &'a Bump,

@@ -109,7 +109,8 @@ impl<'a> Document<'a> {
     ///
     /// # Errors
     ///
-    /// The first error of `out`.
+    /// The first error of `out`, or [`OutOfMemory`](io::ErrorKind::OutOfMemory) if an
+    /// [editable](OpenApiOptions::editable) document may pass the [limit](crate::Limits::memory).
     pub fn write_openapi_with(
         &self,
         out: &mut dyn Write,
@@ -118,8 +119,8 @@ impl<'a> Document<'a> {
     ) -> io::Result<Vec<Diagnostic<'a>>> {
         let (bump, sources) = (self.arena.bump(), self.tree.sources);
         let mut diagnostics = &[][..];
-        let (mut plain, mut routes, json) = (Vec::new(), editable::Routes::default(), Output::json());
-        let (target, form): (&mut dyn Write, _) = if options.editable { (&mut plain, &json) } else { (out, output) };
+        let (mut draft, mut routes, json) = (editable::Draft::new(self), editable::Routes::default(), Output::json());
+        let (target, form): (&mut dyn Write, _) = if options.editable { (&mut draft, &json) } else { (out, output) };
         Sink::write(self.arena, target, form, |sink| {
             let mut writer = Writer {
                 sink: sink.readable(),
@@ -146,7 +147,7 @@ impl<'a> Document<'a> {
             writer.sink
         })?;
         if options.editable {
-            editable::write(self, plain, &routes, out, output)?;
+            editable::write(self, draft, &routes, out, output)?;
         }
         Ok(diagnostics.iter().map(|diagnostic| Diagnostic::new(sources, *diagnostic)).collect())
     }

@@ -1,6 +1,6 @@
 //! The document for people to maintain.
 
-use apib::{Arena, OpenApiOptions, Options, Output};
+use apib::{Arena, Limits, OpenApiOptions, Options, Output};
 use serde_json::{Value, json};
 
 use super::{keys, reference};
@@ -117,4 +117,14 @@ fn no_credential_is_copied() {
     assert!(!document.to_string().contains("hush"), "{document}");
     assert!(document.to_string().contains("Use REDACTED."));
     assert_eq!(document["components"]["securitySchemes"]["apiKey"]["in"], "query");
+}
+
+#[test]
+fn a_document_that_may_pass_the_memory_limit_is_refused() {
+    let text = answering("GET /", 200, &format!("[{}1]", "1,".repeat(100_000)));
+    let (arena, options) = (Arena::new(), Options::default().limits(Limits::default().memory(16 << 20)));
+    let (document, mut out) = (apib::parse(&arena, &text, &options), Vec::new());
+    let result = document.write_openapi_with(&mut out, &Output::json(), &OpenApiOptions::default().editable(true));
+    assert_eq!(result.unwrap_err().kind(), std::io::ErrorKind::OutOfMemory);
+    assert!(out.is_empty());
 }

@@ -4,6 +4,7 @@
 //! one pass after another. What the document does not say of an operation comes from its [`Routes`].
 
 mod credentials;
+mod draft;
 mod extensions;
 mod formats;
 mod node;
@@ -21,21 +22,21 @@ use super::paths::Route;
 use crate::Document;
 use crate::json;
 use crate::output::{Output, Sink};
+pub(super) use draft::Draft;
 use node::Node;
 
 /// What each operation was made of, by its `operationId`.
 pub(super) type Routes<'a> = foldhash::HashMap<&'a str, Vec<Route<'a>>>;
 
-/// `plain` is the document as JSON.
 pub(super) fn write<'a>(
     document: &Document<'a>,
-    plain: Vec<u8>,
+    draft: Draft<'_>,
     routes: &Routes<'a>,
     out: &mut dyn Write,
     output: &Output,
 ) -> io::Result<()> {
     let bump = document.arena.bump();
-    let text = bump.alloc_str(&String::from_utf8(plain).map_err(io::Error::other)?);
+    let text = bump.alloc_str(&String::from_utf8(draft.json).map_err(io::Error::other)?);
     let read = json::parse(bump, text, usize::MAX).map_err(|fault| io::Error::other(fault.cause.to_string()))?;
     let root = &mut Node::from(read);
 
