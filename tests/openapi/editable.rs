@@ -1,6 +1,6 @@
 //! The document for people to maintain.
 
-use apib::{Arena, Limits, OpenApiOptions, Options, Output};
+use apib::{Arena, Limits, OpenApiOptions, OpenApiVersion, Options, Output};
 use serde_json::{Value, json};
 
 use super::{keys, reference};
@@ -127,4 +127,14 @@ fn a_document_that_may_pass_the_memory_limit_is_refused() {
     let result = document.write_openapi_with(&mut out, &Output::json(), &OpenApiOptions::default().editable(true));
     assert_eq!(result.unwrap_err().kind(), std::io::ErrorKind::OutOfMemory);
     assert!(out.is_empty());
+}
+
+#[test]
+fn in_3_2_a_group_is_the_parent_and_yaml_is_plain() {
+    let text = "# Group Firing\n## Kiln [/kiln]\n### Read [GET]\n+ Response 204\n";
+    let (arena, mut yaml) = (Arena::new(), Vec::new());
+    let options = OpenApiOptions::default().editable(true).version(OpenApiVersion::V3_2);
+    apib::parse(&arena, text, &Options::default()).write_openapi_with(&mut yaml, &Output::yaml(), &options).unwrap();
+    let yaml = String::from_utf8(yaml).unwrap();
+    assert!(yaml.contains("tags:\n  - name: Firing\n  - name: Kiln\n    parent: Firing\npaths:"), "{yaml}");
 }

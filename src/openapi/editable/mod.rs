@@ -52,7 +52,8 @@ pub(super) fn write<'a>(
     repeats::share(bump, root);
     put_in_order(root);
 
-    Sink::write(document.arena, out, output, |mut sink| {
+    Sink::write(document.arena, out, output, |sink| {
+        let mut sink = sink.readable();
         root.write(&mut sink);
         sink
     })

@@ -5,10 +5,10 @@ use foldhash::{HashMap, HashSet};
 use super::node::Node;
 use super::walk::{operations, operations_of};
 use super::{Routes, routes_of};
-use crate::Document;
 use crate::model::{CategoryKind, Resource, Section};
 use crate::openapi::descriptions::Descriptions;
 use crate::openapi::groups::{Groups, distinct};
+use crate::{Document, OpenApiVersion};
 
 struct Tags<'a> {
     bump: &'a bumpalo::Bump,
@@ -32,6 +32,12 @@ pub(super) fn tag_resources<'a>(document: &Document<'a>, root: &mut Node<'a>, ro
     tags.add_sections(document.api.sections, "");
 
     let mut used = HashSet::default();
+    for subgroup in root["tags"].items().iter().filter(|tag| tag.has("parent")) {
+        let name = subgroup["name"].text();
+        tags.texts.add(name, subgroup["description"].text());
+        tags.groups.insert(name, subgroup["parent"].text());
+        used.insert(name);
+    }
     for operation in operations(root).into_iter().map(|own| own.node) {
         let resources = routes_of(routes, operation).iter().map(|route| std::ptr::from_ref(route.resource));
         let names = distinct(resources.filter_map(|resource| tags.of_resource.get(&resource).copied()));
@@ -57,6 +63,9 @@ pub(super) fn tag_resources<'a>(document: &Document<'a>, root: &mut Node<'a>, ro
 
 /// Says which tags each group has. Those outside any group are under the empty name.
 fn state_groups<'a>(root: &mut Node<'a>, by_group: &Groups<&'a str, &'a str>) {
+    if root["openapi"].text() == OpenApiVersion::V3_2.number() {
+        return state_parents(root, by_group);
+    }
     if by_group.iter().all(|(group, tags)| group.is_empty() || tags == [group]) {
         return;
     }
@@ -67,6 +76,23 @@ fn state_groups<'a>(root: &mut Node<'a>, by_group: &Groups<&'a str, &'a str>) {
         Node::Object(vec![("name", if group.is_empty() { title } else { group }.into()), ("tags", tags)])
     });
     root.set_list("x-tagGroups", groups.collect());
+}
+
+fn state_parents<'a>(root: &mut Node<'a>, by_group: &Groups<&'a str, &'a str>) {
+    let mut tags: HashMap<_, _> = root["tags"].items().iter().map(|tag| (tag["name"].text(), tag.clone())).collect();
+    let mut list = Vec::new();
+    for (group, names) in by_group.iter() {
+        if !group.is_empty() {
+            list.push(tags.remove(group).unwrap_or_else(|| Node::Object(vec![("name", group.into())])));
+        }
+        for mut tag in names.iter().filter_map(|name| tags.remove(name)) {
+            if !group.is_empty() {
+                tag.set("parent", group);
+            }
+            list.push(tag);
+        }
+    }
+    root.set_list("tags", list);
 }
 
 /// The tags now have the names and descriptions of the resources.
